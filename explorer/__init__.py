@@ -1,0 +1,3 @@
+"""Schedule Explorer: see how online algorithms schedule stochastic jobs on unrelated machines."""
+
+__version__ = "1.0.0"

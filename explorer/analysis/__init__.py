@@ -1,0 +1,1 @@
+"""How good a schedule is: expected cost, bounds, optima and comparisons."""

@@ -1,0 +1,1 @@
+"""Scenes, which describe a picture as data, and the writers that put them on paper."""

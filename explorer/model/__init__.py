@@ -1,0 +1,1 @@
+"""Instances, their distributions and the cell notation."""

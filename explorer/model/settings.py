@@ -1,0 +1,25 @@
+"""All that a figure depends on besides the jobs and machines."""
+
+from dataclasses import dataclass, field
+
+from explorer.model.errors import InputError
+from explorer.model.figure_settings import FigureSettings
+
+DEFAULT_POLICY = "greedy-time"
+MAX_SEED = 2**31 - 1
+MIN_C, MAX_C = 1e-6, 1e6
+
+
+@dataclass(frozen=True)
+class Settings:
+    policy: str = DEFAULT_POLICY
+    seed: int = 0
+    c: float | None = None
+    """The constant in the modified release max(r, c·p). None is the policy's own."""
+    figure: FigureSettings = field(default_factory=FigureSettings)
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.seed <= MAX_SEED or self.seed % 1:
+            raise InputError(f"The seed is {self.seed}. Use a whole number from 0 to {MAX_SEED}.")
+        if self.c is not None and not MIN_C <= self.c <= MAX_C:
+            raise InputError(f"The constant c is {self.c:g}. Use {MIN_C:g} to {MAX_C:g}.")

@@ -1,0 +1,131 @@
+"""Jäger's α-point policy (arXiv 2208.06815). The assignment cost is our reconstruction."""
+
+import math
+
+import numpy as np
+
+from explorer.kernels import Kernel, helper
+from explorer.model.arrays import ABOVE, Floats, Ints, levels
+from explorer.model.numbers import short_text as n
+from explorer.policies.guarantee import Guarantee
+from explorer.policies.interference import interference_terms
+from explorer.policies.policy import Policy, Situation, Term
+from explorer.policies.queues import (
+    PRIORITY,
+    WEIGHT,
+    WORK,
+    Queues,
+    around,
+    empty_queues,
+    insert,
+    is_empty,
+    refresh,
+    remove,
+)
+from explorer.policies.sequencing import Placed, Plan, chain
+from explorer.policies.shop import Arrivals, Assignment, Shop, in_batches, open_shop, place
+from explorer.progress import Progress
+
+ALPHA = (math.sqrt(5) - 1) / 2
+
+
+class AlphaPoint(Policy):
+    name = "alpha-point"
+    summary = (
+        "Each machine keeps a virtual preemptive schedule, and a job may start once 61.8% of it "
+        "is virtually done. After Jäger; the assignment cost is our reconstruction."
+    )
+    default_c = None
+    holds_until = waits_for = "α-point"
+
+    def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
+        shop, points = open_shop(jobs, 0.0), np.full(len(jobs.weight), np.inf)
+        loop = _place_jobs.sized(jobs.mean.size)
+        return in_batches(shop, lambda first, last: loop(shop, points, first, last), progress)
+
+    def plan(self, jobs: Placed) -> Plan:
+        points, _ = _virtual_schedule(jobs, math.inf)
+        order = np.lexsort((levels(points), jobs.machine))
+        return Plan(chain(jobs.machine, order, points, jobs.mean), points, earliest=points)
+
+    def explain(self, situation: Situation) -> list[Term]:
+        weight, release, mean = situation.weight, situation.release, situation.mean
+        own = Term(
+            "own time",
+            "w × (r + p)",
+            weight * (release + mean),
+            lambda i: f"{n(weight)}×({n(release)} + {n(mean[i])})",
+        )
+        _, left = _virtual_schedule(situation.earlier, release)
+        return [own, *interference_terms(situation, left)]
+
+    def theorem(self, delta: float) -> Guarantee:
+        return Guarantee(6 + 2 * math.sqrt(5), delta, "(3 + √5)(2 + Δ)")
+
+
+def _virtual_schedule(jobs: Placed, until: float) -> tuple[Floats, Floats]:
+    """The α-points reached by `until`, and the fraction of each job that is left then."""
+    count, machines = len(jobs.machine), int(jobs.machine.max(initial=0)) + 1
+    queues, points, left = empty_queues(count, machines), np.full(count, np.inf), np.zeros(count)
+    machine, (weight, release, mean) = np.array(jobs.machine), np.array(jobs[1:])
+    _replay.sized(count * 4)(
+        queues, machine, weight, release, mean, until, np.zeros(machines), points
+    )
+    filled = np.arange(queues.job.shape[1]) < queues.size[:, None]
+    left[queues.job[filled]] = queues.entry[:, WORK, :-1][filled]
+    return points, left / mean
+
+
+@Kernel
+def _replay(
+    queues: Queues,
+    machine: Ints,
+    weight: Floats,
+    release: Floats,
+    mean: Floats,
+    until: float,
+    clock: Floats,
+    points: Floats,
+) -> None:
+    for job in range(len(machine)):
+        _run_virtually(queues, machine[job], clock, release[job], weight, points)
+        insert(queues, machine[job], job, mean[job], weight[job])
+    for each in range(len(clock)):
+        _run_virtually(queues, each, clock, until, weight, points)
+
+
+@Kernel
+def _place_jobs(shop: Shop, points: Floats, first: int, last: int) -> None:
+    for job in range(first, last):
+        weight, release = shop.jobs.weight[job], shop.jobs.release[job]
+        for machine in range(len(shop.free_at)):
+            _run_virtually(shop.waiting, machine, shop.free_at, release, shop.jobs.weight, points)
+            mean = shop.jobs.mean[job, machine]
+            if mean < math.inf:
+                ahead, behind = around(shop.waiting, machine, weight / mean)
+                shop.assigned.costs[job, machine] = (
+                    weight * (release + mean + ahead) + mean * behind
+                )
+        place(shop, job)
+
+
+@helper
+def _run_virtually(
+    queues: Queues, machine: int, clock: Floats, until: float, weight: Floats, points: Floats
+) -> None:
+    """Work on the job of highest priority from the machine's clock to `until`."""
+    while clock[machine] < until and not is_empty(queues, machine):
+        block = queues.blocks[machine, 0]
+        job, priority = queues.job[block, 0], queues.entry[block, PRIORITY, 0]
+        end = clock[machine] + queues.entry[block, WORK, 0]
+        point = end - (1 - ALPHA) * weight[job] / priority
+        if points[job] == math.inf and point <= until * ABOVE:
+            points[job] = point
+        clock[machine] = min(end, until)
+        if end <= until * ABOVE:
+            remove(queues, machine, 0, 0)
+        else:
+            queues.entry[block, WORK, 0] = end - until
+            queues.entry[block, WEIGHT, 0] = (end - until) * priority
+            refresh(queues, machine, 0)
+    clock[machine] = until

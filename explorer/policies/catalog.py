@@ -1,0 +1,28 @@
+"""The built-in policies by name."""
+
+from explorer.model.errors import InputError, quoted
+from explorer.policies.alpha_point import AlphaPoint
+from explorer.policies.fastest_machine import FastestMachine
+from explorer.policies.greedy_eager import GreedyEager
+from explorer.policies.greedy_list import GreedyList
+from explorer.policies.greedy_time import GreedyTime
+from explorer.policies.greedy_time_2020 import GreedyTime2020
+from explorer.policies.least_loaded import LeastLoaded
+from explorer.policies.policy import Policy
+
+_ALL: tuple[type[Policy], ...] = (
+    GreedyTime,
+    GreedyTime2020,
+    GreedyList,
+    GreedyEager,
+    AlphaPoint,
+    FastestMachine,
+    LeastLoaded,
+)
+POLICIES = {policy.name: policy for policy in _ALL}
+
+
+def policy_named(name: str, c: float | None = None) -> Policy:
+    if name not in POLICIES:
+        raise InputError(f"There is no policy {quoted(name)}. Use one of {', '.join(POLICIES)}.")
+    return POLICIES[name](c)

@@ -1,0 +1,27 @@
+"""Remark 2: the greedy assignment on machines that never wait."""
+
+from dataclasses import replace
+
+from explorer.policies.greedy_time import GreedyTime
+from explorer.policies.policy import Policy, Situation, Term
+from explorer.policies.sequencing import Placed, Plan, dispatch
+from explorer.policies.shop import Arrivals, Assignment
+from explorer.progress import Progress
+
+
+class GreedyEager(Policy):
+    name = "greedy-eager"
+    summary = (
+        "Assigns as greedy-time does, with costs from that policy's nominal schedule, but a free "
+        "machine at once starts its released job of highest priority."
+    )
+
+    def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
+        return GreedyTime(self.c).assign(jobs, progress)
+
+    def plan(self, jobs: Placed) -> Plan:
+        return Plan(dispatch(jobs, jobs.release, jobs.mean), jobs.release, earliest=None)
+
+    def explain(self, situation: Situation) -> list[Term]:
+        patient = GreedyTime(self.c)
+        return patient.explain(replace(situation, plan=patient.plan(situation.earlier)))

@@ -1,0 +1,48 @@
+"""The greedy cost that several policies share: a job's own term plus its interference I."""
+
+import math
+
+from explorer.kernels import Kernel
+from explorer.model.arrays import Flags, Floats
+from explorer.model.numbers import short_text as n
+from explorer.policies.policy import Situation, Term
+from explorer.policies.queues import around
+from explorer.policies.shop import Arrivals, Assignment, Shop, advance, in_batches, open_shop, place
+from explorer.progress import Progress
+
+
+def assign_greedily(jobs: Arrivals, c: float, stretch: float, progress: Progress) -> Assignment:
+    """Place each job where w (stretch × modified release + p) + I is least."""
+    shop, loop = open_shop(jobs, c), _place_jobs.sized(jobs.mean.size)
+    return in_batches(shop, lambda first, last: loop(shop, first, last, stretch), progress)
+
+
+@Kernel
+def _place_jobs(shop: Shop, first: int, last: int, stretch: float) -> None:
+    for job in range(first, last):
+        weight, release = shop.jobs.weight[job], shop.jobs.release[job]
+        for machine in range(len(shop.free_at)):
+            advance(shop, machine, release)
+            mean = shop.jobs.mean[job, machine]
+            if mean < math.inf:
+                ahead, behind = around(shop.waiting, machine, weight / mean)
+                own = stretch * max(release, shop.c * mean) + mean
+                shop.assigned.costs[job, machine] = weight * (own + ahead) + mean * behind
+        place(shop, job)
+
+
+def interference_terms(situation: Situation, left: Floats | Flags) -> list[Term]:
+    """The two halves of I, with the fraction `left` of each earlier job still counting."""
+    weight, mean, earlier = situation.weight, situation.mean, situation.earlier
+    outranks = situation.outranks
+    ahead = situation.per_machine(left * earlier.mean, outranks)
+    behind = situation.per_machine(left * earlier.weight, ~outranks)
+    return [
+        Term("waiting", "w × work ahead", weight * ahead, lambda i: f"{n(weight)}×{n(ahead[i])}"),
+        Term(
+            "delaying others",
+            "p × weight behind",
+            mean * behind,
+            lambda i: f"{n(mean[i])}×{n(behind[i])}",
+        ),
+    ]

@@ -1,0 +1,105 @@
+"""The interface behind every policy."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+
+from explorer.model.arrays import ABOVE, Flags, Floats
+from explorer.policies.guarantee import DualScaling, Guarantee
+from explorer.policies.sequencing import Placed, Plan, Timetable, chain, dispatch
+from explorer.policies.shop import Arrivals, Assignment
+from explorer.progress import Progress
+
+
+class Term(NamedTuple):
+    """One summand of cost(j→i)."""
+
+    label: str
+    symbols: str
+    values: Floats
+    """One a machine. Meaningless where the job cannot run."""
+    working: Callable[[int], str]
+    """For a machine, `symbols` with the numbers filled in."""
+
+
+@dataclass(frozen=True)
+class Situation:
+    """An arrival, and the jobs before it."""
+
+    weight: float
+    release: float
+    mean: Floats
+    """One a machine; 1 where the job cannot run, so that arithmetic stays finite."""
+    earlier: Placed
+    plan: Plan
+    """The policy's plan for the earlier jobs."""
+    costs: Floats
+
+    def per_machine(self, values: Floats, where: Flags) -> Floats:
+        """Sum a value of the earlier jobs, machine by machine."""
+        sums = np.bincount(self.earlier.machine, values * where, len(self.mean))
+        return sums.astype(np.float64)
+
+    @property
+    def outranks(self) -> Flags:
+        """The earlier jobs whose priority is at least the newcomer's on their machine."""
+        own = self.weight / self.mean[self.earlier.machine]
+        return self.earlier.weight / self.earlier.mean >= own / ABOVE
+
+    @property
+    def waiting(self) -> Flags:
+        """The earlier jobs that have not started in the plan."""
+        return self.plan.nominal.start * ABOVE >= self.release
+
+
+class Policy(ABC):
+    """Assigns jobs as they arrive and sequences each machine.
+
+    Unless it says otherwise, a policy holds a job back until max(r, c·p), runs the available job of
+    highest priority in the nominal schedule, and never starts a job before its nominal start.
+    """
+
+    name: str
+    summary: str
+    default_c: ClassVar[float | None] = 2 / 3
+    """None for a policy without the constant."""
+    uses_releases: ClassVar[bool] = True
+    holds_until: ClassVar[str] = "modified release"
+    """What `Plan.available` is called."""
+    waits_for: ClassVar[str] = "nominal start"
+    """What `Plan.earliest` is called."""
+    cost_name: ClassVar[str] = "cost"
+    dual_scaling: ClassVar[DualScaling | None] = None
+
+    def __init__(self, c: float | None = None) -> None:
+        self.c = 0.0 if self.default_c is None else self.default_c if c is None else c
+
+    @abstractmethod
+    def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
+        """Place each job, looking at no later one."""
+
+    @abstractmethod
+    def explain(self, situation: Situation) -> list[Term]:
+        """The terms that add up to an arrival's costs."""
+
+    def plan(self, jobs: Placed) -> Plan:
+        available = np.maximum(jobs.release, self.c * jobs.mean)
+        nominal = dispatch(jobs, available, jobs.mean)
+        return Plan(nominal, available, earliest=nominal.start)
+
+    def realize(self, jobs: Placed, plan: Plan, length: Floats) -> Timetable:
+        if plan.earliest is None:
+            return dispatch(jobs, plan.available, length)
+        return chain(jobs.machine, plan.nominal.order, plan.earliest, length)
+
+    def theorem(self, delta: float) -> Guarantee | None:
+        """The guarantee at the policy's own c, for a finite Δ."""
+        return None
+
+    @property
+    def has_default_c(self) -> bool:
+        return math.isclose(self.c, self.default_c or 0.0, rel_tol=1e-12)

@@ -1,0 +1,177 @@
+"""Turning an assignment into start times."""
+
+import itertools
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.kernels import Kernel, helper
+from explorer.model.arrays import ABOVE, Floats, Ints, levels
+
+
+class Placed(NamedTuple):
+    """Jobs that have their machines, in order of arrival."""
+
+    machine: Ints
+    weight: Floats
+    release: Floats
+    mean: Floats
+
+
+class Timetable(NamedTuple):
+    """When each job runs. The columns are in order of arrival."""
+
+    start: Floats
+    end: Floats
+    order: Ints
+    """The jobs machine by machine, in the order that they run."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What a policy settles before any time is drawn."""
+
+    nominal: Timetable
+    available: Floats
+    """The time before which the policy holds each job back in the nominal schedule."""
+    earliest: Floats | None
+    """Each job starts at the later of this and its predecessor's end, in the nominal order.
+    None if the order itself depends on the draw."""
+
+
+def by_priority(jobs: Placed) -> Ints:
+    """The jobs machine by machine, by falling priority and then by arrival."""
+    count = len(jobs.machine)
+    level = levels(jobs.mean / jobs.weight)
+    return np.argsort((jobs.machine * count + level) * count + np.arange(count))
+
+
+def machine_bounds(machine: Ints) -> Ints:
+    """Where the machines begin in a machine-by-machine order, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(np.bincount(machine))])
+
+
+def dispatch(jobs: Placed, available: Floats, length: Floats) -> Timetable:
+    """A free machine starts its available job of highest priority."""
+    order, count = by_priority(jobs), len(length)
+    ranked_start, turns = np.empty(count), np.empty(count, np.int64)
+    _dispatch_machines.sized(count * 4)(
+        machine_bounds(jobs.machine),
+        available[order],
+        length[order],
+        ranked_start,
+        turns,
+        np.empty((2, count), np.int64),
+    )
+    start = np.empty(count)
+    start[order] = ranked_start
+    return Timetable(start, start + length, order[turns])
+
+
+def chain(machine: Ints, order: Ints, earliest: Floats, length: Floats) -> Timetable:
+    """Each job starts at the later of its earliest start and its predecessor's end."""
+    start = np.empty(len(order))
+    _chain.sized(len(order) / 4)(np.array(machine), order, np.array(earliest), length, start)
+    return Timetable(start, start + length, order)
+
+
+def held_since(jobs: Placed, timetable: Timetable) -> Floats:
+    """For each job, when the forced idleness before it began; its start if there is none.
+
+    A machine is idle by force while it runs nothing although a job of its own has arrived.
+    """
+    since = np.empty(len(jobs.machine))
+    for first, last in itertools.pairwise(machine_bounds(jobs.machine).tolist()):
+        run = timetable.order[first:last]
+        if len(run):
+            has_work = np.minimum.accumulate(jobs.release[run][::-1])[::-1]
+            has_work[1:] = np.maximum(has_work[1:], timetable.end[run[:-1]])
+            since[run] = has_work
+    return np.where(since * ABOVE < timetable.start, since, timetable.start)
+
+
+@Kernel
+def _chain(machine: Ints, order: Ints, earliest: Floats, length: Floats, start: Floats) -> None:
+    current, end = -1, 0.0
+    for job in order:
+        if machine[job] != current:
+            current, end = machine[job], 0.0
+        start[job] = max(end, earliest[job])
+        end = start[job] + length[job]
+
+
+@Kernel
+def _dispatch_machines(
+    bounds: Ints, available: Floats, length: Floats, start: Floats, turns: Ints, heaps: Ints
+) -> None:
+    for machine in range(len(bounds) - 1):
+        first, last = bounds[machine], bounds[machine + 1]
+        dispatch_one(first, last, 0.0, available, length, start, turns, heaps)
+
+
+@helper
+def dispatch_one(
+    first: int,
+    last: int,
+    time: float,
+    available: Floats,
+    length: Floats,
+    start: Floats,
+    turns: Ints,
+    heaps: Ints,
+) -> None:
+    """Run the jobs `first` to `last`, numbered by priority, on a machine that is free at `time`.
+
+    Fills in `start`, and `turns` with the jobs as they run. `heaps` is two rows of scratch space.
+    """
+    held, ready = heaps[0], heaps[1]
+    held_count = ready_count = 0
+    for job in range(first, last):
+        if available[job] > time * ABOVE:
+            _push(held, held_count, job, available, True)
+            held_count += 1
+        else:  # Rising numbers already form a heap.
+            ready[ready_count] = job
+            ready_count += 1
+    for turn in range(first, last):
+        if ready_count == 0:
+            time = max(time, available[held[0]])
+        while held_count and available[held[0]] <= time * ABOVE:
+            _push(ready, ready_count, _pop(held, held_count, available, True), available, False)
+            held_count -= 1
+            ready_count += 1
+        job = _pop(ready, ready_count, available, False)
+        ready_count -= 1
+        turns[turn] = job
+        start[job] = max(time, available[job])
+        time = start[job] + length[job]
+
+
+@helper
+def _precedes(one: int, other: int, available: Floats, by_time: bool) -> bool:
+    return bool(available[one] < available[other]) if by_time else one < other
+
+
+@helper
+def _push(heap: Ints, count: int, job: int, available: Floats, by_time: bool) -> None:
+    while count and _precedes(job, heap[(count - 1) >> 1], available, by_time):
+        heap[count] = heap[(count - 1) >> 1]
+        count = (count - 1) >> 1
+    heap[count] = job
+
+
+@helper
+def _pop(heap: Ints, count: int, available: Floats, by_time: bool) -> int:
+    top: int = heap[0]
+    count -= 1
+    job, hole, child = heap[count], 0, 1
+    while child < count:
+        if child + 1 < count:
+            child += int(_precedes(heap[child + 1], heap[child], available, by_time))
+        if not _precedes(heap[child], job, available, by_time):
+            break
+        heap[hole] = heap[child]
+        hole, child = child, 2 * child + 1
+    heap[hole] = job
+    return top

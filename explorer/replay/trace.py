@@ -1,0 +1,158 @@
+"""Running a policy on an instance, and the immutable record of that run."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from explorer.model.arrays import Flags, Floats, Ints, rising_order
+from explorer.model.instance import BY_POLICY, Instance
+from explorer.model.numbers import counted, exact_text
+from explorer.policies.catalog import policy_named
+from explorer.policies.guarantee import Guarantee
+from explorer.policies.policy import Policy
+from explorer.policies.sequencing import Placed, Plan, Timetable
+from explorer.policies.shop import Arrivals, cheapest
+from explorer.progress import Progress, silent
+from explorer.replay.draws import uniforms
+from explorer.replay.events import Events, list_events
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """The nominal and realized schedules of some jobs. Columns are in order of arrival."""
+
+    jobs: Placed
+    plan: Plan
+    length: Floats
+    """The realized processing times."""
+    realized: Timetable
+
+    @classmethod
+    def of(cls, policy: Policy, jobs: Placed, length: Floats) -> "Schedule":
+        plan = policy.plan(jobs)
+        return cls(jobs, plan, length, policy.realize(jobs, plan, length))
+
+    @property
+    def nominal(self) -> Timetable:
+        return self.plan.nominal
+
+    @property
+    def nominal_cost(self) -> float:
+        return float((self.jobs.weight * self.nominal.end).sum())
+
+    @property
+    def realized_cost(self) -> float:
+        return float((self.jobs.weight * self.realized.end).sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """One run. A job is numbered by its arrival, from 0; `rows` leads back to the instance."""
+
+    instance: Instance
+    policy: Policy
+    rows: Ints
+    costs: Floats
+    """cost(j→i) by arrival and machine; infinite where the job cannot run."""
+    schedule: Schedule
+
+    @property
+    def seed(self) -> int:
+        return self.instance.settings.seed
+
+    @cached_property
+    def arrival_of(self) -> Ints:
+        """For each row of the instance, the job's number."""
+        return np.argsort(self.rows)
+
+    def name(self, job: int) -> str:
+        return self.instance.jobs[int(self.rows[job])]
+
+    @cached_property
+    def events(self) -> Events:
+        return list_events(self.schedule.jobs, self.schedule.plan, self.schedule.realized)
+
+    def prefix(self, count: int) -> Schedule:
+        """The schedule as it would be if no job came after the first `count`."""
+        if count == len(self.rows):
+            return self.schedule
+        jobs = Placed._make(column[:count] for column in self.schedule.jobs)
+        return Schedule.of(self.policy, jobs, self.schedule.length[:count])
+
+    def lengths(self, seeds: Ints, jobs: Ints | slice = slice(None)) -> Floats:
+        """The times that the jobs draw on their machines, by job and seed. Pins are ignored."""
+        rows, machines = self.rows[jobs], self.schedule.jobs.machine[jobs]
+        draws = uniforms(self.instance.draw_key[rows], seeds)
+        return self.instance.cells.quantiles(rows, machines, draws)
+
+    def redrawn(self, instance: Instance) -> "Trace":
+        """The run of an instance that differs from ours in nothing that the policy sees."""
+        jobs, plan = self.schedule.jobs, self.schedule.plan
+        length = _realized_lengths(instance, self.rows, jobs.machine)
+        schedule = Schedule(jobs, plan, length, self.policy.realize(jobs, plan, length))
+        return replace(self, instance=instance, schedule=schedule)
+
+    @cached_property
+    def problem(self) -> Instance:
+        """The instance as the policy sees it, which is the one that its bounds are about."""
+        if self.policy.uses_releases or not self.instance.has_releases:
+            return self.instance
+        return replace(self.instance, release=np.zeros(len(self.rows)))
+
+    @cached_property
+    def overruled(self) -> Flags:
+        """The jobs placed by hand on another machine than the policy's choice."""
+        overruled: Flags = self.instance.placed[self.rows] != BY_POLICY
+        for job in np.flatnonzero(overruled).tolist():
+            overruled[job] = cheapest(self.costs, job) != self.schedule.jobs.machine[job]
+        return overruled
+
+    @property
+    def why_no_guarantee(self) -> str | None:
+        policy = self.policy
+        if policy.theorem(0.0) is None:
+            return f"No guarantee is known for {policy.name}."
+        if not policy.has_default_c:
+            return f"No guarantee: the analysis needs c = {exact_text(policy.default_c or 0)}."
+        if self.overruled.any():
+            jobs = counted(int(self.overruled.sum()), "job")
+            return f"The guarantee no longer applies, with {jobs} placed by hand."
+        if math.isinf(self.instance.delta):
+            return "No guarantee: a time has infinite variance."
+        return None
+
+    @property
+    def guarantee(self) -> Guarantee | None:
+        return None if self.why_no_guarantee else self.policy.theorem(self.instance.delta)
+
+    @property
+    def notes(self) -> list[str]:
+        """What a reader of the results should know about this run."""
+        if self.policy.uses_releases or not self.instance.has_releases:
+            return []
+        count = counted(int(np.count_nonzero(self.instance.release)), "release time")
+        return [f"{self.policy.name} takes jobs by row and treats {count} as 0."]
+
+
+def run_policy(
+    instance: Instance, policy: Policy | None = None, progress: Progress = silent
+) -> Trace:
+    """Run `policy`, or else the one in the instance's settings, with the instance's seed."""
+    policy = policy or policy_named(instance.settings.policy, instance.settings.c)
+    release = instance.release if policy.uses_releases else np.zeros(len(instance.jobs))
+    rows = rising_order(release)
+    arrivals = Arrivals(
+        instance.weight[rows], release[rows], instance.cells.mean[rows], instance.placed[rows]
+    )
+    machine, costs = policy.assign(arrivals, progress)
+    jobs = Placed(machine, arrivals.weight, arrivals.release, instance.cells.mean[rows, machine])
+    length = _realized_lengths(instance, rows, machine)
+    return Trace(instance, policy, rows, costs, Schedule.of(policy, jobs, length))
+
+
+def _realized_lengths(instance: Instance, rows: Ints, machine: Ints) -> Floats:
+    draws = uniforms(instance.draw_key[rows], instance.settings.seed)
+    pinned = instance.pinned[rows]
+    return np.where(np.isnan(pinned), instance.cells.quantiles(rows, machine, draws), pinned)
