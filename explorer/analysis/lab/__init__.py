@@ -1,0 +1,1 @@
+"""Experiments: generated instances, comparisons, sweeps and the worst-case search."""
