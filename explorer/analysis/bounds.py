@@ -1,0 +1,108 @@
+"""The floor under the optimum, the ceiling over the expected cost, and what they say."""
+
+import math
+from dataclasses import dataclass, replace
+from decimal import ROUND_CEILING, Context
+from typing import NamedTuple
+
+from explorer.analysis.expected import Expected
+from explorer.analysis.relaxation import DEFAULT_GAP, Relaxation, relax, unhindered_cost
+from explorer.model.instance import Instance
+from explorer.model.numbers import short_text
+from explorer.policies.guarantee import Guarantee
+from explorer.progress import Progress, silent
+from explorer.replay.trace import Trace
+
+
+class Floor(NamedTuple):
+    """No policy has a lower expected cost, even one that knows all jobs from the start."""
+
+    value: float
+    source: str
+
+
+@dataclass(frozen=True)
+class Bounds:
+    floor: float
+    floor_source: str
+    relaxation: Relaxation
+    delta: float
+    guarantee: Guarantee | None
+    why_no_guarantee: str | None
+
+    @property
+    def ceiling(self) -> float | None:
+        """K × z^P, which the expected cost does not exceed."""
+        return self.guarantee.factor * self.relaxation.upper if self.guarantee else None
+
+    @property
+    def claimed(self) -> bool:
+        """Whether the ceiling rests on a proof that fails."""
+        return self.guarantee is not None and self.guarantee.claimed
+
+    def raised_to(self, floor: Floor) -> "Bounds":
+        if floor.value <= self.floor:
+            return self
+        return replace(self, floor=floor.value, floor_source=floor.source)
+
+    def verdict(self, expected: Expected, optimum: float | None = None) -> str:
+        """In plain words. With `optimum`, a proven one, it gives the true ratio."""
+        if not self.floor:
+            return "There are no jobs, so the cost is 0."
+        on_instance = _ratio_phrase(expected, self.floor, optimum)
+        return f"Expected cost {expected}: {on_instance}. {self._worst_case}"
+
+    @property
+    def _worst_case(self) -> str | None:
+        if self.guarantee is None:
+            return self.why_no_guarantee
+        ratio = short_text(self.guarantee.ratio, 3)
+        if self.claimed:
+            return f"The worst-case guarantee of {ratio} × is only claimed: its proof fails."
+        return f"The worst-case guarantee is {ratio} ×."
+
+
+def cost_bounds(
+    trace: Trace,
+    progress: Progress = silent,
+    gap: float = DEFAULT_GAP,
+    time_limit: float = math.inf,
+) -> Bounds:
+    """The bounds of `trace.problem`. They depend on neither the seed nor the pins."""
+    problem = trace.problem
+    relaxation = relax(problem, gap, progress, time_limit)
+    floor = _best_floor(problem, relaxation)
+    return Bounds(*floor, relaxation, problem.delta, trace.guarantee, trace.why_no_guarantee)
+
+
+def instance_floor(
+    instance: Instance, progress: Progress = silent, gap: float = DEFAULT_GAP
+) -> Floor:
+    return _best_floor(instance, relax(instance, gap, progress))
+
+
+def _best_floor(instance: Instance, relaxation: Relaxation) -> Floor:
+    scaled = "the relaxation z^P" + (" over 1 + Δ/2" if instance.delta else "")
+    floors = (
+        Floor(unhindered_cost(instance), "every job at once on its fastest machine"),
+        Floor(relaxation.lower / (1 + instance.delta / 2), scaled),
+        Floor(relaxation.discounted, "the relaxation with each time's own CV²"),
+    )
+    return max(floors, key=lambda floor: floor.value)
+
+
+def _ratio_phrase(expected: Expected, floor: float, optimum: float | None) -> str:
+    if optimum is not None:
+        ratio = f"{'' if expected.exact else 'about '}{short_text(expected.value / optimum, 3)} ×"
+    else:
+        ratio = f"at most {_rounded_up((expected.value + expected.half_width) / floor)} ×"
+    phrase = f"{ratio} the optimum on this instance"
+    if not expected.reliable:
+        return f"{phrase}, by an estimate that cannot be trusted"
+    return phrase if expected.exact or optimum else f"{phrase}, with 95% confidence"
+
+
+def _rounded_up(ratio: float) -> str:
+    """Three digits that keep "at most" true. The floor's rounding margin does not count."""
+    rounded = Context(3, ROUND_CEILING).create_decimal(max(1.0, ratio * (1 - 1e-9)))
+    return short_text(float(rounded))

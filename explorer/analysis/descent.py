@@ -1,0 +1,207 @@
+"""The search for z^P, the least value of the relaxation (P) in continuous time.
+
+Jobs are split over the machines, and each machine runs its pieces preemptively by priority. Any
+split gives an upper end. Any average of tangent planes, minimised job by job, gives a lower end.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from explorer.kernels import Kernel, helper
+from explorer.model.arrays import Floats, Ints
+from explorer.model.instance import Instance
+
+Indices = NDArray[np.int32]
+
+LOWER, UPPER, SWEEPS, _OFFSET, _STEP = range(5)
+"""The entries of `Descent.state`."""
+
+ROUNDING = 1e-15
+"""More than one operation's relative error. Sums here have terms of one sign, so errors only add."""
+
+
+class Pieces(NamedTuple):
+    """The eligible cells, machine by machine and by falling priority."""
+
+    first: Ints
+    """Where each machine begins, and where the last one ends."""
+    job: Indices
+    priority: Floats
+    mean: Floats
+    own: Floats
+    """The cost of the whole piece that does not depend on when it runs."""
+    share: Floats
+    """The fraction of the job that runs here."""
+    slope: Floats
+    """The averaged tangent plane, without `own`."""
+
+
+class Periods(NamedTuple):
+    """One machine's busy periods: a union-find over the distinct release times."""
+
+    release: Floats
+    parent: Indices
+    following: Indices
+    latest: Indices
+    """The last piece that joined the period, or -1."""
+    length: Floats
+
+
+class History(NamedTuple):
+    """By a piece's rank on its machine: its period, just after it joined."""
+
+    begin: Floats
+    length: Floats
+    replaced_by: Indices
+    """The next piece to change that period, or -1."""
+    area: Floats
+    """The end of the piece's period, integrated over the levels below its priority."""
+
+
+class Descent(NamedTuple):
+    pieces: Pieces
+    periods: Periods
+    history: History
+    slot: Indices
+    """By job: its place among the distinct release times."""
+    price: Floats
+    """By job: its least price in the averaged plane."""
+    cheapest: Indices
+    """By job: the piece that has this price."""
+    target: Indices
+    """`cheapest` as the last sweep left it. The split moves towards it."""
+    state: Floats
+
+
+def begin_descent(instance: Instance) -> Descent:
+    count, (release, slot) = len(instance.jobs), np.unique(instance.release, return_inverse=True)
+    pieces, (cheapest, target) = _pieces(instance), np.full((2, count), -1, np.int32)
+    parent, following, latest = np.zeros((3, len(release)), np.int32)
+    begin, length, area, price = np.zeros((4, count))
+    return Descent(
+        pieces,
+        Periods(release, parent, following, latest, np.zeros(len(release))),
+        History(begin, length, np.zeros(count, np.int32), area),
+        slot.astype(np.int32),
+        price,
+        cheapest,
+        target,
+        state=np.array([-math.inf, math.inf, 0.0, 0.0, 0.0]),
+    )
+
+
+def _pieces(instance: Instance) -> Pieces:
+    means, weight = instance.cells.mean, instance.weight
+    first = np.concatenate([[0], np.cumsum(instance.cells.eligible.sum(axis=0))])
+    job = np.empty(first[-1], np.int32)
+    priority, mean, own, share, slope = np.zeros((5, first[-1]))
+    fastest, total = means.min(axis=1), np.zeros(len(weight))
+    for machine in range(len(instance.machines)):
+        cells, column = (
+            slice(*first[machine : machine + 2]),
+            np.ascontiguousarray(means[:, machine]),
+        )
+        ratio = weight / column
+        job[cells] = jobs = np.argsort(-ratio)[: cells.stop - cells.start]
+        priority[cells], mean[cells] = ratio[jobs], column[jobs]
+        own[cells] = weight[jobs] * mean[cells] / 2
+        liking = (fastest / column) ** 4
+        share[cells], total = liking[jobs], total + liking
+    share /= total[job]
+    return Pieces(first, job, priority, mean, own, share, slope)
+
+
+def discount_variance(descent: Descent, instance: Instance) -> None:
+    """Turn to the relaxation whose first term is times 1 − CV². The planes so far still hold."""
+    pieces, cells = descent.pieces, instance.cells
+    for machine in range(len(instance.machines)):
+        own = slice(*pieces.first[machine : machine + 2])
+        pieces.own[own] *= 1 - cells.shape_cv2[cells.shape[pieces.job[own], machine]]
+    descent.state[LOWER], descent.state[UPPER] = -math.inf, math.inf
+
+
+@Kernel
+def descend(descent: Descent, sweeps: int, gap: float, known: float) -> bool:
+    """Sweep until the upper end is within `gap` of the lower end or of `known`. True if it is."""
+    state = descent.state
+    for _ in range(sweeps):
+        _sweep(descent)
+        if state[UPPER] <= (1 + gap) * max(state[LOWER], known):
+            return True
+    return False
+
+
+@helper
+def _sweep(descent: Descent) -> None:
+    state, count = descent.state, len(descent.price)
+    blend, margin = 3 / (state[SWEEPS] + 3), ROUNDING * (count + state[SWEEPS] + 8)
+    for job in range(count):
+        descent.price[job] = math.inf
+    value = offset = total = 0.0
+    for machine in range(len(descent.pieces.first) - 1):
+        first, last = descent.pieces.first[machine], descent.pieces.first[machine + 1]
+        _fill_periods(descent, first, last)
+        own_value, own_offset = _price_pieces(descent, first, last, blend, margin)
+        value, offset = value + own_value, offset + own_offset
+    for job in range(count):
+        total += descent.price[job]
+        descent.target[job] = descent.cheapest[job]
+    state[_OFFSET] = (1 - blend) * state[_OFFSET] + blend * offset
+    state[LOWER] = max(state[LOWER], total - state[_OFFSET] * (1 + margin))
+    state[UPPER] = min(state[UPPER], value * (1 + margin))
+    state[SWEEPS] += 1
+    state[_STEP] = 3 / (state[SWEEPS] + 3)
+
+
+@helper
+def _fill_periods(descent: Descent, first: int, last: int) -> None:
+    """Move one machine's shares a step, and add its pieces by falling priority."""
+    pieces, history, step = descent.pieces, descent.history, descent.state[_STEP]
+    release, parent, following, latest, length = descent.periods
+    for slot in range(len(release)):
+        parent[slot], following[slot], latest[slot], length[slot] = slot, slot + 1, -1, 0.0
+    for piece in range(first, last):
+        job, rank = pieces.job[piece], piece - first
+        share = (1 - step) * pieces.share[piece] + (step if descent.target[job] == piece else 0.0)
+        pieces.share[piece] = share
+        root = descent.slot[job]
+        while parent[root] != root:
+            parent[root] = parent[parent[root]]
+            root = parent[root]
+        busy, other = share * pieces.mean[piece], root
+        while other < len(release) and release[other] - release[root] <= busy:
+            busy += length[other]
+            if latest[other] >= 0:
+                history.replaced_by[latest[other]] = rank
+            parent[other] = root
+            other = following[other]
+        following[root], latest[root], length[root] = other, rank, busy
+        history.begin[rank], history.length[rank] = release[root], busy
+        history.replaced_by[rank] = -1
+
+
+@helper
+def _price_pieces(
+    descent: Descent, first: int, last: int, blend: float, margin: float
+) -> tuple[float, float]:
+    """Integrate from the lowest level up. Returns the machine's cost and its plane's offset."""
+    pieces, history = descent.pieces, descent.history
+    value = offset = 0.0
+    for piece in range(last - 1, first - 1, -1):
+        rank, levels, area = piece - first, pieces.priority[piece], 0.0
+        later = history.replaced_by[rank]
+        if later >= 0:
+            levels, area = levels - pieces.priority[first + later], history.area[later]
+        begin, busy, own = history.begin[rank], history.length[rank], pieces.own[piece]
+        history.area[rank] = area = area + levels * (begin + busy)
+        value += levels * busy * (begin + busy / 2) + own * pieces.share[piece]
+        offset += levels * busy * busy / 2
+        slope = (1 - blend) * pieces.slope[piece] + blend * pieces.mean[piece] * area
+        pieces.slope[piece] = slope
+        price, job = slope + own - margin * (slope + abs(own)), pieces.job[piece]
+        if price < descent.price[job]:
+            descent.price[job], descent.cheapest[job] = price, piece
+    return value, offset

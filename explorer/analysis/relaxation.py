@@ -1,0 +1,81 @@
+"""The relaxation z^P as a bracket that is true however early the search stops."""
+
+import math
+import time
+from dataclasses import dataclass
+
+from explorer.analysis.descent import (
+    LOWER,
+    ROUNDING,
+    UPPER,
+    Descent,
+    begin_descent,
+    descend,
+    discount_variance,
+)
+from explorer.model.instance import Instance
+from explorer.progress import Progress, part, silent
+
+DEFAULT_GAP = 0.01
+
+_MAX_SWEEPS = 100_000
+_PIECES_PER_REPORT = 1_000_000
+_INTERPRETED_SWEEPS = 20
+
+
+@dataclass(frozen=True)
+class Relaxation:
+    """lower ≤ z^P ≤ upper."""
+
+    lower: float
+    upper: float
+    discounted: float = -math.inf
+    """A lower end for the relaxation whose first term is times 1 − CV². It is at most OPT."""
+
+    @property
+    def gap(self) -> float:
+        return self.upper / self.lower - 1 if self.lower else 0.0
+
+
+def unhindered_cost(instance: Instance) -> float:
+    """Σ w (r + least p), rounded down. Neither z^P nor the optimum is lower."""
+    end = instance.release + instance.cells.mean.min(axis=1)
+    return math.fsum(instance.weight * end) * (1 - ROUNDING)
+
+
+def relax(
+    instance: Instance,
+    gap: float = DEFAULT_GAP,
+    progress: Progress = silent,
+    time_limit: float = math.inf,
+) -> Relaxation:
+    """Narrow the bracket until upper ≤ (1 + gap) × lower, or until time or patience runs out."""
+    if not instance.jobs:
+        return Relaxation(0.0, 0.0)
+    deadline, descent = time.monotonic() + time_limit, begin_descent(instance)
+    varies = 0 < instance.delta < math.inf
+    known = unhindered_cost(instance)
+    _narrow(descent, gap, known, deadline, part(progress, 0, 0.8 if varies else 1))
+    lower, upper = max(known, float(descent.state[LOWER])), float(descent.state[UPPER])
+    if not varies:
+        return Relaxation(lower, upper)
+    discount_variance(descent, instance)
+    known = max(known, lower / (1 + instance.delta / 2))
+    _narrow(descent, gap, known, deadline, part(progress, 0.8, 1))
+    return Relaxation(lower, upper, float(descent.state[LOWER]))
+
+
+def _narrow(
+    descent: Descent, gap: float, known: float, deadline: float, progress: Progress
+) -> None:
+    pieces = len(descent.pieces.job)
+    loop = descend.sized(pieces * 0.25 / max(gap, 1 / _MAX_SWEEPS))
+    batch = _INTERPRETED_SWEEPS if loop is descend.interpreted else 1 + _PIECES_PER_REPORT // pieces
+    progress(0.0)
+    for _ in range(0, _MAX_SWEEPS, batch):
+        if loop(descent, min(batch, _MAX_SWEEPS), float(gap), known):
+            return
+        if time.monotonic() >= deadline:
+            return
+        # The gap falls about as one over the number of sweeps.
+        progress(gap / (descent.state[UPPER] / max(descent.state[LOWER], known) - 1))

@@ -1,0 +1,111 @@
+"""Playing a run again under many seeds. Draw d is the very realization that seed d shows."""
+
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.kernels import Kernel
+from explorer.model.arrays import ABOVE, Floats, Ints
+from explorer.policies.sequencing import by_priority, dispatch_one, machine_bounds
+from explorer.progress import Progress
+from explorer.replay.trace import Trace
+
+_SEEDS_AT_ONCE = 2048
+_CACHED_TIMES = 2**15
+"""A block of this many times stays in the processor's cache."""
+_HELD_TIMES = 2**18
+_SHORT_QUEUE = 32
+"""Up to this many jobs on a machine, NumPy dispatches them without waiting for the compiler."""
+
+
+class Block(NamedTuple):
+    """Some jobs under some seeds. The times have a row a job and a column a seed."""
+
+    jobs: Ints
+    seeds: Ints
+    start: Floats
+    end: Floats
+
+
+def play(trace: Trace, seeds: range, progress: Progress) -> Iterator[Block]:
+    """Blocks that hold each job once for each seed. Pins are ignored."""
+    jobs, earliest = trace.schedule.jobs, trace.schedule.plan.earliest
+    if earliest is None:
+        blocks = _dispatched(trace, seeds)
+    else:
+        batches = _batches(seeds, _SEEDS_AT_ONCE)
+        blocks = (block for batch in batches for block in _chained(trace, earliest, batch))
+    done = 0
+    for block in blocks:
+        progress(done / (len(jobs.machine) * len(seeds)))
+        done += block.end.size
+        yield block
+
+
+def _batches(seeds: range, size: int) -> Iterator[Ints]:
+    for first in seeds[::size]:
+        yield np.arange(first, min(first + size, seeds.stop))
+
+
+def _chained(trace: Trace, earliest: Floats, seeds: Ints) -> Iterator[Block]:
+    """In the nominal order, each job starts once its time has come and its predecessor ends."""
+    order, machine = trace.schedule.nominal.order, trace.schedule.jobs.machine
+    opens = np.diff(machine[order], prepend=-1) != 0
+    size = _CACHED_TIMES // len(seeds)
+    free = idle = np.zeros(len(seeds))
+    for first in range(0, len(order), size):
+        jobs = order[first : first + size]
+        end = trace.lengths(seeds, jobs)
+        start = np.empty_like(end)
+        rows = zip(start, end, earliest[jobs].tolist(), opens[first:], strict=False)
+        for starts, lengths, not_before, is_first in rows:
+            np.maximum(idle if is_first else free, not_before, out=starts)
+            free = np.add(starts, lengths, out=lengths)
+        yield Block(jobs, seeds, start, end)
+
+
+def queues_by_priority(trace: Trace) -> list[Ints]:
+    """The jobs of each machine that has any, by falling priority."""
+    order, bounds = by_priority(trace.schedule.jobs), machine_bounds(trace.schedule.jobs.machine)
+    return [order[first:last] for first, last in itertools.pairwise(bounds) if first < last]
+
+
+def _dispatched(trace: Trace, seeds: range) -> Iterator[Block]:
+    """A free machine starts its available job of highest priority, so the order varies."""
+    for jobs in queues_by_priority(trace):
+        available = trace.schedule.plan.available[jobs]
+        dispatch = _dispatch_short if len(jobs) <= _SHORT_QUEUE else _dispatch_long
+        for batch in _batches(seeds, min(_SEEDS_AT_ONCE, 1 + _HELD_TIMES // len(jobs))):
+            length = trace.lengths(batch, jobs)
+            start = dispatch(available, length)
+            yield Block(jobs, batch, start, start + length)
+
+
+def _dispatch_short(available: Floats, length: Floats) -> Floats:
+    draws = np.arange(length.shape[1])
+    start, free = np.empty_like(length), np.zeros(len(draws))
+    waiting = np.repeat(available[:, None], len(draws), axis=1)
+    for _ in available:
+        free = np.maximum(free, waiting.min(axis=0))
+        job = np.argmax(waiting <= free * ABOVE, axis=0)
+        start[job, draws] = free = np.maximum(free, available[job])
+        free += length[job, draws]
+        waiting[job, draws] = np.inf
+    return start
+
+
+def _dispatch_long(available: Floats, length: Floats) -> Floats:
+    start, scratch = np.empty(length.T.shape), np.empty((3, len(available)), np.int64)
+    by_draw = np.ascontiguousarray(length.T)
+    _dispatch_draws.sized(length.size)(available, by_draw, start, scratch[0], scratch[1:])
+    return start.T
+
+
+@Kernel
+def _dispatch_draws(
+    available: Floats, length: Floats, start: Floats, turns: Ints, heaps: Ints
+) -> None:
+    for draw in range(len(length)):
+        dispatch_one(0, len(available), 0.0, available, length[draw], start[draw], turns, heaps)
