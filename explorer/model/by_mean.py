@@ -108,7 +108,8 @@ class Lognormal(ByMeanAndSpread):
 class Weibull(ByMeanAndSpread):
     def unit_quantile(self, u: Floats) -> Floats:
         power = _weibull_power(self.spread)
-        return np.power(-np.log1p(-u), power) / math.gamma(1 + power)
+        stretched: Floats = np.power(-np.log1p(-u), power)
+        return stretched / math.gamma(1 + power)
 
 
 @dataclass(frozen=True)

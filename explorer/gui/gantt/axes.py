@@ -1,0 +1,78 @@
+"""The title, machine names, time axis and now line around a Gantt scene."""
+
+import math
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QFontMetrics, QPainter
+
+from explorer.figures.scene import GanttScene
+from explorer.gui import theme
+from explorer.gui.gantt import glyphs
+from explorer.gui.gantt.frame import Frame
+from explorer.gui.ticks import linear_ticks
+from explorer.model.numbers import short_text
+
+_Align = Qt.AlignmentFlag
+_CUT = Qt.TextElideMode.ElideRight
+
+
+def plot_area(outer: QRectF, scene: GanttScene, metrics: QFontMetrics) -> QRectF:
+    em = metrics.height()
+    longest = sorted(scene.lanes, key=len)[-4:]
+    names = min(max(3 * em, *map(metrics.horizontalAdvance, longest)), outer.width() // 5)
+    return outer.adjusted(names + em, round(1.8 * em), -em, -round(1.5 * em))
+
+
+def paint_axes(painter: QPainter, frame: Frame, scene: GanttScene) -> None:
+    area, em, metrics = frame.area, frame.em, painter.fontMetrics()
+    painter.save()
+    painter.setFont(theme.bold())
+    painter.setPen(theme.ink())
+    title = painter.fontMetrics().elidedText(scene.title, _CUT, int(area.right() - 6 * em))
+    painter.drawText(QRectF(em / 2, 0, area.right(), area.top()), _Align.AlignVCenter, title)
+    painter.restore()
+    _paint_lanes(painter, frame, scene)
+    ticks = linear_ticks(*frame.times, area.width() / (4 * em))
+    widest = max((metrics.horizontalAdvance(text) for _, text in ticks), default=0)
+    if widest > 3 * em:
+        ticks = linear_ticks(*frame.times, area.width() / (widest + em))
+    places = [round(frame.x(time)) for time, _ in ticks]
+    painter.setPen(theme.blend(theme.rule(), theme.paper(), 0.45))
+    painter.drawLines([QLineF(x, area.top(), x, area.bottom() + 3) for x in places])
+    painter.setPen(theme.rule())
+    painter.drawLine(QLineF(area.bottomLeft(), area.bottomRight()))
+    painter.setPen(theme.muted())
+    left = em / 2 + metrics.horizontalAdvance("time")
+    baseline = round(area.bottom() + 3 + metrics.ascent())
+    painter.drawText(round(em / 2), baseline, "time")
+    for x, (_, text) in zip(places, ticks, strict=True):
+        half = metrics.horizontalAdvance(text) / 2
+        if left + 4 < x - half and x + half < area.right() + em:
+            painter.drawText(round(x - half), baseline, text)
+
+
+def _paint_lanes(painter: QPainter, frame: Frame, scene: GanttScene) -> None:
+    area, em = frame.area, frame.em
+    every = math.ceil(0.9 * em / frame.lane_height)
+    stripe = theme.blend(theme.rule(), theme.paper(), 0.16)
+    painter.setPen(theme.ink())
+    for lane in frame.shown_lanes:
+        if lane % every:
+            continue
+        if lane % 2 and every == 1:
+            band = QRectF(area.left(), frame.lane_top(lane), area.width(), frame.lane_height)
+            painter.fillRect(band.intersected(area), stripe)
+        middle = frame.bar_top(lane) + frame.bar_height / 2
+        if area.top() <= middle <= area.bottom():
+            room = QRectF(0, middle - em, area.left() - em / 2, 2 * em)
+            name = painter.fontMetrics().elidedText(scene.lanes[lane], _CUT, int(room.width()))
+            painter.drawText(room, _Align.AlignRight | _Align.AlignVCenter, name)
+
+
+def paint_now(painter: QPainter, frame: Frame, now: float) -> None:
+    area = frame.area
+    if frame.times[0] <= now <= frame.times[1]:
+        glyphs.now_line(painter, round(frame.x(now)), area.top(), area.bottom() + 3)
+    painter.setPen(theme.line_colour(theme.accent().name()))
+    corner = QRectF(0, 0, area.right(), area.top())
+    painter.drawText(corner, _Align.AlignRight | _Align.AlignVCenter, f"now: {short_text(now)}")

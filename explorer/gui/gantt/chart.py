@@ -1,0 +1,229 @@
+"""One Gantt chart, with its pointer gestures."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import (
+    QContextMenuEvent,
+    QHelpEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from explorer.figures.scene import GanttScene, State
+from explorer.gui import theme
+from explorer.gui.gantt import glyphs
+from explorer.gui.gantt.axes import paint_axes, paint_now, plot_area
+from explorer.gui.gantt.frame import Frame
+from explorer.gui.gantt.painting import ScenePainter
+from explorer.gui.gantt.viewport import Viewport
+from explorer.gui.widgets import tip
+from explorer.model.numbers import short_text
+
+_GRIP = 5
+"""How near, in pixels, the pointer must be to a bar's end, and how far a drag must go."""
+
+
+@dataclass
+class _Drag:
+    origin: QPointF
+    latest: QPointF
+    row: int | None
+    start: float
+    """When the grabbed job starts."""
+    kind: Literal["click", "pan", "move", "stretch"]
+
+
+class GanttChart(QWidget):
+    """Jobs are named by their rows."""
+
+    picked = Signal(object)
+    """A job was clicked, or None."""
+    moved = Signal(int, int)
+    """A job was dropped on a machine."""
+    stretched = Signal(int, float, bool)
+    """A job's end is being dragged to this length; True once it is let go."""
+    menu_wanted = Signal(int, QPoint)
+
+    def __init__(self, viewport: Viewport) -> None:
+        super().__init__()
+        self.viewport = viewport
+        self.movable = self.stretchable = self.outlined = False
+        self.selected: int | None = None
+        self.placeholder = ""
+        self.describe_job: Callable[[int], str] | None = None
+        self.describe_wait: Callable[[int], str] | None = None
+        self._painter: ScenePainter | None = None
+        self._drag: _Drag | None = None
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        viewport.changed.connect(self.update)
+
+    @property
+    def scene(self) -> GanttScene | None:
+        return self._painter.scene if self._painter else None
+
+    def show_scene(self, scene: GanttScene | None) -> None:
+        self._painter = ScenePainter(scene) if scene else None
+        self.setAccessibleName(f"Gantt chart. {scene.title if scene else self.placeholder}")
+        self.update()
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(14, 6) * self.fontMetrics().height()
+
+    def frame(self, scene: GanttScene) -> Frame:
+        area = plot_area(QRectF(self.rect()), scene, self.fontMetrics())
+        area.setSize(area.size().expandedTo(QSize(1, 1)))
+        return Frame(area, self.viewport.times, self.viewport.lanes, self.fontMetrics().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.paper())
+            if self._painter is None:
+                painter.setPen(theme.muted())
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(self.rect().adjusted(20, 0, -20, 0), flags, self.placeholder)
+            else:
+                self._paint_scene(painter, self._painter)
+            by_keyboard = self.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+            border = theme.accent() if self.hasFocus() and by_keyboard else theme.rule()
+            glyphs.ring(painter, QRectF(self.rect().adjusted(0, 0, -1, -1)), border, 1)
+
+    def _paint_scene(self, painter: QPainter, source: ScenePainter) -> None:
+        scene, drag = source.scene, self._drag
+        frame = self.frame(scene)
+        paint_axes(painter, frame, scene)
+        painter.setClipRect(frame.area.adjusted(-frame.em / 3, 0, frame.em / 3, 0))
+        source.paint(painter, frame, self.selected, self.outlined)
+        if drag and drag.kind == "move":
+            area, lane = frame.area, self._target(frame, drag.latest)
+            target = QRectF(area.left(), frame.lane_top(lane), area.width(), frame.lane_height)
+            glyphs.ring(painter, target.adjusted(1, 1, -1, -1), theme.accent())
+            for box in frame.boxes(scene.bars, np.flatnonzero(scene.bars.row == drag.row)):
+                ghost = box.translated(drag.latest - drag.origin)
+                glyphs.bars(painter, [ghost], theme.accent(), State.PLANNED)
+        painter.setClipping(False)
+        if scene.now is not None:
+            paint_now(painter, frame, scene.now)
+
+    def _bar_at(self, point: QPointF) -> int | None:
+        source = self._painter
+        return source.bars.at(self.frame(source.scene), point) if source else None
+
+    def _end_at(self, point: QPointF) -> int | None:
+        """The finished bar whose end can be grabbed here."""
+        scene, bar = self.scene, self._bar_at(point - QPointF(_GRIP, 0))
+        if scene is None or bar is None or not self.stretchable or scene.state[bar] != State.DONE:
+            return None
+        return bar if abs(self.frame(scene).x(scene.bars.end[bar]) - point.x()) <= _GRIP else None
+
+    def hover_text(self, point: QPointF) -> str:
+        source, bar = self._painter, self._bar_at(point)
+        if source is None:
+            return ""
+        scene = source.scene
+        spans, found, describe, what = scene.bars, bar, self.describe_job, ""
+        if bar is None:
+            found = source.idle.at(self.frame(scene), point)
+            spans, describe, what = scene.idle, self.describe_wait, "Forced idleness before "
+        if found is None:
+            return ""
+        row = int(spans.row[found])
+        if describe:
+            return describe(row)
+        start, end = short_text(spans.start[found]), short_text(spans.end[found])
+        return f"{what}{scene.names[row]}: from {start} to {end}"
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            QToolTip.showText(event.globalPos(), tip(self.hover_text(QPointF(event.pos()))), self)
+            return True
+        return super().event(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self.scene is None:
+            return
+        frame, turn = self.frame(self.scene), event.angleDelta()
+        if abs(turn.x()) > abs(turn.y()):
+            self.viewport.pan(-turn.x() / 1200)
+        elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.viewport.zoom_lanes(1.002 ** turn.y(), frame.lane_at(event.position()))
+        else:
+            self.viewport.zoom(1.002 ** turn.y(), frame.time_at(event.position()))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point, scene = event.position(), self.scene
+        if scene is None or event.button() != Qt.MouseButton.LeftButton:
+            return
+        self._drag = _Drag(point, point, None, 0.0, "click")
+        end = self._end_at(point)
+        if (bar := self._bar_at(point) if end is None else end) is not None:
+            self._drag.row = int(scene.bars.row[bar])
+            self._drag.start = float(scene.bars.start[bar])
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        point, drag, scene = event.position(), self._drag, self.scene
+        if drag is None or scene is None:
+            grabs = self._end_at(point) is not None
+            self.setCursor(Qt.CursorShape.SizeHorCursor if grabs else Qt.CursorShape.ArrowCursor)
+            return
+        frame, way = self.frame(scene), point - drag.origin
+        if drag.kind == "click":
+            if way.manhattanLength() < _GRIP:
+                return
+            drag.kind = "pan"
+            if self._end_at(drag.origin) is not None:
+                drag.kind = "stretch"
+            elif self.movable and drag.row is not None:
+                pans = self.viewport.zoomed and abs(way.x()) > abs(way.y())
+                drag.kind = "pan" if pans else "move"
+        step, drag.latest = drag.latest - point, point
+        if drag.kind == "pan":
+            self.viewport.pan(step.x() / frame.area.width(), step.y() / frame.area.height())
+        elif drag.kind == "stretch":
+            self.stretched.emit(drag.row, self._length(frame, drag), False)
+        self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag, scene, self._drag = self._drag, self.scene, None
+        if drag is None or scene is None:
+            return
+        frame = self.frame(scene)
+        if drag.kind == "stretch":
+            self.stretched.emit(drag.row, self._length(frame, drag), True)
+        elif drag.kind == "move":
+            lane = self._target(frame, drag.latest)
+            if lane != self._target(frame, drag.origin):
+                self.moved.emit(drag.row, lane)
+        elif drag.kind == "click":
+            self.picked.emit(drag.row)
+        self.update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.viewport.fit()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        bar, row = self._bar_at(QPointF(event.pos())), self.selected
+        if event.reason() == QContextMenuEvent.Reason.Mouse:
+            row = None if bar is None or self.scene is None else int(self.scene.bars.row[bar])
+        if row is not None:
+            self.menu_wanted.emit(row, event.globalPos())
+
+    @staticmethod
+    def _target(frame: Frame, point: QPointF) -> int:
+        lanes = frame.shown_lanes
+        return min(max(math.floor(frame.lane_at(point)), lanes[0]), lanes[-1])
+
+    @staticmethod
+    def _length(frame: Frame, drag: _Drag) -> float:
+        """The dragged length, with no more digits than a pixel can tell."""
+        digits = -math.ceil(math.log10(frame.pixel))
+        return max(0.0, round(frame.time_at(drag.latest) - drag.start, digits))
