@@ -1,0 +1,133 @@
+"""Between `Cells` and rows of text, quickly enough for millions of cells."""
+
+import math
+import operator
+import re
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from explorer.formats.options import located
+from explorer.model.by_mean import ByMean
+from explorer.model.cells import FIXED, Cells, Packer
+from explorer.model.distribution import Distribution
+from explorer.model.errors import InputError, quoted
+from explorer.model.notation import parse_cell
+from explorer.model.numbers import LARGEST, SMALLEST
+
+CELLS_A_STEP = 20_000
+"""The work between two reports of progress."""
+
+Value = str | float | None
+"""A cell as it is written: notation, a fixed time, or None where the job cannot run."""
+
+_REMEMBERED = 50_000
+_AROUND_MEAN = re.compile(
+    r"(exp\(|[a-z]+\(mean=|)([0-9]+\.?[0-9]*(?:e[+-]?[0-9]+)?)(, cv2=[0-9.e+/inf-]+\)|\)|)"
+).fullmatch
+
+
+class GridBuilder:
+    """Collects cells row by row. Text that differs only in its mean is parsed once."""
+
+    def __init__(
+        self,
+        machines: Sequence[str],
+        parse: Callable[[str], Distribution | None] = parse_cell,
+        plain_numbers: bool = True,
+    ) -> None:
+        """Without `plain_numbers`, even a text such as 1.234 is for `parse` to judge."""
+        self._machines, self._parse, self._plain_numbers = machines, parse, plain_numbers
+        self._packer = Packer()
+        self._shape, self._mean = array("i"), array("d")
+        self._forms: dict[tuple[str, str], int] = {}
+        self._known: dict[str, tuple[int, float]] = {}
+
+    def add_row(self, row: Sequence[object]) -> None:
+        forms, add_shape, add_mean = self._forms, self._shape.append, self._mean.append
+        try:
+            for cell in row:
+                if type(cell) is float and SMALLEST <= cell <= LARGEST:
+                    shape, mean = FIXED, cell
+                elif not (
+                    type(cell) is str
+                    and (match := _AROUND_MEAN(cell))
+                    and (shape := forms.get(match.group(1, 3), -1)) >= 0
+                    and SMALLEST <= (mean := float(match[2])) <= LARGEST
+                ):
+                    shape, mean = self._pack(cell)
+                add_shape(shape)
+                add_mean(mean)
+        except InputError as error:
+            machine = self._machines[len(self._mean) % len(self._machines)]
+            raise cell_fault(error, machine, cell) from None
+
+    def _pack(self, cell: object) -> tuple[int, float]:
+        if type(cell) is int and 0 < cell <= LARGEST:
+            return FIXED, cell
+        text = "" if cell is None else text_of(cell)
+        if text in self._known:
+            return self._known[text]
+        if cell == math.inf:
+            raise InputError(f"The number is out of range: times go up to {LARGEST:g}.")
+        parsed = self._parse(text)
+        packed = self._packer.pack(parsed)
+        match = _AROUND_MEAN(text)
+        if match and self._plain_numbers and isinstance(parsed, ByMean):
+            self._forms[match[1], match[3]] = packed[0]
+        elif len(self._known) < _REMEMBERED:
+            self._known[text] = packed
+        return packed
+
+    def cells(self) -> Cells:
+        size = (-1, len(self._machines))
+        return self._packer.cells(
+            np.frombuffer(self._shape, np.intc).reshape(size),
+            np.frombuffer(self._mean, np.float64).reshape(size),
+        )
+
+
+def cell_fault(error: InputError, column: str, found: object) -> InputError:
+    """The same error, naming the column and the text found."""
+    shown = quoted(text_of(found).strip())
+    place = f"column {quoted(column)}"
+    return located(error, place if shown in str(error) else f"{place}, found {shown}")
+
+
+def text_of(cell: object) -> str:
+    """A cell as text, with whole numbers written as such."""
+    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
+
+
+def plain(number: float) -> float:
+    """A whole number as an int, so that it is written without a point."""
+    return int(number) if number.is_integer() and number < 1e15 else number
+
+
+def value_rows(cells: Cells) -> Iterator[list[Value]]:
+    """Each job's times, to be written. Fixed ones are numbers, for Excel makes a date of 2/3."""
+
+    @lru_cache(_REMEMBERED)
+    def writer(shape: int) -> Callable[[float], Value]:
+        return _fixed_value if shape == FIXED else _writer(cells.shapes[shape])
+
+    for shapes, means in zip(cells.shape, cells.mean, strict=True):
+        yield list(map(operator.call, map(writer, shapes.tolist()), means.tolist()))
+
+
+def _fixed_value(mean: float) -> Value:
+    return None if mean == math.inf else plain(mean)
+
+
+def _writer(shape: Distribution) -> Callable[[float], Value]:
+    if not isinstance(shape, ByMean):
+        text = str(shape)
+        return lambda _: text
+    before, _, after = shape.text_at(1.0).partition("1")
+    return lambda mean: f"{before}{mean!r}".removesuffix(".0") + after
+
+
+def rows_a_step(width: int) -> int:
+    return max(1, CELLS_A_STEP // (width + 10))

@@ -1,0 +1,91 @@
+"""What the heading of a column says that it holds."""
+
+import difflib
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal
+
+Role = Literal[
+    "job", "id", "weight", "priority", "release", "placed", "pinned", "draw_key",
+    "machine", "time", "other",
+]  # fmt: skip
+"""The `Instance` fields, and: "id" and "priority" stand in where there is no "job" or "weight";
+"machine" and "time" belong to measurements; "other" is about jobs, but of no use here."""
+
+OWN = {
+    "job": "job",
+    "weight": "weight",
+    "release": "release",
+    "placed": "placed on",
+    "pinned": "pinned time",
+    "draw_key": "draw key",
+}
+"""The headings that we write."""
+
+_MACHINE_PREFIX = "machine: "
+_JOB = "(job|task|order|auftrag|tache|tarea|trabajo)s?"
+_PATTERNS: dict[Role, str] = {
+    "job": rf"{_JOB}( ?(name|label))?|names?|label|nom|nombre|{_JOB} machines?",
+    "id": rf"({_JOB} ?)?(id|no|nr|num|number|index|idx)|j|row|key|#|unnamed 0",
+    "weight": rf"({_JOB} ?)?(w ?j?|wt|wgt|weights?( w ?j?)?|weighting|gewicht|poids|peso)",
+    "priority": rf"({_JOB} ?)?(prio|priority|priorities|importance)",
+    "release": rf"({_JOB} ?)?(r ?j?|rel|(releas|arriv|ready|submi|available|freigabe|ankunft)"
+    r"(e|es|ed|al|als|t|tted|ssion|s)?( ?(date|time|at|day|zeit)s?)?( r ?j?)?|earliest start)",
+    "placed": "placed on",
+    "pinned": "pinned( time)?",
+    "draw_key": "draw key",
+    "machine": rf"(machine|maschine|resource|processor)s?( ?(name|id|no|nr|{_JOB}))?",
+    "time": r"((processing|proc|run|running|execution|exec|measured|elapsed|wall) ?)?times?"
+    r"|durations?|elapsed|seconds|p( ?i? ?j| ?j ?i)?",
+    "other": r"d ?j?|(.* )?(due|deadline|id|uuid|date|timestamp|comment|note|remark|description"
+    r"|customer|owner|status|category|penalty|tardiness|lateness|cost|price|quantity|qty)s?( .*)?"
+    rf"|due ?(date|time|day)s?|({_JOB} ?)?(type|class|group|family|size|user|client|project|tag)s?"
+    r"|total|sum|mean|average|avg|min|max|count|profit|value|slack|colou?r|year|month|week|day"
+    r"|(start|end|finish|completion|setup|set up)( ?(time|date)s?)?|run|trial|repeat|repetition"
+    r"|rep|seed|unnamed \d+",
+}
+_ROLES = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
+_UNIT = re.compile(r"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[ _](in )?(s|sec|ms|min|h|hours|days))$")
+_KNOWN_WORDS: dict[Literal["weight", "release"], tuple[str, ...]] = {
+    "weight": ("weight", "weights"),
+    "release": ("release", "release date", "release time", "arrival"),
+}
+
+
+@lru_cache(4096)
+def role_of(heading: str) -> Role | None:
+    """None for a heading that we do not know, which is the name of a machine."""
+    if heading.lower().startswith(_MACHINE_PREFIX):
+        return None
+    words = _words(heading)
+    return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(words)), None)
+
+
+def misspelt_role(heading: str) -> Literal["weight", "release"] | None:
+    """The role that a heading such as "wieght" just misses."""
+    if heading.lower().startswith(_MACHINE_PREFIX):
+        return None
+    for role, spellings in _KNOWN_WORDS.items():
+        if difflib.get_close_matches(_words(heading), spellings, 1, 0.82):
+            return role
+    return None
+
+
+def machine_heading(name: str) -> str:
+    """The heading of a machine, marked as one if its name would say something else."""
+    marked = name.lower().startswith(_MACHINE_PREFIX)
+    return _MACHINE_PREFIX + name if marked or role_of(name) or misspelt_role(name) else name
+
+
+def machine_name(heading: str) -> str:
+    if heading.lower().startswith(_MACHINE_PREFIX):
+        return heading[len(_MACHINE_PREFIX) :].strip()
+    return heading
+
+
+def _words(heading: str) -> str:
+    """Lower case without accents, units and punctuation: "Release_Date (h)" is "release date"."""
+    text = unicodedata.normalize("NFKD", heading[:80]).casefold().strip()
+    text = "".join(c for c in _UNIT.sub("", text) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", text)) or text

@@ -1,0 +1,174 @@
+"""JSON read one job at a time: a large file at once would freeze the window and fill memory."""
+
+import json
+import re
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from explorer.formats.decoding import Text
+from explorer.formats.limits import MAX_LINE, MAX_NESTING, MEGABYTE
+from explorer.model.errors import InputError, quoted
+from explorer.model.instance import MAX_CELLS
+from explorer.progress import Progress
+
+_SPACE = re.compile(r"\s*")
+_NEAR_END = 12
+"""A value or a fault this close to the buffer's end may be due to the cut."""
+_TOO_DEEP = f"Lists and objects are nested too deeply. The limit is {MAX_NESTING} levels."
+
+
+@dataclass(frozen=True)
+class StreamedJobs:
+    """The "jobs" list of a file whose syntax has been checked."""
+
+    text: Text
+    start: int
+    count: int
+
+    def __len__(self) -> int:
+        return self.count
+
+    def __iter__(self) -> Iterator[object]:
+        scanner = _Scanner(self.text, self.start)
+        return (scanner.value() for _ in scanner.members("[]"))
+
+
+def parse_document(text: Text, progress: Progress) -> dict[str, object]:
+    """The file's object, with `StreamedJobs` in place of the list of jobs."""
+    scanner, pairs = _Scanner(text), list[tuple[str, object]]()
+    if scanner.peek() != "{":
+        raise InputError('An instance is one JSON object, with the keys "machines" and "jobs".')
+    for _ in scanner.members("{}"):
+        if scanner.peek() != '"':
+            raise scanner.fault("Expecting a key in double quotes")
+        key = str(scanner.value())
+        scanner.take(":")
+        if key == "jobs" and scanner.peek() == "[":
+            pairs.append((key, StreamedJobs(text, scanner.offset, _count_jobs(scanner, progress))))
+        else:
+            pairs.append((key, scanner.value()))
+    if scanner.peek():
+        raise scanner.fault("Expecting the end of the file")
+    return _unique(pairs)
+
+
+def check_nesting(value: object, depth: int = 1) -> None:
+    if isinstance(value, dict | list):
+        if depth >= MAX_NESTING:
+            raise InputError(_TOO_DEEP)
+        for member in value.values() if isinstance(value, dict) else value:
+            check_nesting(member, depth + 1)
+
+
+def _count_jobs(scanner: "_Scanner", progress: Progress) -> int:
+    jobs = cells = 0
+    for _ in scanner.members("[]"):
+        job = scanner.value()
+        times = job.get("times") if isinstance(job, dict) else None
+        jobs, cells = jobs + 1, cells + (len(times) if isinstance(times, list) and times else 1)
+        if cells > MAX_CELLS:
+            raise InputError(f"The file has more than {MAX_CELLS:,} cells, which is the limit.")
+        if jobs % 100 == 0:
+            progress(scanner.fraction)
+    return jobs
+
+
+def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        ((key, _),) = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(f"The key {quoted(key)} comes twice in one object.")
+    return result
+
+
+class _Scanner:
+    """Steps through the outer levels, and has the standard decoder read each value."""
+
+    def __init__(self, text: Text, start: int = 0) -> None:
+        self._stream, self._size = text.open(), len(text.data)
+        self._decoder = json.JSONDecoder(object_pairs_hook=_unique, parse_constant=str)
+        self._buffer, self._at, self._dropped, self._line = "", 0, 0, 1
+        while self._dropped < start and (
+            skipped := self._stream.read(min(MEGABYTE, start - self._dropped))
+        ):
+            self._dropped += len(skipped)
+
+    @property
+    def offset(self) -> int:
+        return self._dropped + self._at
+
+    @property
+    def fraction(self) -> float:
+        return self._stream.buffer.tell() / self._size
+
+    def peek(self) -> str:
+        """The next character that is not a space, or nothing at the end."""
+        while True:
+            space = _SPACE.match(self._buffer, self._at)
+            self._at = space.end() if space else self._at
+            if self._at < len(self._buffer) or not self._refill():
+                return self._buffer[self._at : self._at + 1]
+
+    def take(self, allowed: str) -> str:
+        found = self.peek()
+        if not found or found not in allowed:
+            raise self.fault(f"Expecting {' or '.join(map(repr, allowed))}")
+        self._at += 1
+        return found
+
+    def members(self, brackets: str) -> Iterator[None]:
+        """Stop before each member of a list or object, for the caller to read it."""
+        self.take(brackets[0])
+        if self.peek() == brackets[1]:
+            self.take(brackets[1])
+            return
+        yield
+        while self.take("," + brackets[1]) == ",":
+            yield
+
+    def value(self) -> object:
+        self.peek()
+        while True:
+            try:
+                value, end = self._decoder.raw_decode(self._buffer, self._at)
+            except json.JSONDecodeError as error:
+                unfinished = error.msg.startswith("Unterminated")
+                at_end = unfinished or error.pos + _NEAR_END > len(self._buffer)
+                if at_end and self._refill():
+                    continue
+                self._at = len(self._buffer) if unfinished else error.pos
+                raise self.fault(error.msg.removesuffix(" at")) from None
+            except RecursionError:
+                raise InputError(_TOO_DEEP) from None
+            except InputError as error:
+                raise InputError(f"Line {self._line_now()}: {error}") from None
+            except ValueError:
+                raise self.fault("A number has too many digits") from None
+            if end + _NEAR_END <= len(self._buffer) or not self._refill():
+                self._at = end
+                return value
+
+    def fault(self, problem: str) -> InputError:
+        if not self.peek():
+            return InputError(
+                f"The file is cut off: the JSON breaks off in line {self._line_now()}."
+            )
+        found = quoted(self._buffer[self._at : self._at + 40].partition("\n")[0], 30)
+        return InputError(f"Line {self._line_now()} is not valid JSON at {found}. {problem}.")
+
+    def _line_now(self) -> int:
+        return self._line + self._buffer.count("\n", 0, self._at)
+
+    def _refill(self) -> bool:
+        waiting = len(self._buffer) - self._at
+        if waiting >= MAX_LINE:
+            raise InputError(
+                f"The value in line {self._line_now()} is too long. "
+                f"The limit is {MAX_LINE:,} characters."
+            )
+        more = self._stream.read(max(MEGABYTE, waiting))
+        if more:
+            self._line, self._dropped = self._line_now(), self.offset
+            self._buffer, self._at = self._buffer[self._at :] + more, 0
+        return bool(more)

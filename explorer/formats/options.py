@@ -1,0 +1,103 @@
+"""What a reader is told, what it asks, and what it hands back."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from explorer.model.errors import InputError
+from explorer.model.instance import Instance
+
+Decimal = Literal["point", "comma"]
+Dates = Literal["month/day", "day/month", "day.month"]
+Rows = Literal["jobs", "machines"]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """Answers to what a file leaves open. Each field is a flag of the same name."""
+
+    machines: int | None = None
+    """How many machines an ETC matrix or an SWF log has."""
+    speeds: tuple[float, ...] | None = None
+    """For an SWF log: a machine of each speed."""
+    job_range: tuple[int, int] | None = None
+    """For an SWF log: the first and last job to keep, counted from 1 in order of submission."""
+    decimal: Decimal | None = None
+    dates: Dates | None = None
+    """What was typed where a spreadsheet made a date."""
+    rows: Rows | None = None
+    columns: tuple[str, ...] | None = None
+    """What the first columns of a table without a header hold."""
+    skip_column: tuple[str, ...] = ()
+    sheet: str | None = None
+    encoding: str | None = None
+
+
+DEFAULTS = ReadOptions()
+
+
+@dataclass(frozen=True)
+class Reading:
+    instance: Instance
+    notes: tuple[str, ...] = ()
+    """What was assumed."""
+    native: bool = False
+    """Whether the file is our own JSON."""
+    unread: tuple[str, ...] = ()
+    """What else the file holds. Saving over it would drop this."""
+
+
+class Choice(NamedTuple):
+    label: str
+    value: object
+    """For the `ReadOptions` field."""
+    argument: str
+    """The same, as it is typed after the flag."""
+
+
+class Ambiguity(InputError):
+    """The file can be read in several ways. The `ReadOptions` field `option` settles which."""
+
+    def __init__(self, question: str, option: str, choices: Sequence[Choice] = ()) -> None:
+        super().__init__(question, option, choices)
+        self.question, self.option, self.choices = question, option, tuple(choices)
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.option.replace("_", "-")
+
+    def __str__(self) -> str:
+        ways = (f"{self.flag} {choice.argument} ({choice.label})" for choice in self.choices)
+        return f"{self.question} Use {' or '.join(ways) or self.flag}."
+
+
+class NeedsMachines(Ambiguity):
+    """A log has run times but no machines. `speeds` settles that as well as `machines`."""
+
+    def __init__(self, question: str, jobs: int) -> None:
+        super().__init__(question, "machines")
+        self.jobs = jobs
+
+    def __str__(self) -> str:
+        return (
+            f"{self.question} Use --machines M for equal machines, or --speeds 1,2,4. "
+            "Add --job-range 1-500 for a part of the log."
+        )
+
+
+def located(error: InputError, place: str) -> InputError:
+    """The same error, saying first where it arose."""
+    if isinstance(error, Ambiguity):
+        error.question = f"{place}: {error.question}"
+        return error
+    return InputError(f"{place}: {error}")
+
+
+@contextmanager
+def inside(place: str) -> Iterator[None]:
+    """Name `place` in any `InputError` of the block."""
+    try:
+        yield
+    except InputError as error:
+        raise located(error, place) from None

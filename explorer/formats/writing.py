@@ -1,0 +1,105 @@
+"""From an instance to a file, in the format that the file's ending names."""
+
+import codecs
+import itertools
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+
+from explorer.formats.atomic import replacing
+from explorer.formats.csv_text import csv_text
+from explorer.formats.grid import Value, plain, rows_a_step, value_rows
+from explorer.formats.headings import OWN, machine_heading
+from explorer.formats.jobs import what_ifs
+from explorer.formats.json_file import json_lines, properties_to_json
+from explorer.formats.options import inside
+from explorer.formats.workbook_writer import MAX_COLUMNS, MAX_ROWS, write_workbook
+from explorer.model.errors import InputError
+from explorer.model.instance import Instance
+from explorer.model.notation import INELIGIBLE
+from explorer.progress import Progress, silent
+
+ENDINGS = (".json", ".csv", ".tsv", ".xlsx")
+SETTINGS_SHEET = "Explorer settings"
+
+_SEPARATORS = {".csv": ",", ".tsv": "\t"}
+_PROPERTY_WORDS = {"c": "constant c", "figure": "figure settings"}
+
+
+def write_instance(
+    instance: Instance, path: str | Path, progress: Progress = silent
+) -> tuple[str, ...]:
+    """Write atomically, and return the `losses`."""
+    ending = writable_ending(path)
+    with replacing(path) as file, inside(f"Cannot write {path}"):
+        if ending == ".json":
+            file.writelines(
+                line.encode(errors="replace") for line in json_lines(instance, progress)
+            )
+        elif ending == ".xlsx":
+            _write_xlsx(instance, file, progress)
+        else:
+            _write_csv(instance, file, _SEPARATORS[ending], progress)
+    return losses(instance, path)
+
+
+def losses(instance: Instance, path: str | Path) -> tuple[str, ...]:
+    """Notes on what a file of this name could not hold."""
+    ending = writable_ending(path)
+    lost = [
+        _PROPERTY_WORDS.get(key, key) for key in properties_to_json(instance) if key != "version"
+    ]
+    if ending not in _SEPARATORS or not lost:
+        return ()
+    kind = ending[1:].upper()
+    return (f"{kind} holds only the table. Left out: {', '.join(lost)}. JSON and xlsx keep all.",)
+
+
+def writable_ending(path: str | Path) -> str:
+    ending = Path(path).suffix.lower()
+    if ending not in ENDINGS:
+        raise InputError(f"Cannot write {path}: the name must end in one of {', '.join(ENDINGS)}.")
+    return ending
+
+
+def _table_rows(instance: Instance, progress: Progress) -> Iterator[list[Value]]:
+    """The header and a row a job. The columns for what-ifs come last, and only if used."""
+    used = {field for job in range(len(instance.jobs)) for field in what_ifs(instance, job)}
+    extras = [field for field in OWN if field in used]
+    machines = map(machine_heading, instance.machines)
+    yield [OWN["job"], OWN["weight"], OWN["release"], *machines, *(OWN[field] for field in extras)]
+    step = rows_a_step(len(instance.machines))
+    for job, times in enumerate(value_rows(instance.cells)):
+        if job % step == 0:
+            progress(job / len(instance.jobs))
+        yield [
+            instance.jobs[job],
+            plain(float(instance.weight[job])),
+            plain(float(instance.release[job])),
+            *[INELIGIBLE if time is None else time for time in times],
+            *(map(what_ifs(instance, job).get, extras) if extras else ()),
+        ]
+
+
+def _write_csv(instance: Instance, file: BinaryIO, separator: str, progress: Progress) -> None:
+    if not all(map(str.isascii, instance.machines + instance.jobs)):
+        file.write(codecs.BOM_UTF8)  # Without it Excel assumes a Windows code page.
+    rows, step = _table_rows(instance, progress), rows_a_step(len(instance.machines))
+    while text := csv_text(itertools.islice(rows, step), separator):
+        file.write(text.encode())
+
+
+def _write_xlsx(instance: Instance, file: BinaryIO, progress: Progress) -> None:
+    jobs, machines = MAX_ROWS - 1, MAX_COLUMNS - len(OWN)
+    if len(instance.jobs) > jobs or len(instance.machines) > machines:
+        raise InputError(
+            f"A workbook holds at most {jobs:,} jobs and {machines:,} machines. Use JSON or CSV."
+        )
+    sheets = {"Instance": _table_rows(instance, progress)}
+    properties = properties_to_json(instance)
+    if len(properties) > 1:
+        sheets[SETTINGS_SHEET] = (
+            [key, json.dumps(value, ensure_ascii=False)] for key, value in properties.items()
+        )
+    write_workbook(file, sheets)
