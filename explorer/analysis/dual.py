@@ -1,0 +1,210 @@
+"""The dual certificate: the paper's proof, checked on one run.
+
+Job j's constraint on machine i reads, for all t ≥ r_j and the policy's constants (a, b, f),
+
+    α_j / (a f p) ≤ β_i(f t) / b + w_j (t / p + 1/2).
+
+Its slack is the right side less the left. If no slack is negative, the dual's value is at most z^P.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.kernels import Kernel, helper
+from explorer.model.arrays import ABOVE, Floats, Ints
+from explorer.model.numbers import counted, short_text
+from explorer.policies.guarantee import DualScaling
+from explorer.progress import Progress, silent
+from explorer.replay.trace import Trace
+
+_TOLERANCE = 1e-9
+"""A constraint that fails by less than this part of its left side has met rounding only."""
+_WHOLE = 2.0**160
+"""Any weight times this is a whole number."""
+
+
+class Steps(NamedTuple):
+    """A function of time from 0 on. Each value holds until the next time."""
+
+    time: Floats
+    value: Floats
+
+    def index_at(self, time: Floats) -> Ints:
+        return np.searchsorted(self.time, time * ABOVE, side="right") - 1
+
+
+class Tightest(NamedTuple):
+    """By job: where its constraint has the least slack, as a part of the left side."""
+
+    machine: Ints
+    time: Floats
+    slack: Floats
+    relative: Floats
+
+
+class Violation(NamedTuple):
+    job: int
+    machine: int
+    time: float
+    slack: float
+
+
+@dataclass(frozen=True, eq=False)
+class Dual:
+    """Jobs are numbered by arrival. Nothing here depends on the seed or the pins."""
+
+    trace: Trace
+    scaling: DualScaling
+    alpha: Floats
+    """The cost at which each job was placed."""
+    beta: tuple[Steps, ...]
+    """By machine: the weight that is released and unfinished in the nominal schedule."""
+    value: float
+    tightest: Tightest
+
+    @cached_property
+    def violated(self) -> Ints:
+        """The jobs whose constraint fails, the worst first."""
+        failing = np.flatnonzero(self.tightest.relative < -_TOLERANCE)
+        return failing[np.argsort(self.tightest.relative[failing], kind="stable")]
+
+    @property
+    def feasible(self) -> bool:
+        return not len(self.violated)
+
+    @cached_property
+    def by_peak(self) -> list[int]:
+        """The machines by their highest β, falling."""
+        return sorted(range(len(self.beta)), key=lambda machine: -self.beta[machine].value.max())
+
+    def violations(self, limit: int = 10) -> list[Violation]:
+        """The worst point of each of the worst jobs."""
+        machine, time, slack, _ = self.tightest
+        return [
+            Violation(job, int(machine[job]), float(time[job]), float(slack[job]))
+            for job in self.violated[:limit].tolist()
+        ]
+
+    def slack(self, job: int, machine: int, until: float) -> tuple[Floats, Floats]:
+        """Times from the job's release to `until`, and its slack. A jump has two points."""
+        (a, b, f), beta, jobs = self.scaling, self.beta[machine], self.trace.schedule.jobs
+        mean = self.trace.instance.cells.mean[self.trace.rows[job], machine]
+        first, last = beta.index_at(f * np.array([jobs.release[job], until]))
+        jumps = np.repeat(beta.time[first + 1 : last + 1] / f, 2)
+        time = np.concatenate([[jobs.release[job]], jumps, [until]])
+        right = np.repeat(beta.value[first : last + 1], 2) / b
+        right += jobs.weight[job] * (time / mean + 0.5)
+        return time, right - self.alpha[job] / (a * f * mean)
+
+    @property
+    def summary(self) -> str:
+        value = f"Dual value {short_text(self.value)}"
+        if self.feasible:
+            return f"{value}: every constraint holds, so z^P is at least this.{self._caveat}"
+        job, machine, time, slack = self.violations(1)[0]
+        where = f"{self.trace.name(job)} on {self.trace.instance.machines[machine]}"
+        return (
+            f"{value}, but infeasible for {counted(len(self.violated), 'job')}, so it bounds "
+            f"nothing. The constraint of {where} fails by {short_text(-slack)} at "
+            f"t = {short_text(time)}.{self._caveat}"
+        )
+
+    @property
+    def _caveat(self) -> str:
+        if not self.trace.policy.has_default_c:
+            return " The proof was made for another c."
+        return " The proof does not cover hand placements." if self.trace.overruled.any() else ""
+
+
+def why_no_certificate(trace: Trace) -> str | None:
+    if trace.policy.dual_scaling is None:
+        return f"The paper gives no dual certificate for {trace.policy.name}."
+    return None
+
+
+def certificate(trace: Trace, progress: Progress = silent) -> Dual | None:
+    """None for a policy that has none; `why_no_certificate` then says so."""
+    scaling = trace.policy.dual_scaling
+    if scaling is None:
+        return None
+    (a, b, f), jobs, count = scaling, trace.schedule.jobs, len(trace.rows)
+    alpha, beta = trace.costs[np.arange(count), jobs.machine], []
+    tightest = Tightest(np.zeros(count, np.int64), *np.full((3, count), np.inf))
+    for machine in range(len(trace.instance.machines)):
+        progress(machine / len(trace.instance.machines))
+        beta.append(_unfinished_weight(trace, machine))
+        _check(
+            trace, machine, Steps(beta[-1].time / f, beta[-1].value / b), alpha / (a * f), tightest
+        )
+    area = (jobs.weight * (trace.schedule.nominal.end - jobs.release)).sum()
+    value = float(alpha.sum() / (a * f) - area / (b * f))
+    return Dual(trace, scaling, alpha, tuple(beta), value, tightest)
+
+
+def _unfinished_weight(trace: Trace, machine: int) -> Steps:
+    """Summed in whole numbers, so that a heavy job leaves no rounding behind when it ends."""
+    jobs = trace.schedule.jobs
+    own = jobs.machine == machine
+    time = np.concatenate([[0.0], jobs.release[own], trace.schedule.nominal.end[own]])
+    change = np.concatenate([[0.0], jobs.weight[own], -jobs.weight[own]])
+    order = np.argsort(time, kind="stable")
+    sums = accumulate(map(int, (change[order] * _WHOLE).tolist()))
+    time, value = time[order], np.fromiter(map(float, sums), np.float64) / _WHOLE
+    lasts = np.append(time[1:] > time[:-1] * ABOVE, True)
+    return Steps(time[lasts], value[lasts])
+
+
+def _check(trace: Trace, machine: int, beta: Steps, alpha: Floats, tightest: Tightest) -> None:
+    """Enter one machine's constraints in `tightest`. Both α and β come scaled."""
+    mean = trace.instance.cells.mean[trace.rows, machine]
+    jobs = np.flatnonzero(mean < np.inf)
+    weight, release = trace.schedule.jobs.weight[jobs], trace.schedule.jobs.release[jobs]
+    priority, left = weight / mean[jobs], alpha[jobs] / mean[jobs]
+    current = beta.index_at(release)
+    lowest, hull = current.copy(), np.empty(len(beta.time), np.int64)
+    _lowest_steps.sized(trace.costs.size * 2)(beta, current, priority, lowest, hull)
+    times = np.array([release, np.maximum(release, beta.time[lowest])])
+    slacks = beta.value[np.array([current, lowest])] + priority * times + weight / 2 - left
+    time, slack = np.where(slacks[0] <= slacks[1], *times), slacks.min(axis=0)
+    relative = slack / np.maximum(left, weight * _TOLERANCE)
+    worse = relative < tightest.relative[jobs]
+    tightest.machine[jobs[worse]] = machine
+    for column, values in zip(tightest[1:], (time, slack, relative), strict=True):
+        column[jobs[worse]] = values[worse]
+
+
+@Kernel
+def _lowest_steps(beta: Steps, current: Ints, priority: Floats, lowest: Ints, hull: Ints) -> None:
+    """For each job, the step after its `current` one where β + priority × time is least.
+
+    That step is on the lower convex hull of the later steps, which grows leftwards as a stack.
+    """
+    size, added = 0, len(beta.time)
+    for job in range(len(current) - 1, -1, -1):
+        while added > current[job] + 1:
+            added -= 1
+            while size > 1 and (
+                _fall(beta, added, hull[size - 1]) <= _fall(beta, hull[size - 1], hull[size - 2])
+            ):
+                size -= 1
+            hull[size] = added
+            size += 1
+        low, high = 0, size - 1
+        while low < high:
+            middle = (low + high + 1) >> 1
+            if _fall(beta, hull[middle], hull[middle - 1]) <= priority[job]:
+                low = middle
+            else:
+                high = middle - 1
+        if size:
+            lowest[job] = hull[low]
+
+
+@helper
+def _fall(beta: Steps, earlier: int, later: int) -> float:
+    drop = beta.value[earlier] - beta.value[later]
+    return float(drop / (beta.time[later] - beta.time[earlier]))

@@ -1,0 +1,84 @@
+"""The dual certificate in two pictures: β over time, and one job's slack."""
+
+import numpy as np
+
+from explorer.analysis.dual import Dual, Steps
+from explorer.figures.gantt import horizon
+from explorer.figures.palette import JOB_COLOURS, ROLE_COLOURS
+from explorer.figures.scene import Curve, PlotScene
+from explorer.model.arrays import Floats
+from explorer.model.numbers import short_text
+from explorer.replay.moment import Moment
+
+_COLOURS = tuple(JOB_COLOURS[i] for i in (5, 1, 2, 3, 0, 8))
+"""The job colours that read well as thin lines. No more machines than these are drawn."""
+_LINES = ("solid", "dashed", "dotted")
+_MAX_POINTS = 1_000
+
+
+def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
+    """β as far as now, on the time axis of the Gantt charts. Of many machines, the fullest."""
+    names, end = moment.trace.instance.machines, horizon(moment.trace)
+    machines, now = dual.by_peak[: len(_COLOURS)], end if moment.is_end else moment.now
+    curves = []
+    for place, machine in enumerate(sorted(machines)):
+        time, value = _until(dual.beta[machine], now) if moment.step else np.zeros((2, 0))
+        curves.append(Curve(names[machine], _COLOURS[place], time, value, _LINES[place % 3], True))
+    peak = float(dual.beta[machines[0]].value.max())
+    return PlotScene(
+        title="β: weight released and unfinished" + _some_of(len(machines), len(names), "fullest"),
+        x_label="time",
+        y_label="β",
+        curves=tuple(curves),
+        x_range=(0.0, end),
+        y_range=(0.0, peak * 1.1 or 1.0),
+        x_is_time=True,
+        now=None if moment.is_end else now,
+    )
+
+
+def _until(beta: Steps, now: float) -> tuple[Floats, Floats]:
+    """Of a long curve, every few steps."""
+    last, stride = int(beta.index_at(np.array(now))), 1 + len(beta.time) // _MAX_POINTS
+    kept = np.r_[0:last:stride, last]
+    return np.append(beta.time[kept], now), np.append(beta.value[kept], beta.value[last])
+
+
+def slack_scene(dual: Dual, job: int) -> PlotScene:
+    """The slack of a job's constraints, with the worst point marked. The job is by arrival."""
+    trace, (a, _, f), tightest = dual.trace, dual.scaling, dual.tightest
+    names, jobs = trace.instance.machines, trace.schedule.jobs
+    release, worst = float(jobs.release[job]), float(tightest.time[job])
+    # From α / (a f w) on, the job's own term is enough to meet the constraint.
+    safe = dual.alpha[job] / (a * f * jobs.weight[job])
+    until = release + 1.25 * max(safe - release, worst - release, jobs.mean[job])
+    eligible = np.flatnonzero(np.isfinite(trace.costs[job])).tolist()
+    slacks = {machine: dual.slack(job, machine, until) for machine in eligible}
+    eligible.sort(key=lambda machine: (machine != tightest.machine[job], slacks[machine][1].min()))
+    shown = sorted(eligible[: len(_COLOURS)])
+    curves = [
+        Curve(names[machine], _COLOURS[place], *slacks[machine], _LINES[place % 3])
+        for place, machine in enumerate(shown)
+    ]
+    zero = Curve("no slack", ROLE_COLOURS["floor"], np.array([release, until]), np.zeros(2))
+    if job in dual.violated:
+        curves.append(_violation(dual, job))
+    return PlotScene(
+        title=f"Slack of {trace.name(job)}, α = {short_text(dual.alpha[job])}"
+        + _some_of(len(shown), len(eligible), "tightest"),
+        x_label=f"t (β is read at {short_text(f, 3)} t)",
+        y_label="slack",
+        curves=(zero, *curves),
+        x_range=(release - (until - release) / 50, float(until)),
+    )
+
+
+def _violation(dual: Dual, job: int) -> Curve:
+    machine, time, slack, _ = (column[job : job + 1] for column in dual.tightest)
+    name = dual.trace.instance.machines[int(machine[0])]
+    label = f"fails by {short_text(-slack[0])} on {name} at t = {short_text(time[0])}"
+    return Curve(label, ROLE_COLOURS["realized"], time * 1.0, slack * 1.0, "none", markers=True)
+
+
+def _some_of(shown: int, machines: int, which: str) -> str:
+    return "" if shown == machines else f" (the {shown} {which} of {machines} machines)"
