@@ -33,16 +33,20 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="the encoding of a text file, such as cp1250")
 
 
+def reading_options(arguments: argparse.Namespace) -> ReadOptions:
+    given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
+    given["skip_column"] = tuple(arguments.skip_column or ())
+    return ReadOptions(**given)
+
+
 def read(file: str, arguments: argparse.Namespace) -> Instance:
     return read_fully(file, arguments).instance
 
 
 def read_fully(file: str, arguments: argparse.Namespace) -> Reading:
     """Read a file as `add_reading_options` directs, and print what was assumed."""
-    given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
-    options = ReadOptions(**given | {"skip_column": tuple(arguments.skip_column or ())})
     with progress_line("reading") as progress:
-        reading = read_instance(file, options, progress)
+        reading = read_instance(file, reading_options(arguments), progress)
     print_notes(reading.notes)
     return reading
 

@@ -46,7 +46,7 @@ class Text:
     encoding: str = "utf-8"
     notes: tuple[str, ...] = ()
 
-    def open(self) -> io.TextIOWrapper:
+    def open(self) -> "io.TextIOWrapper[io.BytesIO]":
         """A stream without byte-order mark, in which every line ends in a line feed."""
         stream = io.TextIOWrapper(io.BytesIO(self.data), self.encoding, errors="replace")
         if stream.read(1) != "\ufeff":

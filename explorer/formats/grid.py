@@ -10,12 +10,13 @@ from functools import lru_cache
 import numpy as np
 
 from explorer.formats.options import located
+from explorer.formats.spelling import Spelling
 from explorer.model.by_mean import ByMean
 from explorer.model.cells import FIXED, Cells, Packer
 from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError, quoted
 from explorer.model.notation import parse_cell
-from explorer.model.numbers import LARGEST, SMALLEST
+from explorer.model.numbers import LARGEST, SMALLEST, out_of_range
 
 CELLS_A_STEP = 20_000
 """The work between two reports of progress."""
@@ -33,20 +34,34 @@ class GridBuilder:
     """Collects cells row by row. Text that differs only in its mean is parsed once."""
 
     def __init__(
-        self,
-        machines: Sequence[str],
-        parse: Callable[[str], Distribution | None] = parse_cell,
-        plain_numbers: bool = True,
+        self, machines: Sequence[str], spelling: Spelling | None = None, start: Cells | None = None
     ) -> None:
-        """Without `plain_numbers`, even a text such as 1.234 is for `parse` to judge."""
-        self._machines, self._parse, self._plain_numbers = machines, parse, plain_numbers
-        self._packer = Packer()
+        self._machines, self._spelling = machines, spelling
+        self._packer = Packer(start.shapes) if start else Packer()
         self._shape, self._mean = array("i"), array("d")
-        self._forms: dict[tuple[str, str], int] = {}
+        if start:
+            self._shape.frombytes(start.shape.ravel().view(np.uint8).data)
+            self._mean.frombytes(start.mean.ravel().view(np.uint8).data)
+        self._forms: dict[tuple[str, ...], int] = {}
+        """The shape number for the text before and after a mean."""
         self._known: dict[str, tuple[int, float]] = {}
 
     def add_row(self, row: Sequence[object]) -> None:
-        forms, add_shape, add_mean = self._forms, self._shape.append, self._mean.append
+        shapes, means = self._pack_row(row, 0)
+        self._shape.fromlist(shapes)
+        self._mean.fromlist(means)
+
+    def overwrite(self, job: int, machine: int, row: Sequence[object]) -> None:
+        """Replace a job's cells from this machine on."""
+        shapes, means = self._pack_row(row, machine)
+        first = job * len(self._machines) + machine
+        self._shape[first : first + len(row)] = array("i", shapes)
+        self._mean[first : first + len(row)] = array("d", means)
+
+    def _pack_row(self, row: Sequence[object], machine: int) -> tuple[list[int], list[float]]:
+        forms = {} if self._spelling and self._spelling.doubts_points else self._forms
+        shapes: list[int] = []
+        means: list[float] = []
         try:
             for cell in row:
                 if type(cell) is float and SMALLEST <= cell <= LARGEST:
@@ -58,27 +73,34 @@ class GridBuilder:
                     and SMALLEST <= (mean := float(match[2])) <= LARGEST
                 ):
                     shape, mean = self._pack(cell)
-                add_shape(shape)
-                add_mean(mean)
+                shapes.append(shape)
+                means.append(mean)
         except InputError as error:
-            machine = self._machines[len(self._mean) % len(self._machines)]
-            raise cell_fault(error, machine, cell) from None
+            raise cell_fault(error, self._machines[machine + len(means)], cell) from None
+        return shapes, means
 
     def _pack(self, cell: object) -> tuple[int, float]:
         if type(cell) is int and 0 < cell <= LARGEST:
             return FIXED, cell
+        if type(cell) is float and cell == math.inf:  # JSON's decoder makes this of 1e999.
+            raise out_of_range("The number")
         text = "" if cell is None else text_of(cell)
-        if text in self._known:
-            return self._known[text]
-        if cell == math.inf:
-            raise InputError(f"The number is out of range: times go up to {LARGEST:g}.")
-        parsed = self._parse(text)
-        packed = self._packer.pack(parsed)
+        packed = self._known.get(text)
+        if packed is None:
+            packed = self._parse(self._spelling(text) if self._spelling else text)
+            if len(self._known) < _REMEMBERED:
+                self._known[text] = packed
+        return packed
+
+    def _parse(self, text: str) -> tuple[int, float]:
         match = _AROUND_MEAN(text)
-        if match and self._plain_numbers and isinstance(parsed, ByMean):
-            self._forms[match[1], match[3]] = packed[0]
-        elif len(self._known) < _REMEMBERED:
-            self._known[text] = packed
+        form = match.group(1, 3) if match else ()
+        if match and form in self._forms and SMALLEST <= float(match[2]) <= LARGEST:
+            return self._forms[form], float(match[2])
+        cell = parse_cell(text)
+        packed = self._packer.pack(cell)
+        if match and isinstance(cell, ByMean):
+            self._forms[form] = packed[0]
         return packed
 
     def cells(self) -> Cells:

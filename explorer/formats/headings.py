@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Literal
 
@@ -47,10 +48,7 @@ _PATTERNS: dict[Role, str] = {
 }
 _ROLES = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 _UNIT = re.compile(r"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[ _](in )?(s|sec|ms|min|h|hours|days))$")
-_KNOWN_WORDS: dict[Literal["weight", "release"], tuple[str, ...]] = {
-    "weight": ("weight", "weights"),
-    "release": ("release", "release date", "release time", "arrival"),
-}
+_WORTH_A_HINT = ("weight", "weights", "release", "release date", "release time", "arrival")
 
 
 @lru_cache(4096)
@@ -62,20 +60,33 @@ def role_of(heading: str) -> Role | None:
     return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(words)), None)
 
 
-def misspelt_role(heading: str) -> Literal["weight", "release"] | None:
+def roles_of(headings: Sequence[str]) -> list[Role | None]:
+    """The role of each heading among its neighbours: after a C, a D is no due date."""
+    letters = {heading for heading in headings if len(heading) == 1}
+    roles = [
+        None
+        if heading in letters and chr(max(ord(heading) - 1, 0)) in letters
+        else role_of(heading)
+        for heading in headings
+    ]
+    several = roles.count("machine") > 1  # As in "Machine (old)" and "Machine (new)".
+    return [None if several and role == "machine" else role for role in roles]
+
+
+def misspelt_role(heading: str) -> Role | None:
     """The role that a heading such as "wieght" just misses."""
-    if heading.lower().startswith(_MACHINE_PREFIX):
-        return None
-    for role, spellings in _KNOWN_WORDS.items():
-        if difflib.get_close_matches(_words(heading), spellings, 1, 0.82):
-            return role
-    return None
+    close = difflib.get_close_matches(_words(heading), _WORTH_A_HINT, 1, 0.82)
+    return role_of(close[0]) if close else None
 
 
-def machine_heading(name: str) -> str:
-    """The heading of a machine, marked as one if its name would say something else."""
-    marked = name.lower().startswith(_MACHINE_PREFIX)
-    return _MACHINE_PREFIX + name if marked or role_of(name) or misspelt_role(name) else name
+def machine_headings(names: Sequence[str]) -> list[str]:
+    """A machine is marked as one where its name would say something else."""
+    return [
+        _MACHINE_PREFIX + name
+        if role or machine_name(name) != name or role_of(name) == "machine"
+        else name
+        for name, role in zip(names, roles_of(names), strict=True)
+    ]
 
 
 def machine_name(heading: str) -> str:

@@ -2,49 +2,44 @@
 
 import math
 from array import array
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from explorer.formats.grid import GridBuilder, cell_fault, plain, text_of
+from explorer.formats.spelling import Spelling
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import BY_POLICY, DRAW_KEYS, Instance, check_size, name_key
 from explorer.model.numbers import parse_number
 
-NumberReader = Callable[[str], float]
-
 _DEFAULTS = {"weight": 1.0, "release": 0.0, "pinned": math.nan, "placed": BY_POLICY}
 
 
-def job_number(field: str, text: str, number: NumberReader = parse_number) -> float:
+def job_number(field: str, found: object, spelling: Spelling | None = None) -> float:
     """A job's "weight", "release", "pinned" or "draw_key", with the default for no text."""
-    if not text.strip() and field in _DEFAULTS:
+    text = text_of(found).strip()
+    if not text and field in _DEFAULTS:
         return _DEFAULTS[field]
-    value = number(text)
+    value = parse_number(spelling(text) if spelling and not isinstance(found, float) else text)
     if field == "weight" and value <= 0:
         raise InputError("A weight must be above 0.")
     if field == "draw_key" and not (0 <= value < DRAW_KEYS and value.is_integer()):
         raise InputError(f"A draw key is a whole number from 0 to {DRAW_KEYS - 1}.")
     if value < 0:
-        raise InputError(
-            f"A {'release' if field == 'release' else 'pinned'} time must be 0 or more."
-        )
+        raise InputError(f"A {field} time must be 0 or more.")
     return value
 
 
 class JobsBuilder:
     def __init__(
-        self,
-        machines: Sequence[str],
-        grid: GridBuilder,
-        labels: Mapping[str, str],
-        number: NumberReader = parse_number,
+        self, machines: Sequence[str], labels: Mapping[str, str], spelling: Spelling | None = None
     ) -> None:
         """`labels` has the file's own word for each of the `JOB_COLUMNS` that it uses."""
         if not machines:
             raise InputError("An instance needs at least one machine.")
-        self._machines, self._grid, self._labels, self._number = machines, grid, labels, number
+        self._machines, self._labels, self._spelling = machines, labels, spelling
+        self._grid = GridBuilder(machines, spelling)
         self._places = {name: place for place, name in enumerate(machines)}
         self._columns = {field: array("d") for field in (*_DEFAULTS, "draw_key")}
         self.names: dict[str, None] = {}
@@ -67,9 +62,9 @@ class JobsBuilder:
         self._grid.add_row(times)
 
     def _field(self, field: str, found: object) -> float:
-        text = text_of(found).strip()
         if field != "placed":
-            return job_number(field, text, self._number if isinstance(found, str) else parse_number)
+            return job_number(field, found, self._spelling)
+        text = text_of(found).strip()
         if text not in self._places:
             raise InputError(f"There is no such machine. Use one of {listed(self._machines)}.")
         return self._places[text]

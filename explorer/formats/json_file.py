@@ -7,7 +7,7 @@ from numbers import Real
 from typing import Any, cast
 
 from explorer.formats.decoding import Text
-from explorer.formats.grid import GridBuilder, plain, rows_a_step, text_of, value_rows
+from explorer.formats.grid import plain, rows_a_step, text_of, value_rows
 from explorer.formats.jobs import JobsBuilder, listed, what_ifs
 from explorer.formats.json_stream import StreamedJobs, check_nesting, parse_document
 from explorer.formats.options import Reading, inside, located
@@ -109,7 +109,7 @@ def _read(document: Mapping[str, object], progress: Progress) -> Reading:
     machines = [_name(name, "machines") for name in _list(document, "machines")]
     jobs = _list(document, "jobs")
     check_size(len(jobs), len(machines))
-    builder = JobsBuilder(machines, GridBuilder(machines), _FIELD_KEYS)
+    builder = JobsBuilder(machines, _FIELD_KEYS)
     step = rows_a_step(len(machines))
     for number, job in enumerate(jobs, 1):
         if number % step == 0:

@@ -13,7 +13,7 @@ MEGABYTE = 2**20
 MAX_FILE = 512 * MEGABYTE
 MAX_UNPACKED = 1024 * MEGABYTE
 """For all parts of a workbook together. A gzipped file may unpack to `MAX_FILE`."""
-MAX_LINE = 16 * MEGABYTE
+MAX_LINE = 64 * MEGABYTE
 """In characters, for a row of a table and for one job or other value in JSON."""
 MAX_NESTING = 20
 

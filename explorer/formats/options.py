@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
+from explorer.model.numbers import LARGEST, SMALLEST
 
 Decimal = Literal["point", "comma"]
 Dates = Literal["month/day", "day/month", "day.month"]
@@ -32,6 +33,17 @@ class ReadOptions:
     skip_column: tuple[str, ...] = ()
     sheet: str | None = None
     encoding: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.machines is not None and self.machines < 1:
+            raise InputError(f"The number of machines is {self.machines}. It must be 1 or more.")
+        if self.speeds is not None:
+            if not self.speeds or not all(SMALLEST <= speed <= LARGEST for speed in self.speeds):
+                raise InputError("Every speed must be above 0, as in 1, 2, 4.")
+            if self.machines not in (None, len(self.speeds)):
+                raise InputError(f"{self.machines} machines need {self.machines} speeds.")
+        if self.job_range is not None and not 1 <= self.job_range[0] <= self.job_range[1]:
+            raise InputError("A range of jobs starts at 1 or later and does not run backwards.")
 
 
 DEFAULTS = ReadOptions()

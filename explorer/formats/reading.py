@@ -1,18 +1,68 @@
-"""From a file to an instance."""
+"""From a file to an instance. The content tells the format; the name only helps."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
-from explorer.formats.decoding import decode
+from explorer.formats.decoding import Text, decode
+from explorer.formats.delimited import delimited_sheet
+from explorer.formats.etc import is_etc, read_etc
 from explorer.formats.json_file import read_json
 from explorer.formats.limits import load_bytes
 from explorer.formats.options import DEFAULTS, Reading, ReadOptions, inside
+from explorer.formats.swf import is_swf, read_swf
+from explorer.formats.table import read_table
+from explorer.model.errors import InputError
 from explorer.progress import Progress, silent
 
-__all__ = ["ReadOptions", "Reading", "read_instance"]
+__all__ = ["FILE_PATTERNS", "ReadOptions", "Reading", "read_instance", "read_text"]
+
+FILE_PATTERNS = "*.json *.csv *.tsv *.txt *.xlsx *.xlsm *.swf *.gz *.etc *.dat *.0"
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_JSON_START = re.compile(r'\s*(\{\s*(["\'}/]|$)|\[\s*[\[{])')
 
 
 def read_instance(
     path: str | Path, options: ReadOptions = DEFAULTS, progress: Progress = silent
 ) -> Reading:
+    """Raises `InputError`, which is an `Ambiguity` if other `options` would settle it."""
     with inside(str(path)):
-        return read_json(decode(load_bytes(Path(path), progress), options.encoding), progress)
+        data = load_bytes(Path(path), progress)
+        if data.startswith(_OLD_EXCEL):
+            raise InputError(
+                "This is an old or password-protected workbook. Save it as plain xlsx or CSV."
+            )
+        if data.startswith(_ZIP):
+            from explorer.formats.workbook import read_workbook
+
+            return _without_machines(read_workbook(data, options, progress), options)
+        text = decode(data, options.encoding)
+        ending = Path(Path(path).name.lower().removesuffix(".gz")).suffix
+        reading = _read(text, ending, options, progress)
+        return replace(reading, notes=text.notes + reading.notes)
+
+
+def read_text(text: str, options: ReadOptions = DEFAULTS, progress: Progress = silent) -> Reading:
+    """Read pasted text, as if it were a file."""
+    return _read(Text(text.encode(errors="replace")), "", options, progress)
+
+
+def _read(text: Text, ending: str, options: ReadOptions, progress: Progress) -> Reading:
+    start = text.start()
+    if not start.strip():
+        raise InputError("There is nothing in it.")
+    if ending == ".json" or _JSON_START.match(start):
+        return _without_machines(read_json(text, progress), options)
+    if ending == ".swf" or is_swf(text):
+        return read_swf(text, options, progress)
+    if is_etc(text, options):
+        return _without_machines(read_etc(text, options, progress), replace(options, machines=None))
+    return _without_machines(read_table(delimited_sheet(text), options, progress), options)
+
+
+def _without_machines(reading: Reading, options: ReadOptions) -> Reading:
+    """Say so if options for a log were given for a file that has its own machines."""
+    given = [name for name in ("machines", "speeds", "job_range") if getattr(options, name)]
+    notes = (f"--{name.replace('_', '-')} has no effect on this kind of file." for name in given)
+    return replace(reading, notes=(*reading.notes, *notes))

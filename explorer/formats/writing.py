@@ -10,7 +10,7 @@ from typing import BinaryIO
 from explorer.formats.atomic import replacing
 from explorer.formats.csv_text import csv_text
 from explorer.formats.grid import Value, plain, rows_a_step, value_rows
-from explorer.formats.headings import OWN, machine_heading
+from explorer.formats.headings import OWN, machine_headings
 from explorer.formats.jobs import what_ifs
 from explorer.formats.json_file import json_lines, properties_to_json
 from explorer.formats.options import inside
@@ -67,7 +67,7 @@ def _table_rows(instance: Instance, progress: Progress) -> Iterator[list[Value]]
     """The header and a row a job. The columns for what-ifs come last, and only if used."""
     used = {field for job in range(len(instance.jobs)) for field in what_ifs(instance, job)}
     extras = [field for field in OWN if field in used]
-    machines = map(machine_heading, instance.machines)
+    machines = machine_headings(instance.machines)
     yield [OWN["job"], OWN["weight"], OWN["release"], *machines, *(OWN[field] for field in extras)]
     step = rows_a_step(len(instance.machines))
     for job, times in enumerate(value_rows(instance.cells)):

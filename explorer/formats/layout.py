@@ -1,0 +1,190 @@
+"""What each column of a table holds."""
+
+import re
+from dataclasses import dataclass, field
+
+from explorer.formats.csv_text import unguard
+from explorer.formats.headings import OWN, Role, machine_name, misspelt_role, roles_of
+from explorer.formats.jobs import listed, numbered
+from explorer.formats.options import Ambiguity, Choice, ReadOptions
+from explorer.formats.orientation import Table, is_machine_like, is_word
+from explorer.model.errors import InputError, quoted
+from explorer.model.numbers import counted
+
+_STAND_INS: dict[Role, Role] = {"id": "job", "priority": "weight"}
+_NUMBER = re.compile(r"[0-9]+([.,][0-9]+)?").fullmatch
+_ZERO = re.compile(r"0+([.,]0*)?").fullmatch
+
+
+@dataclass
+class Layout:
+    headings: list[str]
+    fields: dict[str, int] = field(default_factory=dict)
+    """The column of "job" and of each of the `JOB_COLUMNS`; in measurements also of "machine"."""
+    times: list[int] = field(default_factory=list)
+    blank: list[int] = field(default_factory=list)
+    """Columns without a heading, which must stay empty."""
+    skipped: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def machines(self) -> list[str]:
+        return [machine_name(self.headings[column]) for column in self.times]
+
+
+def find_layout(table: Table, options: ReadOptions) -> Layout:
+    rows = table.body.sample
+    width = len(table.header or ()) or max(map(len, rows))
+    columns = [[row[i] if i < len(row) else "" for row in rows] for i in range(width)]
+    if table.header is None:
+        return _without_header(columns, options)
+    return _with_header([unguard(heading) for heading in table.header], columns, options)
+
+
+def _with_header(headings: list[str], columns: list[list[str]], options: ReadOptions) -> Layout:
+    layout, roles = Layout(headings), _roles(headings, columns, options)
+    for column, (heading, role) in enumerate(zip(headings, roles, strict=True)):
+        if role == "other" or (role == "job" and role in layout.fields):
+            layout.skipped.append(heading or f"column {column + 1}")
+        elif role in layout.fields:
+            raise InputError(
+                f"The columns {listed([headings[layout.fields[role]], heading])} mean the same. "
+                f'If one is a machine, head it "machine: {heading}".'
+            )
+        elif role:
+            layout.fields[role] = column
+        elif heading:
+            _check_machine(heading, columns[column], roles, options)
+            layout.times.append(column)
+        else:
+            layout.blank.append(column)
+    layout.notes += _column_notes(layout)
+    return layout
+
+
+def _roles(
+    headings: list[str], columns: list[list[str]], options: ReadOptions
+) -> list[Role | None]:
+    """Each column's final role. That of a machine, or of the measured time, is None."""
+    roles = roles_of(headings)
+    for name in options.skip_column:
+        places = [i for i, heading in enumerate(headings) if heading.lower() == name.lower()]
+        if not places:
+            raise InputError(f"There is no column {quoted(name)} among {listed(headings)}.")
+        for place in places:
+            roles[place] = "other"
+    for stand_in, role in _STAND_INS.items():
+        if role not in roles and stand_in in roles:
+            roles[roles.index(stand_in)] = role
+    first = next(i for i, heading in enumerate(headings) if heading or any(columns[i]))
+    if roles[first] is None and _holds_names(headings[first], columns[first], "job" in roles):
+        roles[first] = "other" if "job" in roles else "job"
+    open_columns = [i for i, role in enumerate(roles) if role in (None, "time") and headings[i]]
+    measured = "machine" in roles and (roles.count("time") == 1 or len(open_columns) == 1)
+    unused = {*_STAND_INS, (None if "time" in roles else "time") if measured else "machine"}
+    return [
+        "other" if role in unused and heading else None if role == "time" else role
+        for role, heading in zip(roles, headings, strict=True)
+    ]
+
+
+def _holds_names(heading: str, cells: list[str], named: bool) -> bool:
+    if not heading or (_counts_up(cells) and not is_machine_like(heading)):
+        return True
+    return not named and bool(cells) and all(map(is_word, cells))
+
+
+def _counts_up(cells: list[str]) -> bool:
+    return len(cells) > 2 and any(
+        cells == [str(n) for n in range(start, start + len(cells))] for start in (0, 1)
+    )
+
+
+def _check_machine(
+    heading: str, cells: list[str], roles: list[Role | None], options: ReadOptions
+) -> None:
+    if not {"weight", "release"} <= {*roles[:100]}:
+        meant = misspelt_role(heading) if machine_name(heading) == heading else None
+        if meant and meant not in roles:
+            raise InputError(
+                f'Is the heading {quoted(heading)} meant to be "{meant}"? Correct it, '
+                f'or head the column "machine: {heading}" if it is a machine.'
+            )
+    filled = [cell for cell in cells if cell]
+    if len(filled) > 1 and all(map(is_word, filled)):
+        raise Ambiguity(
+            f"The column {quoted(heading)} holds text such as {quoted(filled[0])}, not times.",
+            "skip_column",
+            [Choice("leave it out", (*options.skip_column, heading), quoted(heading, 200))],
+        )
+
+
+def _column_notes(layout: Layout) -> list[str]:
+    notes = []
+    if "weight" in layout.fields:
+        heading = layout.headings[layout.fields["weight"]]
+        if roles_of([heading]) == ["priority"]:
+            notes.append(f"{quoted(heading)} read as the weight: higher is more urgent.")
+    own = all(layout.headings[column] == OWN.get(role) for role, column in layout.fields.items())
+    if "machine" not in layout.fields and (layout.skipped or not own or len(layout.fields) < 3):
+        notes.append(f"Read as {counted(len(layout.times), 'machine')}: {listed(layout.machines)}.")
+    return notes
+
+
+def _without_header(columns: list[list[str]], options: ReadOptions) -> Layout:
+    start = next(place for place, cells in enumerate(columns) if any(cells))
+    roles = _guess_columns(columns[start:]) if options.columns is None else options.columns
+    if roles == ("times",):
+        roles = ()
+    if len({*roles} & {"job", "weight", "release"}) < len(roles):
+        raise InputError(
+            f"--columns has {listed(roles)}. "
+            "List job, weight and release in the order of the first columns, or write times."
+        )
+    machines = numbered("M", len(columns) - start - len(roles))
+    read_as = ", ".join([*roles, counted(len(machines), "machine")])
+    return Layout(
+        [""] * start + [*roles, *machines],
+        {role: start + place for place, role in enumerate(roles)},
+        list(range(start + len(roles), len(columns))),
+        list(range(start)),
+        notes=[f"No header: the columns were read as {read_as}."],
+    )
+
+
+def _guess_columns(columns: list[list[str]]) -> tuple[str, ...]:
+    """A time is never 0, so a column with a 0 holds releases. One that only rises may."""
+    words = sum(map(is_word, columns[0]))
+    named = len(columns) > 1 and (2 * words > len(columns[0]) or _counts_up(columns[0]))
+    name = ("job",) if named else ()
+    leading = [[c for c in cells if c] for cells in columns[len(name) : -1][:2]]
+    plain = [cells for cells in leading if cells and all(map(_NUMBER, cells))]
+    if leading[:1] != plain[:1]:
+        return name
+    zeros = [any(map(_ZERO, cells)) for cells in plain]
+    if zeros == [False, True]:
+        return (*name, "weight", "release")
+    if zeros == [True]:
+        return (*name, "release")
+    if any(zeros) or (named and len(plain) == 2 and len(plain[1]) > 1 and _rises(plain[1])):
+        orders = (("weight", "release"), ("release", "weight"), ("release",), ("weight",), ())
+        raise Ambiguity(
+            "The table has no header. What do its columns hold?",
+            "columns",
+            [_columns_choice((*name, *order)) for order in orders if _fits(order, zeros)],
+        )
+    return name
+
+
+def _fits(order: tuple[str, ...], zeros: list[bool]) -> bool:
+    return not zeros[0] or order[:1] == ("release",)
+
+
+def _rises(cells: list[str]) -> bool:
+    values = [float(cell.replace(",", ".")) for cell in cells]
+    return values == sorted(values)
+
+
+def _columns_choice(roles: tuple[str, ...]) -> Choice:
+    given = roles or ("times",)
+    return Choice(", ".join([*roles, "times"]), given, ",".join(given))

@@ -1,0 +1,156 @@
+"""Where on a sheet the table starts, whether it has a header, and which way it lies."""
+
+import re
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from explorer.formats.headings import role_of, roles_of
+from explorer.formats.options import ReadOptions
+from explorer.formats.sheet import Sheet
+from explorer.model.errors import InputError
+from explorer.model.notation import FAMILIES
+from explorer.model.numbers import counted
+from explorer.progress import Progress
+
+_TIME = re.compile(
+    rf"[-+−]?[.,]?[0-9][-+0-9.,/:e '’\xa0\u202f]*|[-–—−∞]|\+?inf(inity)?|nan|#[A-Z/0]+[!?]?"
+    rf"|\{{.*|({'|'.join(FAMILIES)}|exponential) *\(.*|[0-9]{{1,2}}[-. ]+[a-z]{{3}}",
+    re.IGNORECASE | re.DOTALL,
+).fullmatch
+_MACHINE = re.compile(
+    r"(m|machine|mach|cpu|gpu|proc|processor|server|node|host|worker)[ _#-]?[0-9]*", re.IGNORECASE
+).fullmatch
+_JOB = re.compile(r"(j|job|t|task)[ _#-]?[0-9]+", re.IGNORECASE).fullmatch
+_MAIN_ROLES = {"job", "id", "weight", "release", "machine", "time"}
+_MOST_TITLES = 30
+
+
+@dataclass(frozen=True)
+class Table:
+    """A sheet with its jobs in rows."""
+
+    header: list[str] | None
+    body: Sheet
+    notes: tuple[str, ...]
+    unread: tuple[str, ...]
+
+
+def find_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> Table:
+    if not sheet.sample:
+        raise InputError("There is nothing in it. A table needs a row for each job.")
+    titles = _count_titles(sheet.sample)
+    sheet = sheet.without_first(titles)
+    unread = (f"{counted(titles, 'row')} above the table",) if titles else ()
+    notes = [f"Skipped {rows}." for rows in unread]
+    headed = options.columns is None and _is_header(sheet.sample)
+    if options.rows == "machines" or (
+        options.rows is None and _lies_sideways(sheet.sample, headed)
+    ):
+        labelled = headed and _has_corner(sheet.sample)
+        sheet = sheet.transposed(progress, "job" if labelled else None)
+        headed = labelled or (options.columns is None and _is_header(sheet.sample))
+        notes.append("Read with the machines in rows and the jobs in columns.")
+    header = sheet.sample[0] if headed else None
+    return Table(header, sheet.without_first(headed), tuple(notes), unread)
+
+
+def starts_with_header(sheet: Sheet) -> bool:
+    """Whether a sheet surely has a header over rows of data, and is no mere range of cells."""
+    rows = sheet.sample[_count_titles(sheet.sample) :] if sheet.sample else []
+    if len(rows) < 2 or len(rows[0]) < 2 or not _is_header(rows):
+        return False
+    headings = [cell for cell in rows[0][1:] if cell]
+    if not (names_columns(rows[0]) or _has_empty_corner(rows) or role_of(rows[0][0])):
+        return len(headings) > 0 and all(map(is_word, headings)) and is_word(rows[0][0])
+    return sheet.separator != " " or names_columns(rows[0])
+
+
+def is_word(cell: str) -> bool:
+    """Whether a cell has text that is not even an attempt at a time."""
+    return bool(cell) and not _TIME(cell)
+
+
+def is_machine_like(name: str) -> bool:
+    return bool(_MACHINE(name))
+
+
+def names_columns(row: Sequence[str]) -> bool:
+    """Whether a row is beyond doubt a header."""
+    return len(_MAIN_ROLES.intersection(roles_of(row[:100]))) > 1
+
+
+def _count_titles(rows: list[list[str]]) -> int:
+    width = statistics.median_high(map(len, rows))
+    first = next(
+        number
+        for number, row in enumerate(rows)
+        if len(row) >= width or _is_data(row) or (len(row) > 1 and _is_header([row]))
+    )
+    for number, row in enumerate(rows[:_MOST_TITLES]):
+        if names_columns(row) and (number <= first or not names_columns(rows[first])):
+            return number
+        if len(row) >= width and _is_data(row):
+            break
+    while first + 1 < len(rows) and _is_caption(rows[first], rows[first + 1]):
+        first += 1
+    return first
+
+
+def _is_caption(row: list[str], below: list[str]) -> bool:
+    """Whether a row is a note, or a heading over several columns, with the header below it."""
+    sparser = len(row) - row.count("") < len(below) - below.count("")
+    alone = len(row) - row.count("") == 1 and is_word(row[-1]) and len(below) > len(row)
+    return alone or (sparser and len(below) > 1 and all(map(is_word, filter(None, below))))
+
+
+def _is_data(row: list[str]) -> bool:
+    cells = [cell for cell in row[1:] or row if cell]
+    return 2 * sum(map(is_word, cells)) < len(cells)
+
+
+def _is_header(rows: list[list[str]]) -> bool:
+    first = rows[0]
+    corner = next(cell for cell in first if cell)
+    if names_columns(first) or (len(corner) > 1 and role_of(corner) in ("job", "id", "machine")):
+        return True
+    return not _is_data(first) or _has_empty_corner(rows)
+
+
+def _has_empty_corner(rows: list[list[str]]) -> bool:
+    return len(rows) > 1 and not rows[0][0] and all(is_word(row[0]) for row in rows[1:])
+
+
+def _label_column(rows: list[list[str]]) -> int:
+    return min(next(place for place, cell in enumerate(row) if cell) for row in rows)
+
+
+def _has_corner(rows: list[list[str]]) -> bool:
+    """Whether the first column of a table with a header holds labels."""
+    column = _label_column(rows)
+    corner = rows[0][column]
+    return not corner or bool(role_of(corner)) or all(is_word(row[column]) for row in rows[1:])
+
+
+def _lies_sideways(rows: list[list[str]], headed: bool) -> bool:
+    column = _label_column(rows)
+    corner, *across = rows[0][column:] if headed else [""]
+    down = [row[column] for row in rows[headed:]]
+    over = set(roles_of([corner, *across]))
+    labels = dict(zip(roles_of(down), down, strict=True))
+    if over & {"weight", "release"} and not {"weight", "release"} <= labels.keys():
+        return False
+    if {"weight", "release"} <= over or {"machine", "time"} <= over:
+        return False
+    if role_of(corner) == "machine" or {"weight", "release"} <= labels.keys():
+        return True
+    if len(labels.get("weight", "")) > 1 or _has_release_row(rows[headed:], column):
+        return True
+    if any(map(_MACHINE, across)) or not down:
+        return False
+    return all(map(_MACHINE, down)) or bool(across and all(map(_JOB, across)))
+
+
+def _has_release_row(rows: list[list[str]], column: int) -> bool:
+    """A job may be called "release", but none takes no time."""
+    return any(role_of(row[column]) == "release" and "0" in row for row in rows)

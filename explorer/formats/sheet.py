@@ -1,0 +1,93 @@
+"""Rows of cells, as a text file or a workbook has them, before any meaning is given."""
+
+import itertools
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from explorer.formats.grid import rows_a_step, text_of
+from explorer.model.errors import InputError, quoted
+from explorer.model.instance import MAX_CELLS
+from explorer.model.numbers import counted
+from explorer.progress import Progress, silent
+
+Row = tuple[int, Sequence[object]]
+"""The number that the user sees, and the cells. Text is trimmed, and an empty cell is ""."""
+
+_SAMPLE_ROWS, _SAMPLE_CELLS = 200, 50_000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    rows: Callable[[Progress], Iterator[Row]]
+    """Goes through the rows that are not empty, from the top each time."""
+    separator: str | None = None
+    """None for a workbook, whose numbers are not text."""
+    unit: str = "row"
+
+    @cached_property
+    def sample(self) -> list[list[str]]:
+        """The first rows as text, without the empty cells at their ends."""
+        rows: list[list[str]] = []
+        size = 0
+        for _, cells in itertools.islice(self.rows(silent), _SAMPLE_ROWS):
+            rows.append(list(map(text_of, cells[: filled_width(cells)])))
+            size += len(cells)
+            if size > _SAMPLE_CELLS and len(rows) > 5:
+                break
+        return rows
+
+    def without_first(self, count: int) -> "Sheet":
+        return replace(
+            self, rows=lambda progress: itertools.islice(self.rows(progress), count, None)
+        )
+
+    def transposed(self, progress: Progress, corner: str | None = None) -> "Sheet":
+        """The sheet turned over, with a new first cell if `corner` is given."""
+        columns: list[list[object]] = [[] for _ in range(max(map(len, self.sample)))]
+        for count, (number, cells) in enumerate(self.rows(progress), 1):
+            check_width(number, cells, len(columns), len(columns))
+            check_cells(count * (len(columns) - 1))
+            for column, cell in zip(columns, cells, strict=False):
+                column.append(cell)
+        kept = [(number, cells) for number, cells in enumerate(columns, 1) if filled_width(cells)]
+        if corner is not None:
+            kept[0][1][0] = corner
+        return Sheet(lambda progress: reported(kept, len(kept), progress), self.separator, "column")
+
+
+def reported(rows: Iterable[Row], count: int, progress: Progress) -> Iterator[Row]:
+    for done, row in enumerate(rows):
+        if done % rows_a_step(len(row[1])) == 0:
+            progress(done / count)
+        yield row
+
+
+def filled_width(cells: Sequence[object]) -> int:
+    """The number of cells up to the last that is not empty."""
+    width = len(cells)
+    if cells.count("") == width:
+        return 0
+    while cells[width - 1] == "":
+        width -= 1
+    return width
+
+
+def check_width(number: int, cells: Sequence[object], least: int, most: int) -> None:
+    if len(cells) < least:
+        advice = "Write - where a job cannot run. Or is the file cut off?"
+        found, wanted = len(cells), least
+    elif len(cells) > most and filled_width(cells) > most:
+        advice = 'Each column needs a heading, and a cell with a comma needs quotes: "12,5".'
+        found, wanted = filled_width(cells), most
+    else:
+        return
+    raise InputError(
+        f"Row {number}, which starts with {quoted(text_of(cells[0]))}, has "
+        f"{counted(found, 'cell')}, and the table has {counted(wanted, 'column')}. {advice}"
+    )
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"There are more than {MAX_CELLS:,} cells, which is the limit.")

@@ -1,0 +1,157 @@
+"""Numbers as spreadsheets spell them, turned into the notation: 12,5 and 1 234 and 3-Feb."""
+
+import re
+from collections.abc import Collection
+
+from explorer.formats.options import DEFAULTS, Ambiguity, Choice, Decimal, ReadOptions
+from explorer.model.errors import InputError, quoted
+from explorer.model.notation import parse_cell
+
+_EITHER = r"[1-9][0-9]{0,2}[.,][0-9]{3}"
+"""1,234 or 1.234: a decimal, or a whole number in groups."""
+_IS_EITHER = re.compile(_EITHER).fullmatch
+_WITH_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+(?:[eE][+-]?[0-9]+)?").fullmatch
+_GROUPED = re.compile(
+    r"[1-9][0-9]{0,2}([.,'’ \xa0\u202f\u2009])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?"
+).fullmatch
+_TIGHT_COMMA = re.compile(r"(?<![0-9])[0-9]+,[0-9]+")
+_SURE_MARK = {
+    "comma": re.compile(rf"^(?!{_EITHER}$)[0-9. ]*,[0-9]+$", re.MULTILINE),
+    "point": re.compile(rf"^(?!{_EITHER}$)[^.\n]*\.[0-9]+[^.\n]*$", re.MULTILINE),
+}
+_FAULT = re.compile(r"#[A-ZÀ-Ý][A-ZÀ-Ý0-9/_]*[!?]?|Err:[0-9]+|#+").fullmatch
+
+_MONTHS = (
+    "jan ene", "feb fév", "mar mär mrz", "apr avr abr", "may mai", "jun juin",
+    "jul juil", "aug août ago", "sep sept", "oct okt", "nov", "dec dez déc dic",
+)  # fmt: skip
+_MONTH = {name: number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
+_DATES = tuple(
+    re.compile(pattern).fullmatch
+    for pattern in (
+        r"20[0-9]{2}-(?P<month>[0-9]{2})-(?P<day>[0-9]{2})(?:[ t]00:00:00)?",
+        r"(?P<day>[0-9]{1,2})[-./ ]+(?P<month>[^\W\d]{3,4})\.?(?:[- ][0-9]{2,4})?",
+        r"(?P<month>[^\W\d]{3,4})[-./ ]+(?P<day>[0-9]{1,2})",
+    )
+)
+_LOCAL_DATE = re.compile(r"([0-9]{1,2})([./])([0-9]{1,2})\2(?:20)?[0-9]{2}").fullmatch
+
+
+def sure_marks(cells: str, known: Collection[str] = ()) -> set[str]:
+    """The decimal marks, other than the `known`, that these cells show. One cell a line."""
+    return {
+        mark
+        for mark, sign in (("comma", ","), ("point", "."))
+        if mark not in known and sign in cells and _SURE_MARK[mark].search(cells)
+    }
+
+
+class Spelling:
+    """The habits of one table. It remembers an example of each for the notes."""
+
+    def __init__(
+        self, options: ReadOptions = DEFAULTS, marks: Collection[str] = (), semicolons: bool = False
+    ) -> None:
+        """`marks` are the table's `sure_marks`. Semicolons hint that 1.234 may be grouped."""
+        self._options, self._marks = options, set(marks)
+        hinted = "comma" in marks or (semicolons and "point" not in marks)
+        self.doubts_points = options.decimal == "comma" or (hinted and options.decimal is None)
+        self._examples: dict[str, str] = {}
+
+    @property
+    def notes(self) -> list[str]:
+        return [f"{habit}: {example}." for habit, example in self._examples.items()]
+
+    def __call__(self, text: str) -> str:
+        """The same value in the notation. What is no known habit is left for the parser."""
+        if _IS_EITHER(text):
+            return self._either(text)
+        if _WITH_COMMA(text) and self._options.decimal != "point":
+            return self._noted("Decimal commas", text, text.replace(",", "."))
+        if match := _GROUPED(text):
+            number = text.replace(match[1], "").replace(",", ".")
+            return self._noted("Digits in groups", text, number)
+        if text.endswith((")", "}")):
+            return self._in_brackets(text)
+        if _FAULT(text):
+            raise InputError("The spreadsheet shows an error here. Put in a number.")
+        if text.startswith("="):
+            raise InputError("Formulas are not worked out. Put in the value.")
+        return self._undated(text)
+
+    def _either(self, text: str) -> str:
+        sign, mark = (",", "comma") if "," in text else (".", "point")
+        if mark == "point" and not self.doubts_points:
+            return text
+        as_decimal, as_whole = text.replace(sign, "."), text.replace(sign, "")
+        by_comma, by_point = (as_decimal, as_whole) if mark == "comma" else (as_whole, as_decimal)
+        sure = mark == "comma" and self._marks == {"comma"}
+        if self._mark(text, by_comma, by_point, sure) == mark:
+            return self._noted("Decimal commas", text, as_decimal)
+        return self._noted("Digits in groups", text, as_whole)
+
+    def _mark(self, text: str, by_comma: str, by_point: str, sure: bool) -> Decimal:
+        if self._options.decimal or sure:
+            return self._options.decimal or "comma"
+        choices = [
+            Choice(f"decimal {mark}: {value[:40]}", mark, mark)
+            for mark, value in (("point", by_point), ("comma", by_comma))
+        ]
+        raise Ambiguity(f"{quoted(text)} can be read in two ways.", "decimal", choices)
+
+    def _in_brackets(self, text: str) -> str:
+        """exp(4,5) and uniform(1,5; 3) have decimal commas, but uniform(1,5) has none."""
+        if ";" not in text and not _TIGHT_COMMA.search(text):
+            return text
+        pointed = _TIGHT_COMMA.sub(lambda m: m[0].replace(",", "."), text).replace(";", ",")
+        if not _parses(pointed):
+            return text
+        if ";" in text or not _parses(text):
+            pointed = _TIGHT_COMMA.sub(lambda m: self(m[0]), text).replace(";", ",")
+        elif ", " not in text or self._mark(text, pointed, text, "comma" in self._marks) == "point":
+            return text
+        return self._noted("Decimal commas", text, pointed) if "," in text else pointed
+
+    def _undated(self, text: str) -> str:
+        typed = _before_date(text.lower())
+        if not typed:
+            return text
+        if self._options.dates:
+            return self._noted("Dates turned back into numbers", text, typed[self._options.dates])
+        ways = {number: way for way, number in typed.items()}
+        raise Ambiguity(
+            f"{quoted(text)} is a date, and a number is needed. "
+            "Spreadsheets make dates of entries such as 2/3. What was typed?",
+            "dates",
+            [Choice(number, way, way) for number, way in ways.items()],
+        )
+
+    def _noted(self, habit: str, text: str, meant: str) -> str:
+        if habit not in self._examples:
+            self._examples[habit] = f"{quoted(text, 30)} read as {meant[:40]}"
+        return meant
+
+
+def _parses(text: str) -> bool:
+    try:
+        parse_cell(text)
+    except InputError:
+        return False
+    return True
+
+
+def _before_date(text: str) -> dict[str, str]:
+    """What was typed to get this date, for each value of `ReadOptions.dates`."""
+    if local := _LOCAL_DATE(text):  # Shown in the order in which it was typed.
+        first, second = int(local[1]), int(local[3])
+        fraction = f"{first}/{second}"
+        return {"month/day": fraction, "day/month": fraction, "day.month": f"{first}.{second}"}
+    match = next(filter(None, (date(text) for date in _DATES)), None)
+    if match is None or not (match["month"].isdecimal() or match["month"] in _MONTH):
+        return {}
+    day, month = int(match["day"]), _MONTH.get(match["month"]) or int(match["month"])
+    return {
+        "month/day": f"{month}/{day}",
+        "day/month": f"{day}/{month}",
+        "day.month": f"{day}.{month}",
+    }

@@ -1,0 +1,55 @@
+"""From a sheet to an instance, be it from CSV, a workbook or the clipboard."""
+
+from explorer.formats.jobs import JobsBuilder, listed
+from explorer.formats.layout import Layout, find_layout
+from explorer.formats.measurements import read_measurements
+from explorer.formats.options import Reading, ReadOptions, located
+from explorer.formats.orientation import find_table
+from explorer.formats.records import Records
+from explorer.formats.sheet import Sheet
+from explorer.model.errors import InputError, quoted
+from explorer.progress import Progress, part
+
+_SUMMARIES = {"total", "totals", "sum", "mean", "average", "summe", "gesamt"}
+_EXAMPLE = "job,weight,release,CPU,GPU"
+
+
+def read_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> Reading:
+    table = find_table(sheet, options, part(progress, 0, 0.05))
+    layout = find_layout(table, options)
+    _check_is_instance(layout, bool(table.body.sample))
+    records = Records(table.body, layout, options, part(progress, 0.05, 0.3))
+    read = read_measurements if "machine" in layout.fields else _read_jobs
+    builder, notes = read(records, part(progress, 0.3, 1))
+    instance, unread = builder.instance(), [*table.unread]
+    if layout.skipped:
+        unread.append(f"the column{'s' * (len(layout.skipped) > 1)} {listed(layout.skipped)}")
+        notes.append(f"Left out {unread[-1]}: not a machine.")
+    if "machine" in layout.fields:
+        unread.append("the list of measurements")
+    if instance.jobs and instance.jobs[-1].lower().rstrip(":") in _SUMMARIES:
+        notes.append(f"The last row, {quoted(instance.jobs[-1])}, was read as a job.")
+    return Reading(instance, (*table.notes, *layout.notes, *notes), unread=tuple(unread))
+
+
+def _check_is_instance(layout: Layout, has_rows: bool) -> None:
+    if not layout.times:
+        raise InputError(
+            f"No column holds times: the headings are {listed(layout.headings)}. "
+            f"Add a column for each machine, as in {_EXAMPLE}."
+        )
+    if not has_rows and not {"job", "weight"} <= layout.fields.keys():
+        raise InputError(
+            f"There are no jobs, only the row {listed(layout.headings)}. "
+            f"A table has a header such as {_EXAMPLE}, and then a row for each job."
+        )
+
+
+def _read_jobs(records: Records, progress: Progress) -> tuple[JobsBuilder, list[str]]:
+    builder = JobsBuilder(records.layout.machines, records.labels, records.spelling)
+    for record in records.read(progress):
+        try:
+            builder.add(record.job, record.times, record.fields)
+        except InputError as error:
+            raise located(error, records.place(record)) from None
+    return builder, records.notes("cannot run here")

@@ -1,0 +1,112 @@
+"""A workbook: a sheet of times, and perhaps others with weights, releases or our settings."""
+
+import json
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from explorer.formats.grid import cell_fault
+from explorer.formats.headings import roles_of
+from explorer.formats.jobs import job_number, listed
+from explorer.formats.json_file import properties_from_json
+from explorer.formats.layout import find_layout
+from explorer.formats.options import Ambiguity, Choice, Reading, ReadOptions, inside, located
+from explorer.formats.orientation import find_table, is_word
+from explorer.formats.records import Records
+from explorer.formats.sheet import Sheet
+from explorer.formats.table import read_table
+from explorer.formats.writing import SETTINGS_SHEET
+from explorer.formats.xlsx_sheets import load_workbook
+from explorer.model.errors import InputError, quoted
+from explorer.model.instance import Instance
+from explorer.progress import Progress, part
+
+_ABOUT_JOBS = {"weight", "priority", "release"}
+
+
+def read_workbook(data: bytes, options: ReadOptions, progress: Progress) -> Reading:
+    book = load_workbook(data, part(progress, 0, 0.5))
+    sheets = dict(book.sheets)
+    properties = _properties(sheets.pop(SETTINGS_SHEET)) if SETTINGS_SHEET in sheets else {}
+    extras = [name for name in sheets if name != options.sheet and _only_about_jobs(sheets[name])]
+    main = _main_sheet({n: s for n, s in sheets.items() if n not in extras} or sheets, options)
+    with inside(f"sheet {quoted(main)}"):
+        reading = read_table(sheets[main], options, part(progress, 0.5, 1))
+    instance, notes = replace(reading.instance, **properties), [*reading.notes]
+    for name in extras:
+        with inside(f"sheet {quoted(name)}"):
+            columns = _job_columns(sheets[name], instance, options, part(progress, 1, 1))
+        instance = replace(instance, **columns)
+        notes.append(f"Each job's {' and '.join(columns)} taken from the sheet {quoted(name)}.")
+    if others := [name for name in sheets if name != main and name not in extras]:
+        notes.append(f"Read the sheet {quoted(main)}, and not {listed(others)}.")
+    rest = () if book.untouched else ("the workbook's formatting, formulas and other sheets",)
+    return Reading(instance, tuple(notes), unread=reading.unread + rest)
+
+
+def _properties(sheet: Sheet) -> dict[str, Any]:
+    with inside(f"sheet {quoted(SETTINGS_SHEET)}"):
+        return properties_from_json({row[0]: _json_value(row[-1]) for row in sheet.sample})
+
+
+def _json_value(text: str) -> object:
+    """A value that was retyped without its quotes is text."""
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        return text
+
+
+def _only_about_jobs(sheet: Sheet) -> bool:
+    """Whether the headings, across or down, name a weight or a release and no machine."""
+    rows = [[cell for cell in row if cell] for row in sheet.sample]
+    across = next((row for row in rows[:10] if _ABOUT_JOBS & {*roles_of(row)}), [])
+    lines = (roles_of(across), roles_of([row[0] for row in rows]))
+    return any(_ABOUT_JOBS & {*roles} and not {None, "time"} & {*roles} for roles in lines)
+
+
+def _main_sheet(sheets: dict[str, Sheet], options: ReadOptions) -> str:
+    if not sheets:
+        raise InputError("The workbook is empty. A table needs a row for each job.")
+    if options.sheet is not None:
+        for name in sheets:
+            if name.lower() == options.sheet.lower():
+                return name
+        raise InputError(f"There is no sheet {quoted(options.sheet)}. Use {listed([*sheets])}.")
+    tables = [name for name, sheet in sheets.items() if _holds_times(sheet)] or [*sheets][:1]
+    if len(tables) > 1:
+        choices = [Choice(f"sheet {name}", name, quoted(name)) for name in tables]
+        raise Ambiguity("Several sheets hold a table. Which is the instance?", "sheet", choices)
+    return tables[0]
+
+
+def _holds_times(sheet: Sheet) -> bool:
+    cells = [cell for row in sheet.sample[1:] for cell in row[1:] if cell]
+    return 2 * sum(map(is_word, cells)) < len(cells)
+
+
+def _job_columns(
+    sheet: Sheet, instance: Instance, options: ReadOptions, progress: Progress
+) -> dict[str, Any]:
+    """The weights or releases on a sheet, matched to the jobs by name, or else by order."""
+    options = ReadOptions(decimal=options.decimal, dates=options.dates)
+    table = find_table(sheet, options, progress)
+    records = Records(table.body, find_layout(table, options), options, progress)
+    roles = [role for role in ("weight", "release") if role in records.labels]
+    found: dict[str, list[float]] = {}
+    for record in records.read(progress):
+        if record.job in found:
+            raise InputError(f"{records.place(record)}: The job is listed twice.")
+        found[record.job] = []
+        for role in roles:
+            try:
+                found[record.job].append(job_number(role, record.fields[role], records.spelling))
+            except InputError as error:
+                fault = cell_fault(error, records.labels[role], record.fields[role])
+                raise located(fault, records.place(record)) from None
+    by_order = "job" not in records.labels or found.keys().isdisjoint(instance.jobs)
+    names = [*found] if by_order and len(found) == len(instance.jobs) else instance.jobs
+    if odd := sorted(found.keys() ^ {*names}):
+        raise InputError(f"Both sheets must list the same jobs. Only one has {listed(odd)}.")
+    return {role: np.array([found[name][i] for name in names]) for i, role in enumerate(roles)}
