@@ -37,7 +37,7 @@ class Bounds:
 
     @property
     def claimed(self) -> bool:
-        """Whether the ceiling rests on a proof that fails."""
+        """Whether the ceiling is only claimed, so that the cost may exceed it."""
         return self.guarantee is not None and self.guarantee.claimed
 
     def raised_to(self, floor: Floor) -> "Bounds":
@@ -58,7 +58,9 @@ class Bounds:
             return self.why_no_guarantee
         ratio = short_text(self.guarantee.ratio, 3)
         if self.claimed:
-            return f"The worst-case guarantee of {ratio} × is only claimed: its proof fails."
+            return (
+                f"The printed guarantee of {ratio} × is only claimed, and fails on some instances."
+            )
         return f"The worst-case guarantee is {ratio} ×."
 
 

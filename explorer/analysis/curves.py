@@ -127,7 +127,7 @@ def first_arrivals(trace: Trace, count: int) -> Trace:
 
 
 def _checkpoints(trace: Trace) -> Ints:
-    """Every arrival of a few jobs; else even steps, and closer ones at the start, which is cheap."""
+    """Every arrival of a few jobs; else even steps, and closer ones at the cheap start."""
     count = len(trace.rows)
     if count <= _EVERY_ARRIVAL:
         return np.arange(1, count + 1)

@@ -14,13 +14,14 @@ from explorer.kernels import Kernel, helper
 from explorer.model.arrays import Floats, Ints
 from explorer.model.instance import Instance
 
-Indices = NDArray[np.int32]
+Indices = NDArray[np.uint32]
+"""Unsigned, because compiled code would test a signed index for counting from the end."""
 
 LOWER, UPPER, SWEEPS, _OFFSET, _STEP = range(5)
 """The entries of `Descent.state`."""
 
 ROUNDING = 1e-15
-"""More than one operation's relative error. Sums here have terms of one sign, so errors only add."""
+"""More than one operation's relative error. The sums here have terms of one sign."""
 
 
 class Pieces(NamedTuple):
@@ -43,20 +44,26 @@ class Periods(NamedTuple):
     """One machine's busy periods: a union-find over the distinct release times."""
 
     release: Floats
+    """Closed by an infinite one, which no period reaches."""
     parent: Indices
     following: Indices
     latest: Indices
-    """The last piece that joined the period, or -1."""
+    """The last piece that joined the period."""
     length: Floats
 
 
 class History(NamedTuple):
-    """By a piece's rank on its machine: its period, just after it joined."""
+    """By a piece's rank on its machine: its period, just after it joined.
+
+    One more entry at the end stands for no piece, and has level and area 0.
+    """
 
     begin: Floats
     length: Floats
     replaced_by: Indices
-    """The next piece to change that period, or -1."""
+    """The next piece to change that period."""
+    level: Floats
+    """The piece's priority."""
     area: Floats
     """The end of the piece's period, integrated over the levels below its priority."""
 
@@ -78,15 +85,15 @@ class Descent(NamedTuple):
 
 def begin_descent(instance: Instance) -> Descent:
     count, (release, slot) = len(instance.jobs), np.unique(instance.release, return_inverse=True)
-    pieces, (cheapest, target) = _pieces(instance), np.full((2, count), -1, np.int32)
-    parent, following, latest = np.zeros((3, len(release)), np.int32)
-    begin, length, area, price = np.zeros((4, count))
+    release, (cheapest, target) = np.append(release, np.inf), np.zeros((2, count), np.uint32)
+    parent, following, latest = np.zeros((3, len(release)), np.uint32)
+    begin, length, level, area = np.zeros((4, count + 1))
     return Descent(
-        pieces,
+        _pieces(instance),
         Periods(release, parent, following, latest, np.zeros(len(release))),
-        History(begin, length, np.zeros(count, np.int32), area),
-        slot.astype(np.int32),
-        price,
+        History(begin, length, np.zeros(count + 1, np.uint32), level, area),
+        slot.astype(np.uint32),
+        np.zeros(count),
         cheapest,
         target,
         state=np.array([-math.inf, math.inf, 0.0, 0.0, 0.0]),
@@ -96,7 +103,7 @@ def begin_descent(instance: Instance) -> Descent:
 def _pieces(instance: Instance) -> Pieces:
     means, weight = instance.cells.mean, instance.weight
     first = np.concatenate([[0], np.cumsum(instance.cells.eligible.sum(axis=0))])
-    job = np.empty(first[-1], np.int32)
+    job = np.empty(first[-1], np.uint32)
     priority, mean, own, share, slope = np.zeros((5, first[-1]))
     fastest, total = means.min(axis=1), np.zeros(len(weight))
     for machine in range(len(instance.machines)):
@@ -153,34 +160,35 @@ def _sweep(descent: Descent) -> None:
     state[LOWER] = max(state[LOWER], total - state[_OFFSET] * (1 + margin))
     state[UPPER] = min(state[UPPER], value * (1 + margin))
     state[SWEEPS] += 1
-    state[_STEP] = 3 / (state[SWEEPS] + 3)
+    state[_STEP] = 2 / (state[SWEEPS] + 6)  # Of the steps tried, these took the fewest sweeps.
 
 
 @helper
 def _fill_periods(descent: Descent, first: int, last: int) -> None:
     """Move one machine's shares a step, and add its pieces by falling priority."""
     pieces, history, step = descent.pieces, descent.history, descent.state[_STEP]
+    jobs, means, shares = pieces.job[first:last], pieces.mean[first:last], pieces.share[first:last]
     release, parent, following, latest, length = descent.periods
+    nobody = len(descent.price)
     for slot in range(len(release)):
-        parent[slot], following[slot], latest[slot], length[slot] = slot, slot + 1, -1, 0.0
-    for piece in range(first, last):
-        job, rank = pieces.job[piece], piece - first
-        share = (1 - step) * pieces.share[piece] + (step if descent.target[job] == piece else 0.0)
-        pieces.share[piece] = share
-        root = descent.slot[job]
+        parent[slot], following[slot], latest[slot], length[slot] = slot, slot + 1, nobody, 0.0
+    for rank in range(len(jobs)):
+        share = (1 - step) * shares[rank] + step * (descent.target[jobs[rank]] == first + rank)
+        shares[rank] = share
+        root = parent[descent.slot[jobs[rank]]]
         while parent[root] != root:
             parent[root] = parent[parent[root]]
             root = parent[root]
-        busy, other = share * pieces.mean[piece], root
-        while other < len(release) and release[other] - release[root] <= busy:
+        busy, other = length[root] + share * means[rank], following[root]
+        history.replaced_by[latest[root]] = rank
+        while release[other] - release[root] <= busy:
             busy += length[other]
-            if latest[other] >= 0:
-                history.replaced_by[latest[other]] = rank
+            history.replaced_by[latest[other]] = rank
             parent[other] = root
             other = following[other]
         following[root], latest[root], length[root] = other, rank, busy
         history.begin[rank], history.length[rank] = release[root], busy
-        history.replaced_by[rank] = -1
+        history.replaced_by[rank] = nobody
 
 
 @helper
@@ -190,18 +198,17 @@ def _price_pieces(
     """Integrate from the lowest level up. Returns the machine's cost and its plane's offset."""
     pieces, history = descent.pieces, descent.history
     value = offset = 0.0
-    for piece in range(last - 1, first - 1, -1):
-        rank, levels, area = piece - first, pieces.priority[piece], 0.0
-        later = history.replaced_by[rank]
-        if later >= 0:
-            levels, area = levels - pieces.priority[first + later], history.area[later]
-        begin, busy, own = history.begin[rank], history.length[rank], pieces.own[piece]
-        history.area[rank] = area = area + levels * (begin + busy)
+    for back in range(last - first):
+        piece, rank = np.uint32(last - 1 - back), np.uint32(last - first - 1 - back)
+        begin, busy, later = history.begin[rank], history.length[rank], history.replaced_by[rank]
+        history.level[rank], own, job = pieces.priority[piece], pieces.own[piece], pieces.job[piece]
+        levels = history.level[rank] - history.level[later]
+        history.area[rank] = area = history.area[later] + levels * (begin + busy)
         value += levels * busy * (begin + busy / 2) + own * pieces.share[piece]
         offset += levels * busy * busy / 2
         slope = (1 - blend) * pieces.slope[piece] + blend * pieces.mean[piece] * area
         pieces.slope[piece] = slope
-        price, job = slope + own - margin * (slope + abs(own)), pieces.job[piece]
-        if price < descent.price[job]:
-            descent.price[job], descent.cheapest[job] = price, piece
+        price, least = slope + own - margin * (slope + abs(own)), descent.price[job]
+        descent.cheapest[job] ^= np.uint32(price < least) * (piece ^ descent.cheapest[job])
+        descent.price[job] = min(price, least)
     return value, offset

@@ -13,6 +13,9 @@ import numpy as np
 
 from explorer.model.arrays import Floats, Ints
 
+_FEASIBLE = 2
+"""HiGHS's code for the status of a solution."""
+
 
 class Program(NamedTuple):
     """Minimise cost·x with row_low ≤ Ax ≤ row_high and x ≥ 0. A is given entry by entry."""
@@ -42,6 +45,9 @@ def run_highs(
     highs = _load(program)
     highs.setOptionValue("time_limit", float(seconds))
     highs.setOptionValue("mip_rel_gap", 0.0)
+    highs.setOptionValue("presolve", "off")  # On time-indexed models it costs more than it saves.
+    if not program.binaries:
+        highs.setOptionValue("solver", "ipm")
     if improved and program.binaries:
         highs.cbMipImprovingSolution.subscribe(lambda event: improved(_incumbent(event.data_out)))
     highs.run()
@@ -50,7 +56,7 @@ def run_highs(
         optimal=highs.getModelStatus().name == "kOptimal",
         value=info.objective_function_value,
         bound=info.mip_dual_bound if program.binaries else -math.inf,
-        x=np.array(found.col_value) if found.value_valid else None,
+        x=np.array(found.col_value) if info.primal_solution_status == _FEASIBLE else None,
         row_dual=np.array(found.row_dual) if found.dual_valid else None,
     )
 

@@ -37,9 +37,12 @@ class Relaxation:
         return self.upper / self.lower - 1 if self.lower else 0.0
 
 
-def unhindered_cost(instance: Instance) -> float:
-    """Σ w (r + least p), rounded down. Neither z^P nor the optimum is lower."""
-    end = instance.release + instance.cells.mean.min(axis=1)
+def unhindered_cost(instance: Instance, fraction: float = 1.0) -> float:
+    """Σ w (r + fraction × least p), rounded down.
+
+    The optimum is at least this. For z^P, where a job runs on many machines at once, take a half.
+    """
+    end = instance.release + fraction * instance.cells.mean.min(axis=1)
     return math.fsum(instance.weight * end) * (1 - ROUNDING)
 
 
@@ -54,13 +57,13 @@ def relax(
         return Relaxation(0.0, 0.0)
     deadline, descent = time.monotonic() + time_limit, begin_descent(instance)
     varies = 0 < instance.delta < math.inf
-    known = unhindered_cost(instance)
+    known = unhindered_cost(instance, 0.5)
     _narrow(descent, gap, known, deadline, part(progress, 0, 0.8 if varies else 1))
     lower, upper = max(known, float(descent.state[LOWER])), float(descent.state[UPPER])
     if not varies:
         return Relaxation(lower, upper)
     discount_variance(descent, instance)
-    known = max(known, lower / (1 + instance.delta / 2))
+    known = max(unhindered_cost(instance), lower / (1 + instance.delta / 2))
     _narrow(descent, gap, known, deadline, part(progress, 0.8, 1))
     return Relaxation(lower, upper, float(descent.state[LOWER]))
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.analysis.lengths import Lengths
 from explorer.kernels import Kernel
 from explorer.model.arrays import ABOVE, Floats, Ints
 from explorer.policies.sequencing import by_priority, dispatch_one, machine_bounds
@@ -32,12 +33,12 @@ class Block(NamedTuple):
 def play(trace: Trace, seeds: range, progress: Progress) -> Iterator[Block]:
     """Blocks that hold each job once for each seed. Pins are ignored."""
     jobs, earliest = trace.schedule.jobs, trace.schedule.plan.earliest
+    times, done = Lengths(trace, len(seeds)), 0
     if earliest is None:
-        blocks = _dispatched(trace, seeds)
+        blocks = _dispatched(trace, times, seeds)
     else:
         batches = _batches(seeds, _SEEDS_AT_ONCE)
-        blocks = (block for batch in batches for block in _chained(trace, earliest, batch))
-    done = 0
+        blocks = (block for batch in batches for block in _chained(trace, times, earliest, batch))
     for block in blocks:
         progress(done / (len(jobs.machine) * len(seeds)))
         done += block.end.size
@@ -49,7 +50,7 @@ def _batches(seeds: range, size: int) -> Iterator[Ints]:
         yield np.arange(first, min(first + size, seeds.stop))
 
 
-def _chained(trace: Trace, earliest: Floats, seeds: Ints) -> Iterator[Block]:
+def _chained(trace: Trace, times: Lengths, earliest: Floats, seeds: Ints) -> Iterator[Block]:
     """In the nominal order, each job starts once its time has come and its predecessor ends."""
     order, machine = trace.schedule.nominal.order, trace.schedule.jobs.machine
     opens = np.diff(machine[order], prepend=-1) != 0
@@ -57,7 +58,7 @@ def _chained(trace: Trace, earliest: Floats, seeds: Ints) -> Iterator[Block]:
     free = idle = np.zeros(len(seeds))
     for first in range(0, len(order), size):
         jobs = order[first : first + size]
-        end = trace.lengths(seeds, jobs)
+        end = times.draw(jobs, seeds)
         start = np.empty_like(end)
         rows = zip(start, end, earliest[jobs].tolist(), opens[first:], strict=False)
         for starts, lengths, not_before, is_first in rows:
@@ -72,13 +73,13 @@ def queues_by_priority(trace: Trace) -> list[Ints]:
     return [order[first:last] for first, last in itertools.pairwise(bounds) if first < last]
 
 
-def _dispatched(trace: Trace, seeds: range) -> Iterator[Block]:
+def _dispatched(trace: Trace, times: Lengths, seeds: range) -> Iterator[Block]:
     """A free machine starts its available job of highest priority, so the order varies."""
     for jobs in queues_by_priority(trace):
         available = trace.schedule.plan.available[jobs]
         dispatch = _dispatch_short if len(jobs) <= _SHORT_QUEUE else _dispatch_long
         for batch in _batches(seeds, min(_SEEDS_AT_ONCE, 1 + _HELD_TIMES // len(jobs))):
-            length = trace.lengths(batch, jobs)
+            length = times.draw(jobs, batch)
             start = dispatch(available, length)
             yield Block(jobs, batch, start, start + length)
 

@@ -9,7 +9,7 @@ import numpy as np
 from explorer.analysis.bounds import Floor
 from explorer.analysis.highs import Program
 from explorer.analysis.solver import DEFAULT_TIME_LIMIT, Clock, OutOfReach, solve
-from explorer.analysis.starts import Starts, likely_horizon, list_starts
+from explorer.analysis.starts import likely_horizon, list_starts
 from explorer.model.arrays import Floats
 from explorer.model.by_mean import Fixed
 from explorer.model.cells import FIXED
@@ -18,7 +18,6 @@ from explorer.model.instance import Instance
 from explorer.model.numbers import exact_text
 from explorer.progress import Progress, silent
 
-_AGREEMENT = 1e-7
 _ROUNDING = 1e-12
 
 
@@ -45,8 +44,8 @@ def slot_lps(
     clock, p = Clock(time_limit, progress), None
     try:
         _check_whole(instance)
-        p = solve_slots(instance, clock, stochastic=False).value
-        s = solve_slots(instance, clock, stochastic=True)
+        p = _solve(instance, clock, stochastic=False).value
+        s = _solve(instance, clock, stochastic=True)
     except OutOfReach as reason:
         missing = "No slot LPs" if p is None else "No slot LP (S)"
         return SlotLPs(p, note=f"{missing}: {reason}. The continuous relaxation still holds.")
@@ -66,22 +65,21 @@ def _check_whole(instance: Instance) -> None:
         raise OutOfReach(f"{rule}, and {job} takes {time} on {quoted(instance.machines[machine])}")
 
 
-def solve_slots(instance: Instance, clock: Clock, stochastic: bool) -> _Solved:
-    """Solve with ever more slots, until the dual solution proves that no later one would help."""
+def _solve(instance: Instance, clock: Clock, stochastic: bool) -> _Solved:
+    """Solve with ever more slots, until the solution also fits the LP with endless slots."""
     horizon = likely_horizon(instance.release, instance.cells.mean)
     while True:
-        slots = _Slots(instance, horizon, stochastic)
+        slots = Slots(instance, horizon, stochastic)
         solution = solve(slots.program(), clock)
-        if not solution.optimal or solution.row_dual is None:
+        if not solution.optimal or solution.x is None or solution.row_dual is None:
             clock.check()
             raise OutOfReach("the solver did not reach an optimum")
-        bound = slots.bound(solution.row_dual)
-        if bound >= solution.value * (1 - _AGREEMENT) and not slots.overflows(solution.x):
-            return _Solved(solution.value * slots.unit, bound * slots.unit)
+        if not slots.overflows(solution.x):
+            return _Solved(solution.value * slots.unit, slots.bound(solution.row_dual) * slots.unit)
         horizon = math.ceil(horizon * 1.5)
 
 
-class _Slots:
+class Slots:
     """The variables are y/p, the fractions of jobs done in each slot.
 
     The slot at the horizon has no limit and stands for all later ones, so the LP is never above the
@@ -89,7 +87,7 @@ class _Slots:
     """
 
     def __init__(self, instance: Instance, horizon: int, stochastic: bool) -> None:
-        self._starts: Starts = list_starts(instance.release, instance.cells.mean, horizon)
+        self._starts = list_starts(instance.release, instance.cells.mean, horizon)
         job, machine, slot = self._starts
         self.unit = float(instance.weight.max())
         self._weight, self._mean = instance.weight / self.unit, instance.cells.mean[job, machine]
@@ -115,10 +113,13 @@ class _Slots:
             rows += [count + slots + job, count + slots + np.arange(count)]
             columns += [column, len(job) + np.arange(count)]
             values += [self._completion - self._mean, np.ones(count)]
-        return Program(*map(np.concatenate, (cost, low, high, rows, columns, values)))
+        join = np.concatenate
+        return Program(join(cost), join(low), join(high), join(rows), join(columns), join(values))
 
-    def overflows(self, x: Floats | None) -> bool:
-        return x is None or bool(x[: len(self._mean)][~self._limited].max() > _AGREEMENT)
+    def overflows(self, x: Floats) -> bool:
+        """Whether some machine has more work at the horizon than one slot holds."""
+        work = x[: len(self._mean)] * self._mean * ~self._limited
+        return bool(np.bincount(self._starts.machine, work).max() > 1)
 
     def bound(self, row_dual: Floats) -> float:
         """The Lagrangian bound of these prices, which holds whatever their errors are."""

@@ -36,9 +36,12 @@ class Clock:
 
     def left(self) -> float:
         """The seconds that remain. This is where a cancellation is raised."""
-        used = time.monotonic() - self._start
-        self._progress(min(1.0, used / self._seconds))
-        return self._seconds - used
+        self.report()
+        return self._seconds - (time.monotonic() - self._start)
+
+    def report(self, _stage: float = 0.0) -> None:
+        """A `Progress` for a stage of the work."""
+        self._progress(min(1.0, (time.monotonic() - self._start) / self._seconds))
 
     def check(self) -> None:
         if self.left() <= 0:

@@ -35,4 +35,4 @@ def likely_horizon(release: Floats, mean: Floats) -> int:
     order = np.argsort(release)[::-1]
     least = mean.min(axis=1)
     even_end = release[order] + np.cumsum(least[order]) / mean.shape[1] * 1.2
-    return math.ceil(even_end.max() + least.max())
+    return math.ceil(float(even_end.max() + least.max()))

@@ -105,7 +105,7 @@ def _ceiling(bounds: Bounds) -> list[Mark]:
     if bounds.guarantee is None or bounds.ceiling is None:
         return []
     factor, claimed = short_text(bounds.guarantee.factor), bounds.claimed
-    promise = "The printed theorem, whose proof fails, claims" if claimed else "The theorem proves"
+    promise = "The printed theorem, which is false, claims" if claimed else "The theorem proves"
     why = f"{promise} that the expected cost is at most {factor} × z^P."
     label, colour = "ceiling (claimed)" if claimed else "ceiling", ROLE_COLOURS["ceiling"]
     return [_mark(label, bounds.ceiling, bounds.ceiling, why, colour, claimed=claimed)]

@@ -68,12 +68,12 @@ def _by_arrival(scene: PlotScene, moment: Moment, curves: CostCurves, scale: Sca
     ended = moment.ended(Side.REALIZED)
     all_ended = moment.arrived if ended.all() else int(np.argmin(ended))
     exact = all(band.exact for band in curves.outlook.expected.values())
-    lines = []
+    lines, counts = [], curves.counts.astype(np.float64)
     for role in ("ceiling", "floor", "expected", "nominal", "realized"):
         known = ~np.isnan(columns[role])
         if known.any():
-            shown = known & (curves.counts <= (all_ended if role == "realized" else moment.arrived))
-            line = _line(role, moment, curves.counts[shown] * 1.0, columns[role][shown], exact)
+            shown = known & (counts <= (all_ended if role == "realized" else moment.arrived))
+            line = _line(role, moment, counts[shown], columns[role][shown], exact)
             if role == "expected":
                 band = columns["low"][shown], columns["high"][shown]
                 line = replace(line, band=band, band_label=_BAND)

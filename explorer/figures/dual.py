@@ -1,18 +1,21 @@
 """The dual certificate in two pictures: β over time, and one job's slack."""
 
+from typing import Literal
+
 import numpy as np
 
 from explorer.analysis.dual import Dual, Steps
 from explorer.figures.gantt import horizon
 from explorer.figures.palette import JOB_COLOURS, ROLE_COLOURS
 from explorer.figures.scene import Curve, PlotScene
-from explorer.model.arrays import Floats
+from explorer.model.arrays import ABOVE, Floats
 from explorer.model.numbers import short_text
+from explorer.replay.events import Side
 from explorer.replay.moment import Moment
 
 _COLOURS = tuple(JOB_COLOURS[i] for i in (5, 1, 2, 3, 0, 8))
 """The job colours that read well as thin lines. No more machines than these are drawn."""
-_LINES = ("solid", "dashed", "dotted")
+_LINES: tuple[Literal["solid", "dashed", "dotted"], ...] = ("solid", "dashed", "dotted")
 _MAX_POINTS = 1_000
 
 
@@ -20,9 +23,11 @@ def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
     """β as far as now, on the time axis of the Gantt charts. Of many machines, the fullest."""
     names, end = moment.trace.instance.machines, horizon(moment.trace)
     machines, now = dual.by_peak[: len(_COLOURS)], end if moment.is_end else moment.now
+    machine_of, weight, *_ = (column[: moment.arrived] for column in moment.trace.schedule.jobs)
+    present = np.bincount(machine_of, weight * ~moment.ended(Side.NOMINAL), len(names))
     curves = []
     for place, machine in enumerate(sorted(machines)):
-        time, value = _until(dual.beta[machine], now) if moment.step else np.zeros((2, 0))
+        time, value = _until(dual.beta[machine], now, float(present[machine]))
         curves.append(Curve(names[machine], _COLOURS[place], time, value, _LINES[place % 3], True))
     peak = float(dual.beta[machines[0]].value.max())
     return PlotScene(
@@ -37,11 +42,11 @@ def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
     )
 
 
-def _until(beta: Steps, now: float) -> tuple[Floats, Floats]:
-    """Of a long curve, every few steps."""
-    last, stride = int(beta.index_at(np.array(now))), 1 + len(beta.time) // _MAX_POINTS
-    kept = np.r_[0:last:stride, last]
-    return np.append(beta.time[kept], now), np.append(beta.value[kept], beta.value[last])
+def _until(beta: Steps, now: float, present: float) -> tuple[Floats, Floats]:
+    """The steps before now, or every few of many, and the value at this point of the instant."""
+    past, stride = int(np.searchsorted(beta.time, now / ABOVE)), 1 + len(beta.time) // _MAX_POINTS
+    kept = np.r_[0 : past - 1 : stride, max(past - 1, 0) : past]
+    return np.append(beta.time[kept], now), np.append(beta.value[kept], present)
 
 
 def slack_scene(dual: Dual, job: int) -> PlotScene:
@@ -74,10 +79,10 @@ def slack_scene(dual: Dual, job: int) -> PlotScene:
 
 
 def _violation(dual: Dual, job: int) -> Curve:
-    machine, time, slack, _ = (column[job : job + 1] for column in dual.tightest)
-    name = dual.trace.instance.machines[int(machine[0])]
+    time, slack = dual.tightest.time[[job]], dual.tightest.slack[[job]]
+    name = dual.trace.instance.machines[dual.tightest.machine[job]]
     label = f"fails by {short_text(-slack[0])} on {name} at t = {short_text(time[0])}"
-    return Curve(label, ROLE_COLOURS["realized"], time * 1.0, slack * 1.0, "none", markers=True)
+    return Curve(label, ROLE_COLOURS["realized"], time, slack, "none", markers=True)
 
 
 def _some_of(shown: int, machines: int, which: str) -> str:

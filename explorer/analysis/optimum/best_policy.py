@@ -1,7 +1,7 @@
 """The optimal non-anticipatory policy for discrete times, by backward induction.
 
-A state is the set of jobs not yet started and, for each machine, idleness or a job with its age. One
-array holds the value of every state, with an axis for the set and an axis for each machine.
+A state is the set of jobs not yet started and, for each machine, idleness or a job with its age.
+One array holds the value of every state, with an axis for the set and an axis for each machine.
 """
 
 import math

@@ -23,7 +23,9 @@ class Optimum:
     start: Floats | None = field(default=None, repr=False)
 
     @classmethod
-    def of_schedule(cls, instance: Instance, machine: Ints, turn: Floats, how: str) -> "Optimum":
+    def of_schedule(
+        cls, instance: Instance, machine: Ints, turn: Floats | Ints, how: str
+    ) -> "Optimum":
         """The optimum, if running each machine's jobs by rising `turn` is optimal."""
         mean = instance.cells.mean[np.arange(len(machine)), machine]
         start, end, _ = chain(machine, np.lexsort((turn, machine)), instance.release, mean)

@@ -1,0 +1,31 @@
+import pytest
+
+from explorer.analysis.assessment import assess
+from explorer.figures.chain import chain_marks
+from tests.analysis.builders import loaded
+from tests.support import make, run
+
+
+def marks_of(trace, **options):
+    report = assess(trace, **options)
+    marks = chain_marks(report.bounds, report.expected, report.dual, report.lps, report.optimum)
+    return {mark.label: mark for mark in marks}
+
+
+def test_the_marks_come_in_order_and_claims_are_flagged():
+    marks = marks_of(run(make((7, 0, 5), (1, 1, 4)), "greedy-time-2020"), lp=True, optimum=True)
+    assert [mark.low for mark in marks.values()] == pytest.approx([199 / 12, *[44] * 5, 99, 264])
+    claimed = [label for label, mark in marks.items() if mark.claimed]
+    assert claimed == ["dual (infeasible)", "ceiling (claimed)"]
+
+
+def test_an_estimate_is_an_interval_and_what_is_missing_has_no_mark():
+    marks = marks_of(run(make(*[(1, 0, "exp(1)")] * 2), "least-loaded"), lp=True, optimum=True)
+    assert list(marks) == ["z^P", "floor", "expected (estimate)"]
+    mark = marks["expected (estimate)"]
+    assert mark.estimate and mark.low < mark.high and "Monte Carlo" in mark.explanation
+
+
+def test_an_unproven_optimum_is_an_interval():
+    mark = marks_of(run(loaded(40, 2)), optimum=True, time_limit=1e-6)["optimum (not proven)"]
+    assert mark.low < mark.high
