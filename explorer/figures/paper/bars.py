@@ -1,0 +1,82 @@
+"""Which bars of a Gantt scene are drawn, at the resolution of paper."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.figures.paper.sheet import Axis
+from explorer.figures.scene import GanttScene, Spans
+from explorer.model.arrays import Flags, Floats, Ints
+
+THINNEST = 1.2
+"""A bar narrower than this many points is drawn this wide."""
+FEW = 300
+"""Up to this many bars, each one is drawn however short it is."""
+MOST_SHAPES = 5000
+"""Short bars are merged until a chart has at most this many, which TeX's memory can hold."""
+
+
+class Bars(NamedTuple):
+    """The bars in view, cut to the time range."""
+
+    spans: Spans
+    state: Ints
+    badges: Ints
+    width: Floats
+    ends_in_view: Flags
+    crowds: Spans
+    """Runs of bars too short to tell apart. They are not among `spans`."""
+    count: int
+
+
+def in_view(spans: Spans, axis: Axis) -> Flags:
+    """A span that only touches the range is left out, unless it has no length."""
+    inside = (spans.start >= axis.start) & (spans.end <= axis.end)
+    return inside | ((spans.end > axis.start) & (spans.start < axis.end))
+
+
+def cut(spans: Spans, axis: Axis) -> Spans:
+    shown = spans.select(in_view(spans, axis))
+    start, end = np.maximum(shown.start, axis.start), np.minimum(shown.end, axis.end)
+    return Spans(shown.row, shown.lane, start, end)
+
+
+def visible_bars(scene: GanttScene, axis: Axis) -> Bars:
+    which, spans = np.flatnonzero(in_view(scene.bars, axis)), cut(scene.bars, axis)
+    width = (spans.end - spans.start) * axis.scale
+    alone, crowds = np.ones(len(spans), bool), Spans()
+    grain = THINNEST
+    while len(spans) > FEW:
+        alone, crowds = _merged(spans, (width < grain) & (scene.badges[which] == 0), grain, axis)
+        if alone.sum() + len(crowds) <= MOST_SHAPES or grain > axis.length:
+            break
+        grain *= 1.5
+    which = which[alone]
+    return Bars(
+        spans.select(alone),
+        scene.state[which],
+        scene.badges[which],
+        width[alone],
+        scene.bars.end[which] <= axis.end,
+        crowds,
+        len(spans),
+    )
+
+
+def widest_of(spans: Spans, axis: Axis) -> Spans:
+    """The idleness or outlines that are wide enough to be seen, and few enough to be drawn."""
+    shown = cut(spans, axis)
+    if len(shown) <= FEW:
+        return shown
+    width = (shown.end - shown.start) * axis.scale
+    cutoff = np.sort(width)[-MOST_SHAPES // 4] if len(shown) > MOST_SHAPES // 4 else 0.0
+    return shown.select(width > max(THINNEST, cutoff))
+
+
+def _merged(spans: Spans, short: Flags, grain: float, axis: Axis) -> tuple[Flags, Spans]:
+    close = (spans.start[1:] - spans.end[:-1]) * axis.scale < grain / 2
+    joins = close & short[1:] & short[:-1] & (spans.lane[1:] == spans.lane[:-1])
+    to_next, to_last = np.append(joins, False), np.append(False, joins)
+    first, last = to_next & ~to_last, to_last & ~to_next
+    crowds = Spans(spans.row[first], spans.lane[first], spans.start[first], spans.end[last])
+    return ~(to_next | to_last), crowds

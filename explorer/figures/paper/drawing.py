@@ -1,0 +1,203 @@
+"""A sheet as a matplotlib figure. Call these inside `house_style`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis as MatplotlibAxis
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
+from matplotlib.text import Text as MatplotlibText
+from matplotlib.ticker import NullLocator
+from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
+
+from explorer.figures.paper import fonts, styles
+from explorer.figures.paper.hatching import stripes
+from explorer.figures.paper.sheet import (
+    CAP_HEIGHT,
+    HATCH_COLOUR,
+    HATCH_WIDTH,
+    LEADING,
+    PAD,
+    SHAPES,
+    TICK,
+    Axis,
+    Boxes,
+    Label,
+    Layer,
+    Lines,
+    Marks,
+    Panel,
+    Sheet,
+    Style,
+    Text,
+)
+from explorer.progress import Progress, silent
+
+
+class PaperFigure(Figure):
+    """A figure that still embeds real fonts when its user saves it."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        with fonts.house_style():
+            super().savefig(*arguments, **options)
+
+
+def draw(sheet: Sheet, families: tuple[str, ...], dpi: int, progress: Progress = silent) -> Figure:
+    figure = PaperFigure((sheet.width / 72, sheet.height / 72), dpi, facecolor="white")
+    for done, panel in enumerate(sheet.panels):
+        progress(done / len(sheet.panels))
+        x, y = panel.chart.x, panel.chart.y
+        frame = np.divide(
+            (panel.left, panel.bottom, x.length, y.length), (sheet.width, sheet.height) * 2
+        )
+        axes = figure.add_axes(tuple(frame))
+        _frame(axes, panel, families, sheet.size)
+        surface = _Surface(figure, axes.add_artist, axes.transData, (x.scale, y.scale), families)
+        for layer in panel.chart.layers:
+            surface.draw(layer)
+    points = Affine2D().scale(1 / sheet.width, 1 / sheet.height) + figure.transFigure
+    for layer in sheet.legend:
+        _Surface(figure, figure.add_artist, points, (1, 1), families).draw(layer)
+    return figure
+
+
+def _frame(axes: Axes, panel: Panel, families: tuple[str, ...], size: float) -> None:
+    x, y = panel.chart.x, panel.chart.y
+    axes.set(yscale="log" if y.log else "linear", xlim=(x.start, x.end), ylim=(y.start, y.end))
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines["left"].set_visible(not y.lanes)
+    axes.spines[:].set_linewidth(styles.AXIS.width)
+    axes.tick_params(length=TICK, pad=PAD, width=styles.AXIS.width)
+    axes.tick_params("y", left=not y.lanes)
+    _ticks(axes.xaxis, x, families)
+    _ticks(axes.yaxis, y, families)
+    axes.set_title(pad=PAD + 0.3 * size, y=1, **_lines(panel.title, families, size, "label"))
+    axes.title.set(x=0, horizontalalignment="left")
+    axes.set_xlabel(**_lines(x.title, families, size, "xlabel"), verticalalignment="baseline")
+    drop = TICK + PAD + size * (LEADING * len(x.title) + 0.85)
+    axes.xaxis.set_label_coords(0.5, -drop / y.length)
+    axes.set_ylabel(**_lines(y.title, families, size, "ylabel"), verticalalignment="baseline")
+    axes.yaxis.set_label_coords(-(panel.y_title_gap + 0.25 * size) / x.length, 0.5)
+
+
+def _ticks(target: MatplotlibAxis, axis: Axis, families: tuple[str, ...]) -> None:
+    target.set_minor_locator(NullLocator())
+    target.set_ticks([at for at, _ in axis.ticks], [fonts.mathtext(t) for _, t in axis.ticks])
+    for tick, (_, label) in zip(target.get_major_ticks(), axis.ticks, strict=True):
+        tick.label1.set(
+            fontproperties=fonts.properties(families, axis.size), parse_math=len(label) > 1
+        )
+
+
+def _lines(
+    lines: tuple[Label, ...], families: tuple[str, ...], size: float, key: str
+) -> dict[str, Any]:
+    """The arguments for a text of several lines, under the name that its setter has for it."""
+    math = any(len(line) > 1 for line in lines)
+    texts = (line[0].replace("$", r"\$") if math and len(line) == 1 else None for line in lines)
+    text = "\n".join(t or fonts.mathtext(line) for t, line in zip(texts, lines, strict=True))
+    return {key: text, "fontproperties": fonts.properties(families, size), "parse_math": math}
+
+
+@dataclass
+class _Surface:
+    figure: Figure
+    add: Callable[[Artist], object]
+    transform: Transform
+    scale: tuple[float, float]
+    families: tuple[str, ...]
+
+    def draw(self, layer: Layer) -> None:
+        if isinstance(layer, Boxes):
+            self._boxes(layer)
+        elif isinstance(layer, Lines):
+            self._lines(layer)
+        elif isinstance(layer, Marks):
+            self._marks(layer)
+        else:
+            self._text(layer)
+
+    def _place(self, artist: Artist, clipped: bool = False) -> None:
+        artist.set(transform=self.transform, clip_on=clipped, zorder=2, snap=False)
+        self.add(artist)
+
+    def _areas(self, style: Style, corners: Any, clipped: bool = False) -> None:
+        areas = PolyCollection(
+            corners,
+            facecolors=style.fill or "none",
+            edgecolors=style.edge or "none",
+            linewidths=style.width,
+            linestyles=[_dashes(style)],
+            alpha=None if style.opacity == 1 else style.opacity,
+            joinstyle="miter",
+            label=style.name,
+        )
+        self._place(areas, clipped)
+
+    def _boxes(self, boxes: Boxes) -> None:
+        style, left, right, low, high = boxes[:5]
+        corners = np.array([[left, low], [right, low], [right, high], [left, high]])
+        self._areas(style, corners.transpose(2, 0, 1))
+        for angle in style.hatch:
+            lines = list(stripes(boxes, angle, self.scale))
+            self._place(LineCollection(lines, colors=HATCH_COLOUR, linewidths=HATCH_WIDTH))
+        for i, name in enumerate(boxes.names):
+            if name:
+                middle = (left[i] + right[i]) / 2, (low[i] + high[i]) / 2
+                text = self._text(Text(name, *middle, boxes.size), style.ink)
+                if style.hatch:
+                    text.set_bbox({"facecolor": style.fill, "linewidth": 0, "pad": 1.2})
+
+    def _lines(self, lines: Lines) -> None:
+        style = lines.style
+        if style.fill:
+            self._areas(style, lines.paths, lines.clipped)
+        elif lines.paths:
+            gap = np.full((1, 2), np.nan)
+            x, y = np.vstack([part for path in lines.paths for part in (gap, path)][1:]).T
+            line = Line2D(x, y, linewidth=style.width, linestyle=_dashes(style), color=style.edge)
+            line.set(solid_capstyle="butt", label=style.name)
+            self._place(line, lines.clipped)
+
+    def _marks(self, marks: Marks) -> None:
+        style, corners = marks.style, np.array(SHAPES[marks.shape])
+        if not len(marks.x):
+            return
+        # matplotlib scales a mark so that its furthest coordinate is half the size.
+        reach = np.abs(corners).max() if len(corners) else 1
+        line = Line2D(marks.x, marks.y, linestyle="none", label=style.name)
+        line.set(
+            marker=MarkerStyle(np.vstack((corners, corners[:2])) if len(corners) else "o"),
+            markersize=2 * reach * marks.radius,
+            markerfacecolor=style.fill,
+            markeredgecolor=style.edge,
+            markeredgewidth=style.width,
+        )
+        self._place(line)
+
+    def _text(self, text: Text, colour: str = styles.BLACK) -> MatplotlibText:
+        drop = ScaledTranslation(0, -CAP_HEIGHT / 2 * text.size / 72, self.figure.dpi_scale_trans)
+        artist = MatplotlibText(
+            text.x,
+            text.y,
+            fonts.mathtext(text.label),
+            color=colour,
+            horizontalalignment=text.align,
+            fontproperties=fonts.properties(self.families, text.size),
+            parse_math=len(text.label) > 1,
+            transform=self.transform + drop,
+            clip_on=False,
+        )
+        self.add(artist)
+        return artist
+
+
+def _dashes(style: Style) -> Any:
+    """matplotlib measures dashes in line widths."""
+    return (0, tuple(length / style.width for length in style.dash)) if style.dash else "solid"

@@ -1,0 +1,32 @@
+"""The kinds of file that a figure can be written as."""
+
+from pathlib import Path
+from typing import Literal
+
+from explorer.model.errors import InputError, quoted
+from explorer.model.figure_settings import FigureSettings
+
+Kind = Literal["pdf", "svg", "png", "tex", "gif", "csv"]
+
+ENDINGS: dict[str, Kind] = {
+    ".pdf": "pdf",
+    ".svg": "svg",
+    ".png": "png",
+    ".tex": "tex",
+    ".tikz": "tex",
+    ".gif": "gif",
+    ".csv": "csv",
+}
+
+
+def kind_of(path: str | Path) -> Kind:
+    ending = Path(path).suffix.lower()
+    if ending not in ENDINGS:
+        name = quoted(Path(path).name)
+        raise InputError(f"The ending of {name} names no format. Use {', '.join(ENDINGS)}.")
+    return ENDINGS[ending]
+
+
+def has_frames(kind: Kind, settings: FigureSettings) -> bool:
+    """Whether the file has a page or a frame for each step."""
+    return kind == "gif" or (kind == "pdf" and settings.pages)

@@ -1,0 +1,130 @@
+"""How much of a Gantt chart's detail fits into the height of a lane."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from explorer.figures.paper import naming, releases
+from explorer.figures.paper.bars import Bars
+from explorer.figures.paper.pen import SMALLEST_TYPE, Pen
+from explorer.figures.paper.sheet import Axis, Label
+from explorer.figures.scene import GanttScene
+
+TIGHTEST = 1.25
+"""The least height of a lane or bar that carries text, in font sizes."""
+
+
+class Content(NamedTuple):
+    scene: GanttScene
+    axis: Axis
+    bars: Bars
+    on_bars: list[Label]
+    callouts: list[naming.Callout]
+    releases: releases.Releases
+
+
+class Lane(NamedTuple):
+    """The heights in a lane, from the top down."""
+
+    above: float
+    bar: float
+    track: float
+    tracks: int
+    gap: float
+    size: float
+    """The font size of names on bars."""
+
+    @property
+    def pitch(self) -> float:
+        return self.above + self.bar + self.track * self.tracks + self.gap
+
+
+def lane_axis(pen: Pen, scene: GanttScene, height: float, room: float) -> Axis:
+    """The machines' names: all of them, unless the height that the user fixed forbids it."""
+    count = len(scene.lanes)
+    pitch = height / count
+    size = max(SMALLEST_TYPE, min(pen.size, math.floor(pitch / 1.1)))
+    stride = math.ceil(1.1 * size / pitch - 1e-9)
+    if stride > 1:
+        pen.notes["lanes"] = f"Only one machine in {stride} is named. Make the figure taller."
+    ticks = tuple(
+        (float(lane), pen.shortened(pen.label(scene.lanes[lane]), size, room))
+        for lane in range(0, count, stride)
+    )
+    return Axis(count - 0.5, -0.5, height, ticks, size, lanes=True)
+
+
+def fit(
+    pen: Pen, names: naming.Names, charts: Sequence[tuple[GanttScene, Axis, Bars]], pitch: float
+) -> tuple[Lane, list[Content]]:
+    """One lane, at most `pitch` high, for charts that stand side by side or on successive pages."""
+    size = pen.size if pitch * 0.8 >= TIGHTEST * pen.size else pen.small
+    legible = pen.shows("names") and pitch >= 1.2 * size
+    contents = [_content(pen, names, *chart, size if legible else None) for chart in charts]
+    for simplified in (_unchanged, _flat_releases, _no_callouts, _no_releases):
+        contents = [simplified(pen, content) for content in contents]
+        lane = _comfortable(pen, contents, size)
+        spare = lane.bar - TIGHTEST * size + 0.5 * lane.gap
+        if lane.pitch - spare <= pitch and lane.tracks <= releases.MOST_TRACKS:
+            squeeze = max(0.0, lane.pitch - pitch) / spare
+            bar = lane.bar - squeeze * (lane.bar - TIGHTEST * size)
+            return lane._replace(bar=bar, gap=lane.gap * (1 - squeeze / 2)), contents
+    return Lane(0, 0.84 * pitch, 0, 0, 0.16 * pitch, size), contents
+
+
+def stretched(lane: Lane, pitch: float) -> Lane:
+    """The lane that fills a height which the user fixed."""
+    extra = pitch - lane.pitch
+    taller = min(0.6 * extra, 1.5 * lane.bar)
+    return lane._replace(bar=lane.bar + taller, gap=lane.gap + extra - taller)
+
+
+def _content(
+    pen: Pen, names: naming.Names, scene: GanttScene, axis: Axis, bars: Bars, size: float | None
+) -> Content:
+    marks = releases.arrange(pen, names, scene, axis)
+    if marks is None:
+        _note_no_releases(pen)
+    content = Content(scene, axis, bars, [()] * len(bars.spans), [], marks or releases.NONE)
+    if size is None:
+        return content
+    on_bars = naming.names_on_bars(pen, names, scene, bars, size)
+    callouts = naming.callouts(pen, names, scene, bars, on_bars, axis)
+    return content._replace(on_bars=on_bars, callouts=callouts)
+
+
+def _comfortable(pen: Pen, contents: list[Content], size: float) -> Lane:
+    tracks = max(content.releases.tracks for content in contents)
+    return Lane(
+        above=1.3 * pen.small if any(content.callouts for content in contents) else 0,
+        bar=1.75 * size,
+        track=1.05 * pen.small,
+        tracks=tracks,
+        gap=0.7 * size,
+        size=size,
+    )
+
+
+def _unchanged(pen: Pen, content: Content) -> Content:
+    return content
+
+
+def _flat_releases(pen: Pen, content: Content) -> Content:
+    holds = content.releases.holds
+    if (holds.end > holds.start).any():
+        pen.notes["releases"] = "There is no room to mark when each job becomes available."
+    return content._replace(releases=content.releases.flattened())
+
+
+def _no_callouts(pen: Pen, content: Content) -> Content:
+    return content._replace(callouts=[])
+
+
+def _no_releases(pen: Pen, content: Content) -> Content:
+    if len(content.releases.holds):
+        _note_no_releases(pen)
+    return content._replace(releases=releases.NONE)
+
+
+def _note_no_releases(pen: Pen) -> None:
+    pen.notes["releases"] = "There is no room for release marks, so they are left out."

@@ -1,0 +1,98 @@
+"""Where the jobs' names go: on the bar, above it, or in the legend under a number."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.figures.paper.bars import FEW, Bars
+from explorer.figures.paper.pen import Pen
+from explorer.figures.paper.sheet import Axis, Label
+from explorer.figures.scene import GanttScene
+
+MOST_IN_LEGEND = 30
+LONG_NAME = 4.5
+"""In font sizes. A longer name is not put above a bar if a number can stand for it."""
+
+
+class Names:
+    """What the bars of all the charts in a figure are called."""
+
+    def __init__(self, pen: Pen, charts: Sequence[tuple[GanttScene, Bars]]) -> None:
+        self._pen = pen
+        self.numbered: set[str] = set()
+        shown = {scene.names[row] for scene, bars in charts for row in bars.spans.row.tolist()}
+        self.few = len(shown) <= MOST_IN_LEGEND
+        self._prefix = "#" if self.few and any(map(str.isdigit, shown)) else ""
+        if self.few and pen.settings.legend and pen.shows("names"):
+            self.numbered = {
+                name
+                for scene, bars in charts
+                for row, room in zip(bars.spans.row.tolist(), bars.width.tolist(), strict=True)
+                if pen.width(pen.label(name := scene.names[row]), pen.size)
+                > max(room - _margin(pen), LONG_NAME * pen.size)
+            }
+
+    def label(self, scene: GanttScene, row: int) -> Label:
+        name = scene.names[row]
+        return (f"{self._prefix}{row + 1}",) if name in self.numbered else self._pen.label(name)
+
+
+class Callout(NamedTuple):
+    label: Label
+    bar: int
+    x: float
+    """The middle of the label, in points along the axis."""
+
+
+def names_on_bars(
+    pen: Pen, names: Names, scene: GanttScene, bars: Bars, size: float
+) -> list[Label]:
+    """For each bar its name, or an empty label if that does not fit."""
+    labels: list[Label] = [()] * len(bars.spans)
+    for bar in np.flatnonzero(bars.width > 0.5 * size).tolist():
+        label = names.label(scene, int(bars.spans.row[bar]))
+        if pen.width(label, size) <= bars.width[bar] - _margin(pen):
+            labels[bar] = label
+    return labels
+
+
+def callouts(
+    pen: Pen, names: Names, scene: GanttScene, bars: Bars, named: list[Label], axis: Axis
+) -> list[Callout]:
+    """Names above the other bars. A lane that is too crowded for most of them gets none."""
+    unnamed = np.flatnonzero([not label for label in named])
+    if len(unnamed) > FEW or len(bars.crowds):
+        return []
+    middle = axis.position((bars.spans.start + bars.spans.end) / 2)
+    placed: list[Callout] = []
+    for lane in np.unique(bars.spans.lane[unnamed]).tolist():
+        wanted = [
+            Callout(names.label(scene, int(bars.spans.row[bar])), bar, float(middle[bar]))
+            for bar in unnamed[bars.spans.lane[unnamed] == lane].tolist()
+        ]
+        spread = _spread(pen, wanted, axis.length)
+        placed += spread if 2 * len(spread) >= len(wanted) else []
+    return placed
+
+
+def _spread(pen: Pen, wanted: list[Callout], length: float) -> list[Callout]:
+    """Push labels apart, and give up the one pushed furthest until all are near their bars."""
+    wanted = list(wanted)
+    widths = [pen.width(callout.label, pen.small) + 0.4 * pen.small for callout in wanted]
+    while wanted:
+        target = np.array([callout.x for callout in wanted])
+        packed = np.cumsum(widths) - np.divide(widths, 2)
+        slack = target - packed
+        shift = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
+        x = packed + np.clip(shift, 0, length - sum(widths))
+        strain = np.abs(x - target) - np.divide(widths, 2)
+        if sum(widths) <= length and strain.max() <= 3 * pen.small:
+            return [callout._replace(x=at) for callout, at in zip(wanted, x.tolist(), strict=True)]
+        worst = int(strain.argmax())
+        del wanted[worst], widths[worst]
+    return []
+
+
+def _margin(pen: Pen) -> float:
+    return 0.25 * pen.size

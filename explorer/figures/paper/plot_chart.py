@@ -1,0 +1,164 @@
+"""A plot scene as shapes."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from explorer.figures.paper import styles
+from explorer.figures.paper.gantt_chart import time_lines
+from explorer.figures.paper.pen import Pen
+from explorer.figures.paper.sheet import Axis, Chart, Key, Layer, Lines, Marks, Style, segments
+from explorer.figures.paper.ticks import linear_axis, log_axis
+from explorer.figures.scene import Curve, PlotScene
+from explorer.model.arrays import Floats, Ints
+
+Span = tuple[float, float]
+
+MOST_POINTS = 1200
+_DASHES = {"solid": (), "dashed": (4, 2), "dotted": (0.9, 1.5), "none": ()}
+_MORE_DASHES = ((7, 1.5), (5, 1.5, 1, 1.5), (2, 2), (5, 1.5, 1, 1.5, 1, 1.5), (8, 4))
+_MARKS = ("circle", "square", "triangle", "diamond", "wedge", "star")
+
+
+def x_span(scene: PlotScene) -> Span:
+    if scene.x_range:
+        return _apart(*scene.x_range)
+    values = np.concatenate([np.zeros(0), *(curve.x for curve in scene.curves)])
+    values = values[np.isfinite(values)]
+    low, high = _apart(values.min(), values.max()) if len(values) else (0.0, 1.0)
+    margin = 0.02 * (high - low)
+    return low - margin if low else 0.0, high + margin
+
+
+def value_axis(pen: Pen, scene: PlotScene, across: Span, height: float) -> Axis:
+    """Unless the scene fixes its range, the axis holds every value in view."""
+    pieces = [
+        path[:, 1]
+        for curve in scene.curves
+        for y in (curve.y, *(curve.band or ()))
+        for path in _paths(curve, y, across, scene.log_y)
+    ]
+    values = np.concatenate(pieces) if pieces else np.ones(1)
+    low, high = float(values.min()), float(values.max())
+    if scene.log_y:
+        margin = max(high / low, 1.5) ** 0.05
+        fixed = scene.y_range if scene.y_range and 0 < scene.y_range[0] < scene.y_range[1] else None
+        return log_axis(pen, fixed or (low / margin, high * margin), height, scene.y_label)
+    low, high = _apart(0.0 if 0 <= low < 0.25 * high else low, high)
+    margin = 0.05 * (high - low)
+    span = _apart(*scene.y_range) if scene.y_range else (low - margin if low else 0, high + margin)
+    return linear_axis(pen, span, height, scene.y_label, upright=True)
+
+
+def plot_chart(pen: Pen, scene: PlotScene, x: Axis, y: Axis) -> Chart:
+    levels = np.array([value for value, _ in y.ticks if pen.shows("grid")])
+    backdrop, last_keys = time_lines(pen, x, y, scene.now)
+    bands: list[Layer] = []
+    lines: list[Layer] = []
+    keys: list[Key] = []
+    for curve, line, shape in _looks(scene, pen.settings.greyscale):
+        paths = [_near(path, y) for path in _paths(curve, curve.y, (x.start, x.end), y.log)]
+        stroke = None if curve.line == "none" else line
+        dot = Style(f"{line.name} mark", fill=line.edge, edge=styles.WHITE, width=0.3)
+        points = _points(pen, curve, paths, x, y)
+        lines += [Lines(stroke, paths, clipped=True)] if stroke else []
+        lines.append(Marks(dot, shape, 0.27 * pen.size, points[:, 0], points[:, 1]))
+        if curve.label and (len(points) or (stroke and paths)):
+            mark = (dot, shape) if len(points) else None
+            keys.append(Key(pen.label(curve.label), line=stroke, mark=mark))
+        if areas := _areas(curve, x, y):
+            shade = Style(f"{line.name} band", fill=line.edge, opacity=0.18)
+            bands.append(Lines(shade, areas, clipped=True))
+            keys += [Key(pen.label(curve.band_label), box=shade)] if curve.band_label else []
+    grid = Lines(styles.GRID, segments(x.start, levels, x.end, levels))
+    return Chart(x, y, (grid, *backdrop, *bands, *lines), (*keys, *last_keys))
+
+
+def _looks(scene: PlotScene, greyscale: bool) -> Iterator[tuple[Curve, Style, str]]:
+    """Without colour, curves of one kind of line differ in tone, and then in their dashes."""
+    seen: Counter[str] = Counter()
+    for number, curve in enumerate(scene.curves):
+        colour, dash, repeat = curve.colour, _DASHES[curve.line], seen[curve.line]
+        if greyscale:
+            colour = (styles.BLACK, "#8C8C8C")[repeat % 2]
+            dash = dash if repeat < 2 else _MORE_DASHES[(repeat // 2 - 1) % len(_MORE_DASHES)]
+        seen[curve.line] += 1
+        style = Style(f"curve {number + 1}", edge=colour, width=1, dash=dash)
+        yield curve, style, _MARKS[number % len(_MARKS)]
+
+
+def _apart(low: float, high: float) -> Span:
+    if high - low > 1e-12 * abs(high):
+        return float(low), float(high)
+    margin = 0.1 * abs(low) or 1.0
+    return float(low - margin if low else 0), float(low + margin)
+
+
+def _paths(curve: Curve, y: Floats, across: Span, log: bool) -> list[Floats]:
+    """The stretches of a curve that have values, cut to the range of x."""
+    x = curve.x
+    if curve.steps:
+        x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+    valid = np.isfinite(x) & np.isfinite(y) & ((y > 0) | (not log))
+    points = np.column_stack((x, y))
+    paths = (_thinned(_cut(points[run], across)) for run in _runs(np.flatnonzero(valid)))
+    return [path for path in paths if len(path)]
+
+
+def _runs(indices: Ints) -> list[Ints]:
+    return np.split(indices, np.flatnonzero(np.diff(indices) > 1) + 1) if len(indices) else []
+
+
+def _cut(points: Floats, across: Span) -> Floats:
+    x, y = points.T
+    before, after = (
+        [(edge, np.interp(edge, x, y))] if crosses else np.zeros((0, 2))
+        for edge, crosses in (
+            (across[0], x[0] < across[0] < x[-1]),
+            (across[1], x[0] < across[1] < x[-1]),
+        )
+    )
+    return np.vstack((before, points[(x >= across[0]) & (x <= across[1])], after))
+
+
+def _thinned(points: Floats) -> Floats:
+    """Keep the ends and the extremes of each narrow strip, which looks the same in print."""
+    if len(points) <= MOST_POINTS:
+        return points
+    x, y = points.T
+    strip = np.digitize(x, np.linspace(x.min(), x.max(), MOST_POINTS // 4))
+    first = np.flatnonzero(np.diff(strip, prepend=-1))
+    last = np.append(first[1:], len(x)) - 1
+    by_height = np.lexsort((y, strip))
+    return points[np.unique(np.concatenate((first, last, by_height[first], by_height[last])))]
+
+
+def _near(points: Floats, y: Axis) -> Floats:
+    """Pull in what lies far outside the frame: it is clipped, yet could overflow TeX."""
+    ratio, span = (y.end / y.start) ** 2 if y.log else 1, y.end - y.start
+    reach = (y.start / ratio, y.end * ratio) if y.log else (y.start - 3 * span, y.end + 3 * span)
+    return np.column_stack((points[:, 0], np.clip(points[:, 1], *reach)))
+
+
+def _points(pen: Pen, curve: Curve, paths: list[Floats], x: Axis, y: Axis) -> Floats:
+    """Where marks go: on the values if they have room, and on any value that no line reaches."""
+    if curve.markers or curve.line == "none":
+        points = np.column_stack((curve.x, curve.y))
+    else:
+        points = np.vstack([np.zeros((0, 2)), *(path for path in paths if len(path) == 1)])
+    inside = ((points >= (x.start, y.start)) & (points <= (x.end, y.end))).all(axis=1)
+    crowded = curve.line != "none" and inside.sum() * 0.8 * pen.size > x.length
+    return _thinned(points[inside & (not crowded)])
+
+
+def _areas(curve: Curve, x: Axis, y: Axis) -> list[Floats]:
+    if curve.band is None:
+        return []
+    low, high = curve.band
+    known = np.isfinite(low) & np.isfinite(high) & ((high > 0) | (not y.log))
+    lower, upper = (
+        _paths(curve, np.where(known, np.maximum(edge, y.start), np.nan), (x.start, x.end), y.log)
+        for edge in (low, high)
+    )
+    return [_near(np.vstack((a, b[::-1])), y) for a, b in zip(lower, upper, strict=True)]

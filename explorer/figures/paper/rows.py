@@ -1,0 +1,144 @@
+"""Turns a grid of scenes into charts whose axes line up, across a page and from page to page."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from explorer.figures.paper import lanes, plot_chart
+from explorer.figures.paper.bars import Bars, visible_bars
+from explorer.figures.paper.gantt_chart import gantt_chart
+from explorer.figures.paper.naming import Names
+from explorer.figures.paper.pen import Pen
+from explorer.figures.paper.plot_chart import Span
+from explorer.figures.paper.sheet import LEADING, PAD, TICK, Axis, Chart
+from explorer.figures.paper.ticks import linear_axis, within
+from explorer.figures.scene import GanttScene, PlotScene
+from explorer.model.errors import InputError
+from explorer.progress import Progress
+
+
+Scene = GanttScene | PlotScene
+
+
+class Place(NamedTuple):
+    page: int
+    row: int
+    column: int
+
+
+class Grid(NamedTuple):
+    charts: dict[Place, Chart]
+    lefts: list[float]
+    """Where each column's frames begin."""
+    title_gaps: list[float]
+    """For each column, from the frame to the title of the y axis."""
+
+
+def too_small() -> InputError:
+    return InputError("The figure is too small for its text. Enlarge it, or use a smaller font.")
+
+
+def time_span(pen: Pen, scenes: Sequence[Scene]) -> Span | None:
+    """The range that all time axes share. It skips a long empty start, as of clock times."""
+    charts = [scene for scene in scenes if isinstance(scene, GanttScene)]
+    if pen.settings.time_range or not charts:
+        return pen.settings.time_range
+    end = max(scene.horizon for scene in charts) or 1.0
+    starts = (spans.start for s in charts for spans in (s.bars, s.idle, s.holds) if len(spans))
+    first = min((float(start.min()) for start in starts), default=0.0)
+    if not 0.5 * end < first < end:
+        return 0.0, end * 1.01
+    return first - 0.02 * (end - first), end + 0.01 * (end - first)
+
+
+def make_grid(
+    pen: Pen,
+    scenes: dict[Place, Scene],
+    width: float,
+    heights: list[float],
+    progress: Progress,
+) -> Grid:
+    """`heights` are the rows' frames. Unless the figure's is fixed, Gantt charts may take less."""
+    time = time_span(pen, list(scenes.values()))
+    spans = {place: _span(scene, time) for place, scene in scenes.items()}
+    columns = 1 + max(place.column for place in scenes)
+    y_axes = {
+        place: _y_axis(pen, scenes, place, spans[place], heights[place.row], width / columns)
+        for place in scenes
+    }
+    by_column = [[y for at, y in y_axes.items() if at.column == c] for c in range(columns)]
+    gaps = [max(_ticks_width(pen, y) for y in axes) for axes in by_column]
+    margins = [
+        max(gap + max(len(y.title) for y in axes) * (LEADING * pen.size + PAD) + 1, pen.size)
+        for gap, axes in zip(gaps, by_column, strict=True)
+    ]
+    overhang = 0.8 * pen.size
+    length = (width - sum(margins)) / columns - overhang
+    if length < 2 * pen.size:
+        raise too_small()
+    x_axes = {
+        place: within(_x_axis(pen, scene, spans[place], length), pen, overhang)
+        for place, scene in scenes.items()
+    }
+    charts = _gantt_charts(pen, scenes, x_axes, y_axes, progress)
+    for place, scene in scenes.items():
+        if isinstance(scene, PlotScene):
+            charts[place] = plot_chart.plot_chart(pen, scene, x_axes[place], y_axes[place])
+    lefts = [sum(margins[: c + 1]) + c * (length + overhang) for c in range(columns)]
+    return Grid(dict(sorted(charts.items())), lefts, [gap + PAD for gap in gaps])
+
+
+def _span(scene: Scene, time: Span | None) -> Span:
+    if isinstance(scene, PlotScene) and not (time and scene.x_is_time):
+        return plot_chart.x_span(scene)
+    assert time is not None
+    return time
+
+
+def _x_axis(pen: Pen, scene: Scene, span: Span, length: float) -> Axis:
+    if isinstance(scene, GanttScene):
+        return linear_axis(pen, span, length, "Time", unit=pen.settings.time_unit)
+    unit = pen.settings.time_unit if scene.x_is_time else ""
+    return linear_axis(pen, span, length, scene.x_label, unit=unit, whole=scene.whole_x)
+
+
+def _y_axis(
+    pen: Pen, scenes: dict[Place, Scene], place: Place, span: Span, height: float, width: float
+) -> Axis:
+    scene, beside = scenes[place], scenes.get(place._replace(column=place.column - 1))
+    if isinstance(scene, PlotScene):
+        return plot_chart.value_axis(pen, scene, span, height)
+    axis = lanes.lane_axis(pen, scene, height, 0.35 * width)
+    repeated = isinstance(beside, GanttScene) and beside.lanes == scene.lanes
+    return replace(axis, ticks=()) if repeated else axis
+
+
+def _ticks_width(pen: Pen, y: Axis) -> float:
+    return pen.widest([label for _, label in y.ticks], y.size) + TICK + PAD
+
+
+def _gantt_charts(
+    pen: Pen,
+    scenes: dict[Place, Scene],
+    x_axes: dict[Place, Axis],
+    y_axes: dict[Place, Axis],
+    progress: Progress,
+) -> dict[Place, Chart]:
+    """Charts of the same row and number of lanes get lanes of the same height."""
+    groups: dict[tuple[int, int], dict[Place, tuple[GanttScene, Axis, Bars]]] = {}
+    for done, (place, scene) in enumerate(scenes.items()):
+        progress(done / len(scenes))
+        if isinstance(scene, GanttScene):
+            group = groups.setdefault((place.row, len(scene.lanes)), {})
+            group[place] = scene, x_axes[place], visible_bars(scene, x_axes[place])
+    names = Names(pen, [(s, bars) for group in groups.values() for s, _, bars in group.values()])
+    charts = {}
+    for (_, count), group in groups.items():
+        pitch = y_axes[next(iter(group))].length / count
+        lane, contents = lanes.fit(pen, names, list(group.values()), pitch)
+        lane = lanes.stretched(lane, pitch) if pen.settings.height else lane
+        for place, content in zip(group, contents, strict=True):
+            progress(1.0)
+            machines = replace(y_axes[place], length=lane.pitch * count)
+            charts[place] = gantt_chart(pen, names, content, lane, machines)
+    return charts

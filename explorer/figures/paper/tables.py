@@ -1,0 +1,107 @@
+"""The numbers behind a figure as CSV, and an instance as a LaTeX table."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from explorer.figures.paper.latex import latex
+from explorer.figures.paper.pen import Pen
+from explorer.figures.paper.rows import Scene
+from explorer.figures.scene import Badge, GanttScene, PlotScene, Spans, State
+from explorer.formats.csv_text import csv_text
+from explorer.model.instance import Instance
+from explorer.model.numbers import exact_text
+from explorer.progress import Progress
+
+_GANTT = ("job", "machine", "state", "start", "end", "release", "available", "idle_from", "what_if")
+_PLOT = ("curve", "x", "y", "low", "high")
+_STATES = {
+    State.DONE: "done",
+    State.RUNNING: "running",
+    State.OPEN: "running",
+    State.PLANNED: "planned",
+}
+_WHAT_IFS = {Badge.BY_HAND: "placed", Badge.PINNED: "pinned"}
+_ROWS_A_PAGE = 50
+
+
+def numbers_csv(scenes: list[Scene], progress: Progress) -> str:
+    """A row for each bar and for each point of a curve, over all of time."""
+    gantt = _GANTT * any(isinstance(scene, GanttScene) for scene in scenes)
+    plot = _PLOT * any(isinstance(scene, PlotScene) for scene in scenes)
+
+    def rows() -> Iterator[tuple[object, ...]]:
+        yield ("panel", "title", *gantt, *plot)
+        for done, scene in enumerate(scenes):
+            if isinstance(scene, GanttScene):
+                cells = ((*row, *[None] * len(plot)) for row in _bars(scene))
+            else:
+                cells = ((*[None] * len(gantt), *row) for row in _points(scene))
+            for count, row in enumerate(cells):
+                if count % 5000 == 0:
+                    progress(done / len(scenes))
+                yield (done + 1, scene.title, *row)
+
+    return csv_text(rows())
+
+
+def _bars(scene: GanttScene) -> Iterator[tuple[object, ...]]:
+    holds, idle = _by_row(scene.holds), _by_row(scene.idle)
+    columns = (scene.bars.row, scene.bars.lane, scene.bars.start, scene.bars.end, scene.state)
+    for row, lane, start, end, state, badges in zip(
+        *(column.tolist() for column in (*columns, scene.badges)), strict=True
+    ):
+        yield (
+            scene.names[row],
+            scene.lanes[lane],
+            _STATES[state],
+            start,
+            None if state == State.OPEN else end,
+            *holds.get(row, (None, None)),
+            idle.get(row, (None,))[0],
+            " ".join(word for badge, word in _WHAT_IFS.items() if badges & badge.value),
+        )
+
+
+def _by_row(spans: Spans) -> dict[int, tuple[float, float]]:
+    times = zip(spans.start.tolist(), spans.end.tolist(), strict=True)
+    return dict(zip(spans.row.tolist(), times, strict=True))
+
+
+def _points(scene: PlotScene) -> Iterator[tuple[object, ...]]:
+    for curve in scene.curves:
+        for point in zip(curve.x, curve.y, *(curve.band or ()), strict=True):
+            known = [float(value) if math.isfinite(value) else None for value in point]
+            yield (curve.label, *known, *[None] * (4 - len(known)))
+
+
+def instance_table(pen: Pen, instance: Instance, progress: Progress) -> str:
+    """A `tabular` that needs no package. A long one is split, since LaTeX breaks none over pages."""
+
+    def line(texts: Iterable[str]) -> str:
+        labels = [pen.label(text) for text in texts]
+        pen.check_glyphs("".join(text for label in labels for text in label[::2]))
+        cells = " & ".join(map(latex, labels))
+        # After the \\ of the row above, these would be read as its options.
+        return rf"  {'{}' * cells.startswith(('[', '*'))}{cells} \\"
+
+    count, machines = len(instance.jobs), range(len(instance.machines))
+    heading = line(["Job", "Weight", "Release", *instance.machines])
+    lines = [r"% Made with Schedule Explorer. \input it where the table goes."]
+    for first in range(0, max(count, 1), _ROWS_A_PAGE):
+        progress(first / max(count, 1))
+        lines += [r"\par"] if first else []
+        lines += [
+            rf"\begin{{tabular}}{{lrr{'c' * len(machines)}}}",
+            r"  \hline",
+            heading,
+            r"  \hline",
+        ]
+        for job in range(first, min(count, first + _ROWS_A_PAGE)):
+            numbers = exact_text(instance.weight[job]), exact_text(instance.release[job])
+            times = (
+                instance.cells.text(job, i) if instance.cells.mean[job, i] < math.inf else "–"
+                for i in machines
+            )
+            lines.append(line([instance.jobs[job], *numbers, *times]))
+        lines += [r"  \hline", r"\end{tabular}"]
+    return "\n".join(lines) + "\n"
