@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from explorer.kernels import Kernel, helper
 from explorer.model.arrays import Floats, Ints
 from explorer.model.instance import Instance
+from explorer.progress import Progress
 
 Indices = NDArray[np.uint32]
 """Unsigned, because compiled code would test a signed index for counting from the end."""
@@ -83,13 +84,13 @@ class Descent(NamedTuple):
     state: Floats
 
 
-def begin_descent(instance: Instance) -> Descent:
+def begin_descent(instance: Instance, progress: Progress) -> Descent:
     count, (release, slot) = len(instance.jobs), np.unique(instance.release, return_inverse=True)
     release, (cheapest, target) = np.append(release, np.inf), np.zeros((2, count), np.uint32)
     parent, following, latest = np.zeros((3, len(release)), np.uint32)
     begin, length, level, area = np.zeros((4, count + 1))
     return Descent(
-        _pieces(instance),
+        _pieces(instance, progress),
         Periods(release, parent, following, latest, np.zeros(len(release))),
         History(begin, length, np.zeros(count + 1, np.uint32), level, area),
         slot.astype(np.uint32),
@@ -100,13 +101,14 @@ def begin_descent(instance: Instance) -> Descent:
     )
 
 
-def _pieces(instance: Instance) -> Pieces:
+def _pieces(instance: Instance, progress: Progress) -> Pieces:
     means, weight = instance.cells.mean, instance.weight
     first = np.concatenate([[0], np.cumsum(instance.cells.eligible.sum(axis=0))])
     job = np.empty(first[-1], np.uint32)
     priority, mean, own, share, slope = np.zeros((5, first[-1]))
     fastest, total = means.min(axis=1), np.zeros(len(weight))
     for machine in range(len(instance.machines)):
+        progress(machine / len(instance.machines))
         cells, column = (
             slice(*first[machine : machine + 2]),
             np.ascontiguousarray(means[:, machine]),

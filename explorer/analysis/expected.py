@@ -57,8 +57,8 @@ class Expected:
 
 
 def default_draws(jobs: int) -> int:
-    """As many as take about a second, within limits."""
-    return min(100_000, max(1, 100_000 // max(jobs, 1)) * 1_000)
+    """Whole thousands that make about 30 million times, within limits."""
+    return 1_000 * min(100, max(1, 30_000 // max(jobs, 1)))
 
 
 def expected_cost(trace: Trace, progress: Progress = silent, draws: int | None = None) -> Expected:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from explorer.analysis.descent import (
     LOWER,
     ROUNDING,
+    SWEEPS,
     UPPER,
     Descent,
     begin_descent,
@@ -20,7 +21,7 @@ DEFAULT_GAP = 0.01
 
 _MAX_SWEEPS = 100_000
 _PIECES_PER_REPORT = 1_000_000
-_INTERPRETED_SWEEPS = 20
+_INTERPRETER_SLOWNESS = 200
 
 
 @dataclass(frozen=True)
@@ -55,13 +56,15 @@ def relax(
     """Narrow the bracket until upper ≤ (1 + gap) × lower, or until time or patience runs out."""
     if not instance.jobs:
         return Relaxation(0.0, 0.0)
-    deadline, descent = time.monotonic() + time_limit, begin_descent(instance)
+    deadline = time.monotonic() + time_limit
+    descent = begin_descent(instance, part(progress, 0, 0.1))
     varies = 0 < instance.delta < math.inf
     known = unhindered_cost(instance, 0.5)
-    _narrow(descent, gap, known, deadline, part(progress, 0, 0.8 if varies else 1))
+    _narrow(descent, gap, known, deadline, part(progress, 0.1, 0.8 if varies else 1))
     lower, upper = max(known, float(descent.state[LOWER])), float(descent.state[UPPER])
     if not varies:
         return Relaxation(lower, upper)
+    progress(0.8)
     discount_variance(descent, instance)
     known = max(unhindered_cost(instance), lower / (1 + instance.delta / 2))
     _narrow(descent, gap, known, deadline, part(progress, 0.8, 1))
@@ -71,14 +74,13 @@ def relax(
 def _narrow(
     descent: Descent, gap: float, known: float, deadline: float, progress: Progress
 ) -> None:
-    pieces = len(descent.pieces.job)
-    loop = descend.sized(pieces * 0.25 / max(gap, 1 / _MAX_SWEEPS))
-    batch = _INTERPRETED_SWEEPS if loop is descend.interpreted else 1 + _PIECES_PER_REPORT // pieces
-    progress(0.0)
-    for _ in range(0, _MAX_SWEEPS, batch):
-        if loop(descent, min(batch, _MAX_SWEEPS), float(gap), known):
+    pieces, state = len(descent.pieces.job), descent.state
+    last = state[SWEEPS] + _MAX_SWEEPS
+    while state[SWEEPS] < last:
+        # The gap falls about as one over the number of sweeps. A search that drags on is compiled.
+        loop = descend.sized(pieces * max(0.25 / gap, state[SWEEPS] / 10))
+        slowness = _INTERPRETER_SLOWNESS if loop is descend.interpreted else 1
+        sweeps = min(_MAX_SWEEPS, 1 + _PIECES_PER_REPORT // (pieces * slowness))
+        if loop(descent, sweeps, float(gap), known) or time.monotonic() >= deadline:
             return
-        if time.monotonic() >= deadline:
-            return
-        # The gap falls about as one over the number of sweeps.
-        progress(gap / (descent.state[UPPER] / max(descent.state[LOWER], known) - 1))
+        progress(gap / (state[UPPER] / max(state[LOWER], known) - 1))

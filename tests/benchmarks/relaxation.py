@@ -21,7 +21,7 @@ def relaxation_time(instances, gap):
 
 
 def highs_time(instance):
-    """The solver alone, by its fastest method here, on slots that end when greedy-eager's schedule does."""
+    """The solver alone, by its fastest method, on slots that end with greedy-eager's schedule."""
     horizon = math.ceil(run(instance, "greedy-eager").schedule.nominal.end.max())
     program = Slots(instance, horizon, stochastic=False).program()
     return best_time(lambda: run_highs(program, math.inf), repeats=2)

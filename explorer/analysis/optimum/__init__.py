@@ -1,7 +1,5 @@
 """OPT: the least expected cost of any policy that knows all jobs, but no time before it ends."""
 
-import numpy as np
-
 from explorer.analysis.optimum.arc_flow import arc_flow_optimum
 from explorer.analysis.optimum.best_policy import best_policy_cost
 from explorer.analysis.optimum.result import Optimum
@@ -19,8 +17,6 @@ def optimum(
     """Hand placements and pins are ignored. For a run, pass its `problem`."""
     clock = Clock(time_limit, progress)
     try:
-        if not instance.jobs:
-            return Optimum.of_schedule(instance, np.zeros(0, np.int64), np.zeros(0), "by default")
         if instance.delta > 0:
             value = best_policy_cost(instance, clock)
             note = "The optimum is proven by dynamic programming over all policies."

@@ -8,21 +8,17 @@ gets only the most promising starts, and more of them until the others cannot do
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
+from explorer.analysis.bounds import instance_floor
 from explorer.analysis.highs import Program
-from explorer.analysis.optimum.result import Optimum
+from explorer.analysis.optimum.result import Candidate, Optimum
 from explorer.analysis.optimum.units import common_unit
-from explorer.analysis.relaxation import relax
 from explorer.analysis.solver import Clock, OutOfReach, solve
 from explorer.analysis.starts import Starts, likely_horizon, list_starts
-from explorer.model.arrays import Floats, Ints
-from explorer.model.instance import BY_POLICY, Instance
-from explorer.model.numbers import short_text
-from explorer.policies.greedy_eager import GreedyEager
-from explorer.replay.trace import run_policy
+from explorer.model.arrays import Floats
+from explorer.model.instance import Instance
 
 _AGREEMENT = 1e-9
 _FIRST_STARTS_PER_JOB = 12
@@ -38,10 +34,8 @@ def arc_flow_optimum(instance: Instance, clock: Clock) -> Optimum:
             search.try_horizon()
     except OutOfReach as reason:
         if not search.is_done:
-            span = f"{short_text(search.bound, 6)} and {short_text(search.cost, 6)}"
-            note = f"The optimum lies between {span}, but is not proven: {reason}."
-            return replace(search.best, proven=False, bound=search.bound, note=note)
-    return search.best
+            return search.best.unproven(search.bound, reason)
+    return search.best.proven_optimum("an integer program")
 
 
 class _Search:
@@ -57,16 +51,12 @@ class _Search:
         self._weight, self._cost_unit = weight / weight_unit, unit * weight_unit
         self._horizon = likely_horizon(self._release, self._mean)
         self._starts = list_starts(self._release, self._mean, self._horizon)
-        self.best = _greedy(instance)
-        self.bound = relax(instance, progress=clock.report).lower
-
-    @property
-    def cost(self) -> float:
-        return self.best.value or math.inf
+        self.best = Candidate.greedy(instance)
+        self.bound = instance_floor(instance, clock.report).value
 
     @property
     def is_done(self) -> bool:
-        return self.cost <= self.bound * (1 + _AGREEMENT)
+        return self.best.cost <= self.bound * (1 + _AGREEMENT)
 
     def widen(self) -> None:
         self._clock.check()
@@ -79,7 +69,7 @@ class _Search:
         self.bound = max(self.bound, float(least.min()))
         rising, count = np.sort(least), _FIRST_STARTS_PER_JOB * len(self._weight)
         while not self.is_done:
-            kept = least <= min(self.cost, rising[min(count, len(least) - 1)])
+            kept = least <= min(self.best.cost, rising[min(count, len(least) - 1)])
             kept |= self._starts.time == self._horizon
             others = float(least[~kept].min(initial=math.inf))
             within = self._try_starts(Starts(*(column[kept] for column in self._starts)))
@@ -89,7 +79,7 @@ class _Search:
             count *= 3
 
     def _least_costs(self) -> Floats:
-        """For each start, a cost that no solution with it is below, however exact the prices are."""
+        """For each start, a cost that no solution with it is below, whatever the prices are."""
         program = self._program(self._starts)
         price = solve(program._replace(binaries=0), self._clock).row_dual
         self._clock.check()
@@ -110,8 +100,8 @@ class _Search:
         chosen = np.flatnonzero(solution.x[: program.binaries] > 0.5)
         chosen = chosen[np.argsort(starts.job[chosen])]
         # Jobs that start at the horizon take their turns after the others.
-        found = _schedule(self._instance, starts.machine[chosen], starts.time[chosen])
-        if found.value and found.value < self.cost:
+        found = Candidate.of(self._instance, starts.machine[chosen], starts.time[chosen])
+        if found.cost < self.best.cost:
             self.best = found
         bound = math.fsum(program.cost[chosen]) if solution.optimal else solution.bound
         return bound * self._cost_unit
@@ -135,15 +125,3 @@ class _Search:
             entry_value=np.repeat([1.0, -1.0], [len(job) + len(leaves), len(arrives)]),
             binaries=len(job),
         )
-
-
-def _greedy(instance: Instance) -> Optimum:
-    """A schedule to show in case the solver finds none in time."""
-    free = replace(instance, placed=np.full(len(instance.jobs), BY_POLICY))
-    trace = run_policy(free, GreedyEager())
-    machine, start = trace.schedule.jobs.machine, trace.schedule.nominal.start
-    return _schedule(instance, machine[trace.arrival_of], start[trace.arrival_of])
-
-
-def _schedule(instance: Instance, machine: Ints, turn: Floats | Ints) -> Optimum:
-    return Optimum.of_schedule(instance, machine, turn, "by an integer program")

@@ -1,12 +1,16 @@
 """What a search for the optimum found."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from explorer.model.arrays import Floats, Ints
-from explorer.model.instance import Instance
+from explorer.model.instance import BY_POLICY, Instance
+from explorer.model.numbers import short_text
+from explorer.policies.greedy_eager import GreedyEager
 from explorer.policies.sequencing import chain
+from explorer.replay.trace import run_policy
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,12 +26,34 @@ class Optimum:
     """With `start`, the schedule by row, if every time is fixed."""
     start: Floats | None = field(default=None, repr=False)
 
+
+class Candidate(NamedTuple):
+    """A schedule of fixed times, by row."""
+
+    cost: float
+    machine: Ints
+    start: Floats
+
     @classmethod
-    def of_schedule(
-        cls, instance: Instance, machine: Ints, turn: Floats | Ints, how: str
-    ) -> "Optimum":
-        """The optimum, if running each machine's jobs by rising `turn` is optimal."""
+    def of(cls, instance: Instance, machine: Ints, turn: Floats | Ints) -> "Candidate":
+        """Each machine runs its jobs by rising `turn`, as early as it can."""
         mean = instance.cells.mean[np.arange(len(machine)), machine]
         start, end, _ = chain(machine, np.lexsort((turn, machine)), instance.release, mean)
-        value = float((instance.weight * end).sum())
-        return cls(value, True, value, f"The optimum is proven {how}.", machine, start)
+        return cls(float((instance.weight * end).sum()), machine, start)
+
+    @classmethod
+    def greedy(cls, instance: Instance) -> "Candidate":
+        """One to show in case nothing better is found in time."""
+        free = replace(instance, placed=np.full(len(instance.jobs), BY_POLICY))
+        trace = run_policy(free, GreedyEager())
+        machine, start = trace.schedule.jobs.machine, trace.schedule.nominal.start
+        return cls.of(instance, machine[trace.arrival_of], start[trace.arrival_of])
+
+    def proven_optimum(self, method: str) -> Optimum:
+        note = f"The optimum is proven by {method}."
+        return Optimum(self.cost, True, self.cost, note, self.machine, self.start)
+
+    def unproven(self, bound: float, reason: Exception) -> Optimum:
+        span = f"{short_text(bound, 6)} and {short_text(self.cost, 6)}"
+        note = f"The optimum lies between {span}, but is not proven: {reason}."
+        return Optimum(self.cost, False, bound, note, self.machine, self.start)

@@ -1,16 +1,17 @@
 """The optimum of a few jobs with any fixed times, by dynamic programming over sets of jobs."""
 
 import math
-from typing import NamedTuple, Optional
+from typing import NamedTuple
 
 import numpy as np
 
-from explorer.analysis.optimum.result import Optimum
-from explorer.analysis.solver import Clock
+from explorer.analysis.bounds import instance_floor
+from explorer.analysis.optimum.result import Candidate, Optimum
+from explorer.analysis.solver import Clock, OutOfReach
 from explorer.model.arrays import Floats, Ints
 from explorer.model.instance import Instance
 
-MAX_JOBS = 14
+_MAX_JOBS = 14
 _MAX_SETS = 100_000
 """Over all machines."""
 
@@ -21,15 +22,24 @@ class _Sequence(NamedTuple):
     end: float
     cost: float
     last: int
-    before: Optional["_Sequence"]
+    before: "_Sequence | None"
 
 
 def fits_subsets(instance: Instance) -> bool:
     count = len(instance.jobs)
-    return count <= MAX_JOBS and len(instance.machines) << count <= _MAX_SETS
+    return count <= _MAX_JOBS and len(instance.machines) << count <= _MAX_SETS
 
 
 def subset_optimum(instance: Instance, clock: Clock) -> Optimum:
+    try:
+        return _best_schedule(instance, clock).proven_optimum(
+            "dynamic programming over sets of jobs"
+        )
+    except OutOfReach as reason:
+        return Candidate.greedy(instance).unproven(instance_floor(instance).value, reason)
+
+
+def _best_schedule(instance: Instance, clock: Clock) -> Candidate:
     """A set of jobs is a bit mask."""
     count, machines = instance.cells.mean.shape
     sequences = [_best_sequences(instance, machine, clock) for machine in range(machines)]
@@ -41,7 +51,7 @@ def subset_optimum(instance: Instance, clock: Clock) -> Optimum:
             assert sequence
             machine[sequence.last], turn[sequence.last] = index, place
             sequence = sequence.before
-    return Optimum.of_schedule(instance, machine, turn, "by dynamic programming over sets of jobs")
+    return Candidate.of(instance, machine, turn)
 
 
 def _best_sequences(instance: Instance, machine: int, clock: Clock) -> list[_Sequence | None]:

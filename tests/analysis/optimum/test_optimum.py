@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from explorer.analysis.bounds import instance_floor
 from explorer.analysis.highs import run_highs
 from explorer.analysis.optimum import arc_flow, optimum
 from explorer.analysis.optimum.units import common_unit
@@ -121,10 +122,11 @@ def test_the_published_optima_are_proven(name, published):
     assert_is_a_schedule(instance, found)
 
 
-def test_a_search_cut_short_has_a_schedule_and_a_bound():
-    instance = loaded(150, 3, load=2)
-    found = optimum(instance, time_limit=0.001)
-    assert not found.proven and 0.8 * found.value < found.bound < found.value
+@pytest.mark.parametrize("jobs", [14, 150])
+def test_a_search_cut_short_has_a_schedule_and_a_bound(jobs):
+    instance = loaded(jobs, 3, load=2)
+    found = optimum(instance, time_limit=1e-9)
+    assert not found.proven and instance_floor(instance).value <= found.bound < found.value
     assert "time limit" in found.note
     assert_is_a_schedule(instance, found)
 
@@ -141,14 +143,14 @@ def test_the_best_policy_has_no_hindsight():
 
 
 def test_six_random_jobs_on_two_machines_are_in_reach():
-    # Equal jobs start whenever a machine is free; the weights only set their order.
+    # Equal jobs start whenever a machine is free.
     jobs = [(1, 0, "randint(1, 6)", "randint(1, 6)")] * 6
     total = 0
     for times in itertools.product(range(1, 7), repeat=6):
         free = [0, 0]
         for time in times:
-            free = sorted([free[0] + time, free[1]]), free[0] + time
-            total, free = total + free[1], free[0]
+            total += free[0] + time
+            free = sorted([free[0] + time, free[1]])
     assert optimum(make(*jobs)).value == pytest.approx(total / 6**6)
 
 
