@@ -5,10 +5,11 @@ import re
 from dataclasses import fields
 from typing import get_args
 
-from explorer.cli.options import number, overrides
+from explorer.cli.options import overrides
 from explorer.cli.output import print_notes, progress_line
-from explorer.formats.options import Dates, Decimal, Reading, ReadOptions, Rows
+from explorer.formats.options import Dates, Decimal, Reading, ReadOptions, Rows, parse_speeds
 from explorer.formats.reading import read_instance
+from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.replay.trace import Trace, run_policy
 
@@ -61,7 +62,10 @@ def read_and_run(arguments: argparse.Namespace) -> Trace:
 
 
 def _speeds(text: str) -> tuple[float, ...]:
-    return tuple(map(number, text.split(",")))
+    try:
+        return parse_speeds(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _range(text: str) -> tuple[int, int]:

@@ -74,7 +74,7 @@ def _rejoined(cells: list[str]) -> list[str]:
 def _holds_data(cells: list[str]) -> bool:
     """Empty rows, comments and the rules of a Markdown table do not."""
     filled = len(cells) - cells.count("")
-    if filled == 0 or (filled == 1 and cells[0].startswith(("# ", "//", "% "))):
+    if filled == 0 or (filled == 1 and cells[0].startswith(("# ", "//", "% ", "```"))):
         return False
     return not all(len(cell) < 500 and _RULE(cell) for cell in cells if cell)
 

@@ -103,6 +103,11 @@ class GridBuilder:
             self._forms[form] = packed[0]
         return packed
 
+    def fixed_sums(self) -> list[float]:
+        """What a spreadsheet's SUM gives for each machine so far."""
+        cells = self.cells()
+        return [*np.where((cells.shape == FIXED) & cells.eligible, cells.mean, 0).sum(axis=0)]
+
     def cells(self) -> Cells:
         size = (-1, len(self._machines))
         return self._packer.cells(

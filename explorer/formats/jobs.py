@@ -39,7 +39,7 @@ class JobsBuilder:
         if not machines:
             raise InputError("An instance needs at least one machine.")
         self._machines, self._labels, self._spelling = machines, labels, spelling
-        self._grid = GridBuilder(machines, spelling)
+        self.grid = GridBuilder(machines, spelling)
         self._places = {name: place for place, name in enumerate(machines)}
         self._columns = {field: array("d") for field in (*_DEFAULTS, "draw_key")}
         self.names: dict[str, None] = {}
@@ -59,7 +59,7 @@ class JobsBuilder:
                 column.append(self._field(field, found))
             except InputError as error:
                 raise cell_fault(error, self._labels[field], found) from None
-        self._grid.add_row(times)
+        self.grid.add_row(times)
 
     def _field(self, field: str, found: object) -> float:
         if field != "placed":
@@ -75,7 +75,7 @@ class JobsBuilder:
             for field, column in self._columns.items()
         }
         return Instance.create(
-            self._machines, tuple(self.names), self._grid.cells(), **columns, **others
+            self._machines, tuple(self.names), self.grid.cells(), **columns, **others
         )
 
 

@@ -38,7 +38,7 @@ def parse_document(text: Text, progress: Progress) -> dict[str, object]:
     """The file's object, with `StreamedJobs` in place of the list of jobs."""
     scanner, pairs = _Scanner(text), list[tuple[str, object]]()
     if scanner.peek() != "{":
-        raise InputError('An instance is one JSON object, with the keys "machines" and "jobs".')
+        raise scanner.fault('An instance is one object, with the keys "machines" and "jobs"')
     for _ in scanner.members("{}"):
         if scanner.peek() != '"':
             raise scanner.fault("Expecting a key in double quotes")
@@ -155,7 +155,7 @@ class _Scanner:
                 f"The file is cut off: the JSON breaks off in line {self._line_now()}."
             )
         found = quoted(self._buffer[self._at : self._at + 40].partition("\n")[0], 30)
-        return InputError(f"Line {self._line_now()} is not valid JSON at {found}. {problem}.")
+        return InputError(f"Line {self._line_now()} cannot be read as JSON at {found}. {problem}.")
 
     def _line_now(self) -> int:
         return self._line + self._buffer.count("\n", 0, self._at)

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
-from explorer.formats.csv_text import unguard
 from explorer.formats.headings import OWN, Role, machine_name, misspelt_role, roles_of
 from explorer.formats.jobs import listed, numbered
 from explorer.formats.options import Ambiguity, Choice, ReadOptions
 from explorer.formats.orientation import Table, is_machine_like, is_word
+from explorer.formats.sheet import name_in
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
 
@@ -38,7 +38,7 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
     columns = [[row[i] if i < len(row) else "" for row in rows] for i in range(width)]
     if table.header is None:
         return _without_header(columns, options)
-    return _with_header([unguard(heading) for heading in table.header], columns, options)
+    return _with_header(list(map(name_in, table.header)), columns, options)
 
 
 def _with_header(headings: list[str], columns: list[list[str]], options: ReadOptions) -> Layout:

@@ -1,6 +1,8 @@
 """A table with a row a measurement: job, machine, time. Repeats become samples(…)."""
 
+import unicodedata
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from explorer.formats.grid import cell_fault, rows_a_step, text_of
@@ -18,6 +20,8 @@ from explorer.progress import Progress, part
 class _Job:
     times: defaultdict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
     fields: dict[str, object] = field(default_factory=dict)
+    timeless: int = 0
+    """The rows that say - or inf."""
 
 
 def read_measurements(records: Records, progress: Progress) -> tuple[JobsBuilder, list[str]]:
@@ -42,7 +46,21 @@ def read_measurements(records: Records, progress: Progress) -> tuple[JobsBuilder
     notes = [f"Read {counted(sum(sizes), 'measurement')}. Those of one cell are equally likely."]
     if missing := len(jobs) * len(machines) - len(sizes):
         notes.append(f"{counted(missing, 'cell')} with no measurement read as: cannot run here.")
-    return builder, notes + records.notes("not measured")
+    if timeless := sum(job.timeless for job in jobs.values()):
+        notes.append(f"{counted(timeless, 'row')} with - or inf read as: not measured.")
+    return builder, notes + _lookalikes(jobs, "job") + _lookalikes(
+        machines, "machine"
+    ) + records.notes("not measured")
+
+
+def _lookalikes(names: Iterable[str], kind: str) -> list[str]:
+    """A slip in one row would make a job or a machine of its own."""
+    seen: dict[str, str] = {}
+    for name in names:
+        key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "").strip(".,;")
+        if seen.setdefault(key, name) != name:
+            return [f"{quoted(seen[key])} and {quoted(name)} were read as different {kind}s."]
+    return []
 
 
 def _add(job: _Job, record: Record, records: Records) -> str:
@@ -63,6 +81,8 @@ def _add(job: _Job, record: Record, records: Records) -> str:
         text = records.spelling(time) if isinstance(time, str) else text_of(time)
         if _is_measured(text):
             job.times[machine].append(text)
+        elif text:
+            job.timeless += 1
     except InputError as error:
         raise cell_fault(error, records.layout.machines[0], time) from None
     return machine

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
-from explorer.model.numbers import LARGEST, SMALLEST
+from explorer.model.numbers import LARGEST, SMALLEST, parse_number
 
 Decimal = Literal["point", "comma"]
 Dates = Literal["month/day", "day/month", "day.month"]
@@ -96,6 +96,10 @@ class NeedsMachines(Ambiguity):
             f"{self.question} Use --machines M for equal machines, or --speeds 1,2,4. "
             "Add --job-range 1-500 for a part of the log."
         )
+
+
+def parse_speeds(text: str) -> tuple[float, ...]:
+    return tuple(map(parse_number, text.replace(",", " ").replace(";", " ").split()))
 
 
 def located(error: InputError, place: str) -> InputError:

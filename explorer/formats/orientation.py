@@ -22,6 +22,9 @@ _MACHINE = re.compile(
     r"(m|machine|mach|cpu|gpu|proc|processor|server|node|host|worker)[ _#-]?[0-9]*", re.IGNORECASE
 ).fullmatch
 _JOB = re.compile(r"(j|job|t|task)[ _#-]?[0-9]+", re.IGNORECASE).fullmatch
+_UNIT = re.compile(
+    r"[(\[][^0-9]+[)\]]|(in )?(m?s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days|units?|kg|%)"
+).fullmatch
 _MAIN_ROLES = {"job", "id", "weight", "release", "machine", "time"}
 _MOST_TITLES = 30
 
@@ -52,7 +55,11 @@ def find_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> Table:
         headed = labelled or (options.columns is None and _is_header(sheet.sample))
         notes.append("Read with the machines in rows and the jobs in columns.")
     header = sheet.sample[0] if headed else None
-    return Table(header, sheet.without_first(headed), tuple(notes), unread)
+    units = headed and len(sheet.sample) > 2 and _is_units(sheet.sample[1])
+    if units:
+        unread += ("the row of units",)
+        notes.append("Skipped the row of units. No time is converted.")
+    return Table(header, sheet.without_first(headed + units), tuple(notes), unread)
 
 
 def starts_with_header(sheet: Sheet) -> bool:
@@ -102,6 +109,11 @@ def _is_caption(row: list[str], below: list[str]) -> bool:
     sparser = len(row) - row.count("") < len(below) - below.count("")
     alone = len(row) - row.count("") == 1 and is_word(row[-1]) and len(below) > len(row)
     return alone or (sparser and len(below) > 1 and all(map(is_word, filter(None, below))))
+
+
+def _is_units(row: list[str]) -> bool:
+    cells = [cell for cell in row if cell.strip("-")]
+    return any(row[1:]) and bool(cells) and all(map(_UNIT, cells))
 
 
 def _is_data(row: list[str]) -> bool:

@@ -2,20 +2,21 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from operator import itemgetter
 from typing import NamedTuple
 
-from explorer.formats.csv_text import unguard
 from explorer.formats.grid import text_of
 from explorer.formats.layout import Layout
 from explorer.formats.options import ReadOptions
-from explorer.formats.sheet import Sheet, check_cells, check_width
+from explorer.formats.sheet import Sheet, check_cells, check_width, name_in
 from explorer.formats.spelling import Spelling, sure_marks
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
 from explorer.progress import Progress
 
 _NAMES = ("job", "machine", "placed")
+_WORKBOOK_ROWS = 2000
 
 
 class Record(NamedTuple):
@@ -32,7 +33,7 @@ class Records:
         """Looks the whole table over first: its last row may show what 1,234 means."""
         self._body, self.layout = body, layout
         self._empty: Counter[str] = Counter()
-        marks = self._survey(progress) if body.separator else ()
+        marks = self._survey(progress)
         self.spelling = Spelling(options, marks, body.separator == ";")
         self.labels = {role: layout.headings[column] for role, column in layout.fields.items()}
 
@@ -41,7 +42,7 @@ class Records:
         for count, (number, cells) in enumerate(self._rows(progress), 1):
             fields = {role: cells[column] for role, column in layout.fields.items()}
             for role in fields.keys() & _NAMES:
-                fields[role] = unguard(text_of(fields[role]))
+                fields[role] = name_in(fields[role])
             job, times = str(fields.pop("job", f"J{count}")), times_of(cells)
             if not job:
                 raise InputError(f"{self._body.unit.title()} {number} has no job name.")
@@ -77,9 +78,12 @@ class Records:
     def _survey(self, progress: Progress) -> set[str]:
         numeric = [column for role, column in self.layout.fields.items() if role not in _NAMES]
         numbers_of, marks = _picker(numeric + self.layout.times), set[str]()
-        for count, (_, cells) in enumerate(self._rows(progress), 1):
+        # A workbook has had its size checked, and rarely holds numbers as text.
+        rows = islice(self._rows(progress), None if self._body.separator else _WORKBOOK_ROWS)
+        for count, (_, cells) in enumerate(rows, 1):
             check_cells(count * len(self.layout.times))
-            marks |= sure_marks("\n".join(map(str, numbers_of(cells))), marks)
+            texts = [cell for cell in numbers_of(cells) if type(cell) is str]
+            marks |= sure_marks("\n".join(texts), marks)
         return marks
 
 

@@ -1,10 +1,12 @@
 """Rows of cells, as a text file or a workbook has them, before any meaning is given."""
 
 import itertools
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from explorer.formats.csv_text import unguard
 from explorer.formats.grid import rows_a_step, text_of
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import MAX_CELLS
@@ -61,6 +63,12 @@ def reported(rows: Iterable[Row], count: int, progress: Progress) -> Iterator[Ro
         if done % rows_a_step(len(row[1])) == 0:
             progress(done / count)
         yield row
+
+
+def name_in(cell: object) -> str:
+    """The name that a cell gives. It may be guarded, or wrapped over several lines."""
+    name = unguard(text_of(cell))
+    return name if name.isprintable() else re.sub(r" *[\t\r\n]+ *", " ", name)
 
 
 def filled_width(cells: Sequence[object]) -> int:

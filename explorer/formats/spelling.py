@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection
 
-from explorer.formats.options import DEFAULTS, Ambiguity, Choice, Decimal, ReadOptions
+from explorer.formats.options import DEFAULTS, Ambiguity, Choice, ReadOptions
 from explorer.model.errors import InputError, quoted
 from explorer.model.notation import parse_cell
 
@@ -15,10 +15,17 @@ _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}([.,'’ \xa0\u202f\u2009])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?"
 ).fullmatch
 _TIGHT_COMMA = re.compile(r"(?<![0-9])[0-9]+,[0-9]+")
-_SURE_MARK = {
-    "comma": re.compile(rf"^(?!{_EITHER}$)[0-9. ]*,[0-9]+$", re.MULTILINE),
-    "point": re.compile(rf"^(?!{_EITHER}$)[^.\n]*\.[0-9]+[^.\n]*$", re.MULTILINE),
+_SURE_MARKS = {
+    "comma": (",", re.compile(rf"^(?!{_EITHER}$)[0-9. ]*,[0-9]+$", re.MULTILINE)),
+    "point": (
+        ".",
+        re.compile(rf"^(?!{_EITHER}$)[^.\n]*\.[0-9]+(?!,[0-9]+$)[^.\n]*$", re.MULTILINE),
+    ),
+    "grouping ,": (",", re.compile(r"^[0-9]+,[0-9]{3}[.,][0-9.,]+$", re.MULTILINE)),
+    "grouping .": (",", re.compile(r"^[0-9]+\.[0-9.]{3,},[0-9]+$", re.MULTILINE)),
 }
+"""What settles how a table writes numbers: a sign to look for first, and the proof."""
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _FAULT = re.compile(r"#[A-ZÀ-Ý][A-ZÀ-Ý0-9/_]*[!?]?|Err:[0-9]+|#+").fullmatch
 
 _MONTHS = (
@@ -41,8 +48,8 @@ def sure_marks(cells: str, known: Collection[str] = ()) -> set[str]:
     """The decimal marks, other than the `known`, that these cells show. One cell a line."""
     return {
         mark
-        for mark, sign in (("comma", ","), ("point", "."))
-        if mark not in known and sign in cells and _SURE_MARK[mark].search(cells)
+        for mark, (sign, proof) in _SURE_MARKS.items()
+        if mark not in known and sign in cells and proof.search(cells)
     }
 
 
@@ -56,6 +63,7 @@ class Spelling:
         self._options, self._marks = options, set(marks)
         hinted = "comma" in marks or (semicolons and "point" not in marks)
         self.doubts_points = options.decimal == "comma" or (hinted and options.decimal is None)
+        self._usual_mark = "comma" if "comma" in marks else "point" if "point" in marks else None
         self._examples: dict[str, str] = {}
 
     @property
@@ -64,6 +72,7 @@ class Spelling:
 
     def __call__(self, text: str) -> str:
         """The same value in the notation. What is no known habit is left for the parser."""
+        text = text if text.isascii() else text.translate(_FULL_WIDTH)
         if _IS_EITHER(text):
             return self._either(text)
         if _WITH_COMMA(text) and self._options.decimal != "point":
@@ -85,14 +94,18 @@ class Spelling:
             return text
         as_decimal, as_whole = text.replace(sign, "."), text.replace(sign, "")
         by_comma, by_point = (as_decimal, as_whole) if mark == "comma" else (as_whole, as_decimal)
-        sure = mark == "comma" and self._marks == {"comma"}
+        sure = None
+        if self._marks == {"comma", "grouping ."} or (sign == "," and self._marks == {"comma"}):
+            sure = "comma"
+        elif self._marks - {"point"} == {"grouping ,"}:
+            sure = "point"
         if self._mark(text, by_comma, by_point, sure) == mark:
             return self._noted("Decimal commas", text, as_decimal)
         return self._noted("Digits in groups", text, as_whole)
 
-    def _mark(self, text: str, by_comma: str, by_point: str, sure: bool) -> Decimal:
-        if self._options.decimal or sure:
-            return self._options.decimal or "comma"
+    def _mark(self, text: str, by_comma: str, by_point: str, sure: str | None) -> str:
+        if mark := self._options.decimal or sure:
+            return mark
         choices = [
             Choice(f"decimal {mark}: {value[:40]}", mark, mark)
             for mark, value in (("point", by_point), ("comma", by_comma))
@@ -108,7 +121,7 @@ class Spelling:
             return text
         if ";" in text or not _parses(text):
             pointed = _TIGHT_COMMA.sub(lambda m: self(m[0]), text).replace(";", ",")
-        elif ", " not in text or self._mark(text, pointed, text, "comma" in self._marks) == "point":
+        elif ", " not in text or self._mark(text, pointed, text, self._usual_mark) == "point":
             return text
         return self._noted("Decimal commas", text, pointed) if "," in text else pointed
 

@@ -1,16 +1,21 @@
 """From a sheet to an instance, be it from CSV, a workbook or the clipboard."""
 
+import math
+import re
+
+from explorer.formats.grid import text_of
 from explorer.formats.jobs import JobsBuilder, listed
 from explorer.formats.layout import Layout, find_layout
 from explorer.formats.measurements import read_measurements
 from explorer.formats.options import Reading, ReadOptions, located
 from explorer.formats.orientation import find_table
-from explorer.formats.records import Records
+from explorer.formats.records import Record, Records
 from explorer.formats.sheet import Sheet
 from explorer.model.errors import InputError, quoted
 from explorer.progress import Progress, part
 
-_SUMMARIES = {"total", "totals", "sum", "mean", "average", "summe", "gesamt"}
+_TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum:?|summe:?|gesamt:?", re.IGNORECASE).fullmatch
+_PLAIN = re.compile(r"[0-9]+\.?[0-9]*").fullmatch
 _EXAMPLE = "job,weight,release,CPU,GPU"
 
 
@@ -27,8 +32,6 @@ def read_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> Readin
         notes.append(f"Left out {unread[-1]}: not a machine.")
     if "machine" in layout.fields:
         unread.append("the list of measurements")
-    if instance.jobs and instance.jobs[-1].lower().rstrip(":") in _SUMMARIES:
-        notes.append(f"The last row, {quoted(instance.jobs[-1])}, was read as a job.")
     return Reading(instance, (*table.notes, *layout.notes, *notes), unread=tuple(unread))
 
 
@@ -47,9 +50,22 @@ def _check_is_instance(layout: Layout, has_rows: bool) -> None:
 
 def _read_jobs(records: Records, progress: Progress) -> tuple[JobsBuilder, list[str]]:
     builder = JobsBuilder(records.layout.machines, records.labels, records.spelling)
+    notes = []
     for record in records.read(progress):
         try:
-            builder.add(record.job, record.times, record.fields)
+            if _TOTAL(record.job) and _adds_up(record, builder):
+                notes.append(f"Skipped {records.place(record)}: it adds up the jobs above.")
+            else:
+                builder.add(record.job, record.times, record.fields)
         except InputError as error:
             raise located(error, records.place(record)) from None
-    return builder, records.notes("cannot run here")
+    return builder, notes + records.notes("cannot run here")
+
+
+def _adds_up(record: Record, builder: JobsBuilder) -> bool:
+    """Whether a row's times are the sums of their columns. A job may be called Total too."""
+    texts = [text_of(cell).replace(",", ".") for cell in record.times]
+    return len(builder.names) > 1 and all(
+        not text or (_PLAIN(text) is not None and math.isclose(float(text), total, rel_tol=1e-6))
+        for text, total in zip(texts, builder.grid.fixed_sums(), strict=True)
+    )
