@@ -1,5 +1,6 @@
 """The call into HiGHS. Run as a program, it is the child process of `solver.solve`."""
 
+import importlib
 import math
 import os
 import pickle
@@ -88,6 +89,7 @@ def _serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Whatever HiGHS prints must not get among the answers.
     program, seconds = pickle.load(sys.stdin.buffer)
+    importlib.import_module("highspy")  # On Windows, a thread that waits for input blocks this.
     threading.Thread(target=_leave_with_parent, daemon=True).start()
 
     def send(solution: Solution) -> None:

@@ -26,7 +26,7 @@ _BAND = "5–95% of draws"
 def cost_scene(
     moment: Moment, curves: CostCurves | None, axis: Axis = "arrival", scale: Scale = "log"
 ) -> PlotScene:
-    """Without `curves` the axes are empty, and so is a view as ratios until a floor is known."""
+    """Without `curves` the axes are empty. Ratios, on a log axis too, wait for the floor."""
     by_time, count = axis == "time", len(moment.trace.rows)
     scene = PlotScene(
         title=_title(moment, curves),
@@ -35,7 +35,7 @@ def cost_scene(
         + (" ÷ floor" if scale == "ratio" else ""),
         curves=(),
         x_range=(0.0, horizon(moment.trace)) if by_time else (0.5, max(count, 1) + 0.5),
-        log_y=scale == "log",
+        log_y=scale != "linear",
         whole_x=not by_time,
         x_is_time=by_time,
         now=None if moment.is_end else moment.now if by_time else moment.arrived,
@@ -130,6 +130,6 @@ def _line(role: str, moment: Moment, x: Floats, y: Floats, exact: bool = True) -
 def _y_range(values: Floats, scale: Scale) -> tuple[float, float]:
     """A range for the whole run, so that it stands still while stepping."""
     positive = values[values > 0]
-    if scale == "log":
+    if scale != "linear":
         return float(positive.min()) / 1.3, float(positive.max()) * 1.3
     return 0.0, float(positive.max()) * 1.05
