@@ -3,6 +3,7 @@ import math
 import numpy as np
 import pytest
 
+from explorer.analysis.expected import exact_cost
 from explorer.analysis.lab.generators import (
     FAMILIES,
     KINDS,
@@ -11,17 +12,28 @@ from explorer.analysis.lab.generators import (
     tight_instance,
 )
 from explorer.model.errors import InputError
+from tests.analysis.lab.references import equal_times_optimum
 from tests.support import run
 
 
 @pytest.mark.parametrize(
-    ("k", "machines", "greedy", "optimum"), [(2, 4, 11, 6), (3, 36, 155, 66), (4, 144, 760, 300)]
+    ("k", "machines", "greedy", "least"), [(2, 4, 11, 6), (3, 36, 155, 66), (4, 144, 760, 300)]
 )
-def test_theorem_2s_family_has_its_known_costs(k, machines, greedy, optimum):
+def test_theorem_2s_family_has_its_known_costs(k, machines, greedy, least):
     instance = tight_instance(k)
     assert len(instance.machines) == machines
     assert run(instance, "greedy-list").schedule.nominal_cost == greedy
-    assert f"costs {optimum}." in instance.description
+    assert equal_times_optimum(instance) == least
+    assert f"costs {least}." in instance.description
+
+
+@pytest.mark.parametrize(
+    ("policy", "end"),
+    [("greedy-time", 3.01328), ("greedy-time-2020", 2.85618), ("greedy-eager", 7.70571)],
+)
+def test_remark_2s_good_job_has_its_known_expected_completion(policy, end):
+    expected = exact_cost(run(forced_idle_instance(10), policy))
+    assert expected.start[-1] + 1 == pytest.approx(end, abs=5e-6)
 
 
 def test_a_seed_always_gives_the_same_instance_and_another_seed_another():

@@ -1,0 +1,95 @@
+"""Rounding a candidate to few digits, without losing its ratio or leaning on a tie."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from explorer.analysis.lab.search.annealing import assess
+from explorer.analysis.lab.search.evaluation import HOME, RELEASE, TIMES, WEIGHT
+from explorer.model.arrays import Floats
+from explorer.policies.policy import Policy
+
+LOSSES = (1e-5, 1e-4, 3e-4, 1e-3, 2e-3)
+"""The share of the ratio that rounding may cost by each round. Cheap roundings come first."""
+MAX_DIGITS = 6
+JITTER = 1e-9
+
+
+def tidied(policy: Policy, table: Floats) -> Floats | None:
+    """The same case in round numbers, or None if it is too delicate for them."""
+    ratio, table = assess(policy, table)
+    attempts = [_rounded(policy, scaled, ratio) for scaled in _rescaled(table)]
+    sound = [t for t in attempts if _digits(t).max() <= MAX_DIGITS and is_robust(policy, t)]
+    return min(sound, key=lambda attempt: _digits(attempt).sum(), default=None)
+
+
+def is_robust(policy: Policy, table: Floats) -> bool:
+    """Whether the ratio survives changes that are tiny, yet far above the tolerance for ties."""
+    ratio, _ = assess(policy, table)
+    for noise in np.random.default_rng(0).uniform(-JITTER, JITTER, (6, *table[:, WEIGHT:].shape)):
+        for sign in (1, -1):  # A tie breaks one way under a change, and the other under its mirror.
+            shaken = table.copy()
+            shaken[:, WEIGHT:] *= 1 + sign * noise
+            shaken[:, RELEASE] = np.maximum.accumulate(shaken[:, RELEASE])
+            found, steered = assess(policy, shaken)
+            if not math.isclose(found, ratio, rel_tol=1e-6) or (steered != shaken).any():
+                return False
+    return True
+
+
+def _rescaled(table: Floats) -> Iterator[Floats]:
+    """The ratio has no units, so the jobs that count most take turns at being a power of ten."""
+    at_home = table[np.arange(len(table)), TIMES + table[:, HOME].astype(int)]
+    for job in np.argsort(-table[:, WEIGHT] * at_home)[:3]:
+        scaled = table.copy()
+        scaled[:, WEIGHT] *= 10 ** (-math.log10(table[job, WEIGHT]) % 1)
+        scaled[:, RELEASE:] /= 10 ** (math.log10(at_home[job]) % 1)
+        yield scaled
+
+
+def _rounded(policy: Policy, table: Floats, ratio: float) -> Floats:
+    for loss in LOSSES:
+        before = None
+        while before is not table:
+            before = table
+            for job, field in np.argwhere(np.isfinite(table[:, WEIGHT:])).tolist():
+                table = _simplified(policy, table, job, WEIGHT + field, ratio * (1 - loss))
+    return table
+
+
+def _simplified(policy: Policy, table: Floats, job: int, field: int, needed: float) -> Floats:
+    """`table` with one number as short as it can be; the very same object if none is shorter."""
+    for value in _simpler(table, job, field):
+        trial = table.copy()
+        trial[job, field] = value
+        if (np.diff(trial[:, RELEASE]) >= 0).all():
+            ratio, trial = assess(policy, trial)
+            shorter = ratio >= needed and _digits(trial).sum() < _digits(table).sum()
+            if shorter and is_robust(policy, trial):
+                return trial
+    return table
+
+
+def _simpler(table: Floats, job: int, field: int) -> Iterator[float]:
+    value = float(table[job, field])
+    if field == RELEASE:
+        yield 0.0
+    elif field not in (WEIGHT, TIMES + table[job, HOME]):
+        yield math.inf
+    for digits in range(1, _length(value)):
+        exponent = math.floor(math.log10(value)) + 1 - digits
+        units = value / 10.0**exponent
+        for whole in sorted((math.floor(units), math.ceil(units)), key=lambda n: abs(n - units)):
+            yield float(f"{whole}e{exponent}")
+
+
+def _digits(table: Floats) -> Floats:
+    return np.array([_length(value) for value in table[:, WEIGHT:].ravel().tolist()])
+
+
+def _length(value: float) -> int:
+    """The significant digits, counted no further than one too many."""
+    if value == math.inf:
+        return 0
+    return min(MAX_DIGITS + 1, len(repr(value).partition("e")[0].replace(".", "").strip("0")))

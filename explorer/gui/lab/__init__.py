@@ -1,0 +1,1 @@
+"""The dialogs for experiments: compare, sweep, generate and search."""
