@@ -1,3 +1,33 @@
-"""Schedule Explorer: see how online algorithms schedule stochastic jobs on unrelated machines."""
+"""Schedule Explorer: see how online algorithms schedule stochastic jobs on unrelated machines.
+
+    instance = explorer.load("jobs.csv")
+    result = explorer.run(instance, "greedy-time", seed=7)
+    explorer.export(result, "gantt.pdf")
+
+The names in `__all__`, with the members that docs/api.md lists, are the public API. They keep
+working in later releases. Everything else in this package may change.
+"""
+
+from explorer.api import bounds, export, figure, load, run, save, show
+from explorer.model.errors import InputError
+from explorer.model.instance import Instance
+from explorer.model.notation import parse_cell
+from explorer.policies.rule import Option, Rule
+from explorer.replay.result import Result
 
 __version__ = "1.0.0"
+__all__ = [
+    "InputError",
+    "Instance",
+    "Option",
+    "Result",
+    "Rule",
+    "bounds",
+    "export",
+    "figure",
+    "load",
+    "parse_cell",
+    "run",
+    "save",
+    "show",
+]

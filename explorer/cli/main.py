@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from explorer import __version__
 from explorer.cli.options import Parser, add_policy_options, overrides
+from explorer.gui.display import require_display
 from explorer.model.errors import InputError
 
 PROGRAM = "schedule-explorer"
@@ -70,6 +71,7 @@ def _open_window(words: list[str]) -> int:
             f"{arguments.file} is neither a file nor a command ({', '.join(COMMANDS)})."
         )
 
+    require_display()
     from explorer.gui.app import launch
 
     return launch(arguments.file, overrides(arguments))

@@ -8,7 +8,7 @@ from explorer.model.instance import Instance
 from explorer.policies.sequencing import Placed, Plan, Timetable, held_since
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
-from explorer.replay.trace import Trace
+from explorer.replay.trace import Schedule, Trace
 
 
 def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScene:
@@ -20,10 +20,10 @@ def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScen
     return _planned(moment, jobs, plan, badges)
 
 
-def undecided_scene(moment: Moment) -> GanttScene:
-    """The nominal schedule at an arrival, before the job has a machine."""
+def undecided_scenes(moment: Moment) -> tuple[GanttScene, GanttScene]:
+    """The nominal and the realized schedule at an arrival, before the job has a machine."""
     before = moment.before_arrival
-    return _planned(moment, before.jobs, before.plan, _badges(moment))
+    return _planned(moment, before.jobs, before.plan, _badges(moment)), _realized(moment, before)
 
 
 def _planned(moment: Moment, jobs: Placed, plan: Plan, badges: Ints) -> GanttScene:
@@ -47,9 +47,13 @@ def _planned(moment: Moment, jobs: Placed, plan: Plan, badges: Ints) -> GanttSce
 
 def realized_scene(moment: Moment) -> GanttScene:
     """The realized schedule as far as now. It gives away no length that is still unknown."""
-    trace, schedule, now = moment.trace, moment.schedule, moment.now
+    return _realized(moment, moment.schedule)
+
+
+def _realized(moment: Moment, schedule: Schedule) -> GanttScene:
+    trace, now = moment.trace, moment.now
     jobs, timetable, nominal = schedule.jobs, schedule.realized, schedule.nominal
-    ended = moment.ended(Side.REALIZED)
+    ended = moment.ended(Side.REALIZED)[: len(jobs.machine)]
     shown = timetable.order[moment.started(Side.REALIZED)[timetable.order]]
     end = np.where(ended, timetable.end, np.maximum(now, timetable.start))
     badges = _badges(moment)

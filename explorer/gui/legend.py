@@ -12,7 +12,12 @@ from explorer.gui import theme
 
 class Entry(NamedTuple):
     text: str
-    swatch: Callable[[QPainter, QRectF], None]
+    swatch: Callable[[QPainter, QRectF], None] | None
+
+    @property
+    def indent(self) -> float:
+        """Where the text begins, in lines."""
+        return 1.5 if self.swatch else 0.0
 
 
 class Legend(QWidget):
@@ -36,7 +41,7 @@ class Legend(QWidget):
         metrics, boxes = self.fontMetrics(), list[QRectF]()
         em, x, y = metrics.height(), 4.0, 1.0
         for entry in self.entries:
-            span = 1.5 * em + metrics.horizontalAdvance(entry.text) + 2
+            span = entry.indent * em + metrics.horizontalAdvance(entry.text) + 2
             if boxes and x + span > width:
                 x, y = 4.0, y + em + 1
             boxes.append(QRectF(x, y, min(span, width - x), em))
@@ -54,11 +59,12 @@ class Legend(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for entry, box in zip(self.entries, self._boxes(self.width()), strict=True):
                 em = box.height()
-                painter.save()
-                entry.swatch(painter, QRectF(box.x(), box.y() + 0.2 * em, 1.2 * em, 0.6 * em))
-                painter.restore()
+                if entry.swatch:
+                    painter.save()
+                    entry.swatch(painter, QRectF(box.x(), box.y() + 0.2 * em, 1.2 * em, 0.6 * em))
+                    painter.restore()
                 painter.setPen(theme.muted())
-                room = box.adjusted(1.5 * em, 0, 1, 0)
+                room = box.adjusted(entry.indent * em, 0, 1, 0)
                 cut = Qt.TextElideMode.ElideRight
                 text = self.fontMetrics().elidedText(entry.text, cut, round(room.width()))
                 painter.drawText(room, Qt.AlignmentFlag.AlignVCenter, text)

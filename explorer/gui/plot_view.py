@@ -36,6 +36,7 @@ class PlotView(QWidget):
         super().__init__(parent)
         self.setAccessibleName(name)
         self.scene: PlotScene | None = None
+        self._captioned = False
         self.legend = Legend()
         self.canvas = pg.PlotWidget(enableMenu=False)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -59,8 +60,9 @@ class PlotView(QWidget):
         layout.addWidget(self.legend)
         self._restyle()
 
-    def show_scene(self, scene: PlotScene | None) -> None:
-        self.scene = scene
+    def show_scene(self, scene: PlotScene | None, captioned: bool = False) -> None:
+        """With `captioned`, the legend opens with the scene's title."""
+        self.scene, self._captioned = scene, captioned
         curves = scene.curves if scene else ()
         while len(self._items) < len(curves):
             self._items.append(_CurveItems(self._plot.vb))
@@ -68,7 +70,8 @@ class PlotView(QWidget):
             items.show(
                 curves[number] if number < len(curves) else None, bool(scene and scene.log_y)
             )
-        self.legend.set_entries(_entries(curves))
+        caption = [Entry(scene.title, None)] if scene and captioned else []
+        self.legend.set_entries(caption + _entries(curves))
         _place(self._now, scene.now if scene else None)
         self._lay_axes()
 
@@ -120,7 +123,7 @@ class PlotView(QWidget):
             )
             axis.label.setFont(self.font())
         self._axes = None
-        self.show_scene(self.scene)
+        self.show_scene(self.scene, self._captioned)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):

@@ -19,7 +19,7 @@ def apply(mode: str) -> None:
     colours = json.loads((RESOURCES / "themes.json").read_text(encoding="utf-8"))[mode]
     palette = QPalette(QColor(colours["Button"]), QColor(colours["Window"]))
     for role, colour in colours.items():
-        palette.setColor(_Role[role], QColor(colour))
+        palette.setColor(getattr(_Role, role), QColor(colour))
     faded = blend(QColor(colours["Text"]), QColor(colours["Window"]), 0.4)
     for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, faded)

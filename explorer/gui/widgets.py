@@ -4,19 +4,23 @@ import html
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QFileDialog,
+    QHeaderView,
     QLabel,
     QMessageBox,
     QPushButton,
+    QTableView,
     QWidget,
 )
 
 from explorer.gui import theme
+
+Index = QModelIndex | QPersistentModelIndex
 
 
 class PlainLabel(QLabel):
@@ -47,6 +51,37 @@ class ErrorLabel(PlainLabel):
         palette.setColor(QPalette.ColorRole.WindowText, QColor(theme.alarm()))
         self.setPalette(palette)
         super().say(text)
+
+
+class Table(QTableView):
+    """Compact rows of one height, which stay quick however many they are."""
+
+    def __init__(self, model: QAbstractItemModel) -> None:
+        super().__init__(wordWrap=False)
+        self.setTabKeyNavigation(False)
+        self.setModel(model)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self._fit_rows()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._fit_rows()
+        super().changeEvent(event)
+
+    def _fit_rows(self) -> None:
+        self.verticalHeader().setMinimumSectionSize(0)
+        self.verticalHeader().setDefaultSectionSize(round(1.5 * self.fontMetrics().height()))
+
+
+def row_list(model: QAbstractItemModel, name: str, explanation: str) -> Table:
+    """A table from which one row is picked."""
+    table = Table(model)
+    table.setShowGrid(False)
+    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+    table.verticalHeader().hide()
+    describe(table, name, explanation)
+    return table
 
 
 def tip(text: str) -> str:

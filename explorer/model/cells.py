@@ -62,6 +62,12 @@ class Cells:
         return np.isfinite(self.mean)
 
     @cached_property
+    def mean_range(self) -> tuple[float, float]:
+        """The least and the greatest mean of the eligible cells."""
+        most = self.mean.max(where=self.eligible, initial=0.0)
+        return float(self.mean.min(initial=math.inf)), float(most)
+
+    @cached_property
     def shape_cv2(self) -> Floats:
         return np.array([shape.cv2 for shape in self.shapes])
 

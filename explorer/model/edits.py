@@ -27,15 +27,14 @@ def with_cells(instance: Instance, cells: Cells) -> Instance:
     return replace(instance, cells=cells, placed=np.where(lost, BY_POLICY, instance.placed))
 
 
-def set_cells(
-    instance: Instance, changes: Mapping[tuple[int, int], Distribution | None]
-) -> Instance:
-    """Set the cells at the given (job, machine) places."""
+def fill_cells(instance: Instance, where: Flags, cell: Distribution | None) -> Instance:
+    """Set all the times marked by `where`."""
     packer = Packer(instance.cells.shapes)
-    shape, mean = instance.cells.shape.copy(), instance.cells.mean.copy()
-    for place, cell in changes.items():
-        shape[place], mean[place] = packer.pack(cell)
-    return with_cells(instance, packer.cells(shape, mean))
+    shape, mean = packer.pack(cell)
+    shapes, means = instance.cells.shape, instance.cells.mean
+    return with_cells(
+        instance, packer.cells(np.where(where, shape, shapes), np.where(where, mean, means))
+    )
 
 
 def set_values(instance: Instance, column: str, changes: Mapping[int, float]) -> Instance:

@@ -130,6 +130,11 @@ class Instance:
             **{column: getattr(self, column)[rows] for column in JOB_COLUMNS},
         )
 
+    def untouched(self) -> "Instance":
+        """Without the hand placements and pins."""
+        count = len(self.jobs)
+        return replace(self, placed=np.full(count, BY_POLICY), pinned=np.full(count, np.nan))
+
     def with_settings(self, **changes: Any) -> "Instance":
         return replace(self, settings=replace(self.settings, **changes))
 

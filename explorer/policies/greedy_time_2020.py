@@ -1,4 +1,4 @@
-"""The online-time rule as printed in section 6. The proof of its guarantee does not hold."""
+"""The online-time rule as printed in section 6. Its guarantee does not hold."""
 
 import math
 from typing import NamedTuple
@@ -20,7 +20,7 @@ class GreedyTime2020(Policy):
     name = "greedy-time-2020"
     summary = (
         "The rule as printed in 2020: each job goes where the nominal cost rises least. "
-        "Its guarantee is only claimed, because the proof rests on a wrong lemma."
+        "Its guarantee is only claimed: it rests on a wrong lemma, and fails on some instances."
     )
     default_c = 1.0
     dual_scaling = DualScaling(4 / 3, 4, 3)

@@ -20,14 +20,14 @@ class Guarantee:
     delta: float
     formula: str
     claimed: bool = False
-    """The published proof does not hold, so neither inequality is known."""
+    """It was published, but its proof fails and some instances break it."""
 
     @property
     def ratio(self) -> float:
         return self.factor * (1 + self.delta / 2)
 
     def __str__(self) -> str:
-        kind = "Claimed guarantee (its proof fails)" if self.claimed else "Guarantee"
+        kind = "Claimed guarantee (false on some instances)" if self.claimed else "Guarantee"
         return f"{kind}: expected cost ≤ {short_text(self.ratio)} × the optimum, by {self.formula}."
 
 

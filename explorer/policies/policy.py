@@ -1,5 +1,6 @@
 """The interface behind every policy."""
 
+import copy
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
@@ -77,6 +78,14 @@ class Policy(ABC):
 
     def __init__(self, c: float | None = None) -> None:
         self.c = 0.0 if self.default_c is None else self.default_c if c is None else c
+
+    def with_c(self, c: float | None) -> "Policy":
+        """This policy with another constant, if it has one and `c` is given."""
+        if c is None or self.default_c is None:
+            return self
+        other = copy.copy(self)
+        other.c = c
+        return other
 
     @abstractmethod
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:

@@ -14,6 +14,7 @@ from explorer.replay.moment import Moment
 @dataclass(frozen=True, eq=False)
 class Decision:
     job: int
+    mean: Floats
     costs: Floats
     terms: list[Term]
     best: int
@@ -40,7 +41,9 @@ def latest_decision(moment: Moment) -> Decision | None:
     )
     terms = trace.policy.explain(situation)
     best, chosen = cheapest(trace.costs, job), int(jobs.machine[job])
-    return Decision(job, costs, terms, best, chosen, _reason(moment, terms, mean, best, chosen))
+    return Decision(
+        job, mean, costs, terms, best, chosen, _reason(moment, terms, mean, best, chosen)
+    )
 
 
 def _reason(moment: Moment, terms: list[Term], mean: Floats, best: int, chosen: int) -> str:

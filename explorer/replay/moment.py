@@ -60,6 +60,22 @@ class Moment:
     def ended(self, side: Side) -> Flags:
         return self.trace.events.ended_at[side][: self.arrived] <= self.step
 
+    def carried_to(self, trace: Trace) -> "Moment":
+        """This place in another run: after as many arrivals, and as near in time as can be."""
+        events = trace.events
+        if self.is_end or self.arrived > len(trace.rows):
+            return Moment(trace, len(events))
+        first = events.step_of_arrival(self.arrived)
+        if self.is_arrival or self.step == 0:
+            return Moment(trace, first)
+        more_to_come = self.arrived < len(trace.rows)
+        last = events.step_of_arrival(self.arrived + 1) - 1 if more_to_come else len(events)
+        # Among the events of this very instant, keep the step number.
+        before = int(events.time.searchsorted(self.now))
+        after = int(events.time.searchsorted(self.now, "right"))
+        step = min(max(self.step, before + 1), after)
+        return Moment(trace, min(max(step, first), last))
+
     @cached_property
     def before_arrival(self) -> Schedule:
         """The schedule without the latest job."""

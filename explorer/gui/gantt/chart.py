@@ -13,6 +13,7 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
+    QResizeEvent,
     QWheelEvent,
 )
 from PySide6.QtWidgets import QToolTip, QWidget
@@ -51,6 +52,7 @@ class GanttChart(QWidget):
     stretched = Signal(int, float, bool)
     """A job's end is being dragged to this length; True once it is let go."""
     menu_wanted = Signal(int, QPoint)
+    resized = Signal()
 
     def __init__(self, viewport: Viewport) -> None:
         super().__init__()
@@ -83,6 +85,9 @@ class GanttChart(QWidget):
         area = plot_area(QRectF(self.rect()), scene, self.fontMetrics())
         area.setSize(area.size().expandedTo(QSize(1, 1)))
         return Frame(area, self.viewport.times, self.viewport.lanes, self.fontMetrics().height())
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.resized.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

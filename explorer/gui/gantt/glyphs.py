@@ -33,7 +33,9 @@ def open_end(painter: QPainter, box: QRectF, colour: QColor) -> None:
 
 def idleness(painter: QPainter, boxes: Sequence[QRectF]) -> None:
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QBrush(theme.muted(), Qt.BrushStyle.BDiagPattern))
+    painter.setBrush(
+        QBrush(theme.blend(theme.muted(), theme.paper(), 0.65), Qt.BrushStyle.BDiagPattern)
+    )
     painter.drawRects(boxes)
 
 

@@ -1,0 +1,115 @@
+"""The public functions. Each imports what it needs, so that `import explorer` stays quick."""
+
+import logging
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from explorer.model.errors import InputError, quoted
+from explorer.model.instance import Instance
+from explorer.policies.catalog import POLICIES
+from explorer.policies.rule import Rule
+from explorer.replay.result import Result, trace_of
+from explorer.replay.trace import Trace, run_policy
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from explorer.analysis.assessment import Assessment
+
+
+def load(source: str | Path | Mapping[str, Any], **options: Any) -> Instance:
+    """Read a file in any known format, or a dictionary laid out like the JSON file.
+
+    `options` are the command line's reading flags, such as `machines=16` or `decimal="comma"`.
+    """
+    from explorer.formats.json_file import instance_from_json
+    from explorer.formats.reading import ReadOptions, read_instance
+
+    if isinstance(source, Mapping):
+        return instance_from_json(source)
+    reading = read_instance(source, ReadOptions(**options))
+    _note(reading.notes)
+    return reading.instance
+
+
+def save(instance: Instance, path: str | Path) -> None:
+    """Write JSON, CSV, TSV or xlsx, as the name ends."""
+    from explorer.formats.writing import write_instance
+
+    _note(write_instance(instance, path))
+
+
+def run(
+    instance: Instance,
+    policy: str | Rule | None = None,
+    *,
+    seed: int | None = None,
+    c: float | None = None,
+) -> Result:
+    """Schedule an instance. What is not given comes from the instance's own settings."""
+    if not isinstance(policy, Rule):
+        trace = run_policy(instance.with_overrides(policy, seed, c))
+    elif policy.name in POLICIES:
+        raise InputError(f"{quoted(policy.name)} is a built-in policy. Give the rule another name.")
+    else:
+        trace = run_policy(instance.with_overrides(policy.name, seed, c), policy.with_c(c))
+    _note(trace.notes)
+    return Result(trace)
+
+
+def bounds(
+    result: Result | Instance,
+    *,
+    lp: bool = False,
+    optimum: bool = False,
+    gap: float | None = None,
+    time_limit: float | None = None,
+) -> "Assessment":
+    """Expected cost, floor, ceiling and dual certificate; on request the slot LPs and optimum."""
+    from explorer.analysis.assessment import assess
+
+    limits: dict[str, Any] = {"gap": gap, "time_limit": time_limit}
+    given = {name: value for name, value in limits.items() if value is not None}
+    assessment = assess(_trace(result), lp, optimum, **given)
+    _note(assessment.notes)
+    return assessment
+
+
+def figure(result: Result | Instance, **settings: Any) -> "Figure":
+    """The matplotlib figure that `export` would write, for those who want to adjust it."""
+    from explorer.figures.paper.files import make_figure
+
+    trace = _trace(result)
+    return make_figure(trace, trace.instance.settings.figure.changed(settings))
+
+
+def export(result: Result | Instance, path: str | Path, **settings: Any) -> None:
+    """Write a figure in the format that the name's ending stands for."""
+    from explorer.figures.paper import files
+
+    trace = _trace(result)
+    _note(files.export(trace, Path(path), trace.instance.settings.figure.changed(settings)))
+
+
+def show(result: Result | Instance) -> None:
+    """Open the window, and return when it is closed."""
+    from explorer.gui.display import require_display
+
+    require_display()
+    from explorer.gui import app
+
+    if isinstance(result, Instance):
+        app.show(result, None)
+    else:
+        policy = trace_of(result).policy
+        app.show(result.instance, policy if isinstance(policy, Rule) else None)
+
+
+def _trace(result: Result | Instance) -> Trace:
+    return trace_of(run(result) if isinstance(result, Instance) else result)
+
+
+def _note(notes: Iterable[str]) -> None:
+    for note in notes:
+        logging.getLogger("explorer").warning(note)

@@ -1,0 +1,79 @@
+"""The Cost panel: weighted completion time so far, between its floor and its ceiling."""
+
+import numpy as np
+from PySide6.QtWidgets import QHBoxLayout
+
+from explorer.figures.cost import cost_scene
+from explorer.gui.findings import Findings
+from explorer.gui.panels.panel import Panel
+from explorer.gui.playback import Playback
+from explorer.gui.plot_view import PlotView
+from explorer.gui.widgets import PlainLabel, choice, describe
+from explorer.model.arrays import Floats
+from explorer.replay.events import Side
+
+
+class CostPanel(Panel):
+    def __init__(self, playback: Playback, findings: Findings) -> None:
+        super().__init__()
+        self._playback, self._curves = playback, findings.curves
+        self.heading = PlainLabel(bold=True)
+        describe(
+            self.heading,
+            "Variability and guarantee",
+            "Variability Δ is the largest variance over squared mean in the table. No job's "
+            "expected start exceeds h(Δ) times its nominal start. The expected cost is at most "
+            "the guarantee times the optimum.",
+        )
+        self.axis = choice(
+            "Horizontal axis",
+            {"by arrival": "arrival", "by time": "time"},
+            "By arrival: the first k jobs as an instance, with their own bounds. "
+            "By time: Σ wC of the finished jobs, with the final bounds as levels.",
+        )
+        self.scale = choice(
+            "Scale",
+            {"log": "log", "linear": "linear", "÷ floor": "ratio"},
+            "The ceiling is often many times the cost; a log scale or ratios keep all readable.",
+        )
+        self.plot = PlotView("Cost and bounds")
+        top = QHBoxLayout()
+        top.addWidget(self.heading, 1)
+        for box in (self.axis, self.scale):
+            top.addWidget(box)
+            box.currentIndexChanged.connect(self.invalidate)
+        self.body.addLayout(top)
+        self.body.addWidget(self.plot, 1)
+        self.plot.clicked.connect(self._pick)
+        playback.moved.connect(self.invalidate)
+        playback.selection_changed.connect(self._mark)
+        self._curves.changed.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        moment, scene = self._playback.settled, None
+        if moment:
+            curves = self._curves.request()
+            scene = cost_scene(moment, curves, self.axis.currentData(), self.scale.currentData())
+        self.heading.setText(scene.title if scene else "Cost and bounds")
+        self.plot.show_scene(scene)
+        self._mark()
+
+    def _places(self) -> Floats:
+        """Where on the axis each job that has arrived is; NaN while it has not ended."""
+        moment = self._playback.settled
+        if moment is None:
+            return np.zeros(0)
+        if self.axis.currentData() == "arrival":
+            return np.arange(1.0, moment.arrived + 1)
+        return np.where(moment.ended(Side.NOMINAL), moment.schedule.nominal.end, np.nan)
+
+    def _mark(self) -> None:
+        moment, row, x = self._playback.settled, self._playback.selected, None
+        if moment and row is not None and (job := moment.trace.arrival_of[row]) < moment.arrived:
+            x = float(self._places()[job])
+        self.plot.mark(None if x is None or np.isnan(x) else x)
+
+    def _pick(self, x: float) -> None:
+        moment, places = self._playback.settled, self._places()
+        if moment and not np.isnan(places).all():
+            self._playback.select(int(moment.trace.rows[np.nanargmin(np.abs(places - x))]))

@@ -1,0 +1,117 @@
+"""The Decision panel: why the latest job went where it did."""
+
+from PySide6.QtWidgets import QHBoxLayout
+
+from explorer.gui.legend import Entry, Legend
+from explorer.gui.panels.machine_list import MachineList, term_swatch
+from explorer.gui.panels.panel import Panel
+from explorer.gui.playback import Playback
+from explorer.gui.what_if import WhatIf
+from explorer.gui.widgets import PlainLabel, button
+from explorer.model.instance import BY_POLICY
+from explorer.model.numbers import short_text
+from explorer.replay.decision import Decision, latest_decision
+from explorer.replay.moment import Moment
+from explorer.replay.narration import event_text, what_if_text
+
+
+class DecisionPanel(Panel):
+    def __init__(self, playback: Playback, what_if: WhatIf) -> None:
+        super().__init__()
+        self._playback, self._what_if = playback, what_if
+        self.heading, self.reason, self.score = PlainLabel(bold=True), PlainLabel(), PlainLabel()
+        self.machines, self._formula = MachineList(), Legend()
+        self.send = button(
+            "Send here",
+            "Place the job on the marked machine yourself; the policy carries on from there. "
+            "A double click, or dragging its bar, does the same.",
+            lambda: self._send(self.machines.currentIndex().row()),
+        )
+        self.give_back = button(
+            "Let the policy choose", "Take back your choice for this job.", self._give_back
+        )
+        self.restart = button(
+            "Step through from the start", "Go to the first arrival.", self._go_to_first_arrival
+        )
+        self.body.addWidget(self.heading)
+        self.body.addWidget(self.reason)
+        self.body.addWidget(self.machines, 1)
+        self.body.addWidget(self._formula)
+        self.body.addWidget(self.score)
+        buttons = QHBoxLayout()
+        for each in (self.restart, self.send, self.give_back):
+            buttons.addWidget(each)
+        buttons.addStretch()
+        self.body.addLayout(buttons)
+        self.machines.pointed.connect(self._preview)
+        self.machines.sent.connect(self._send)
+        self.machines.selectionModel().selectionChanged.connect(self._offer_buttons)
+        playback.moved.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        playback = self._playback
+        moment, secret = playback.moment, playback.undecided
+        decision = latest_decision(moment) if moment else None
+        names = moment.trace.instance.machines if moment and decision else ()
+        self.machines.show_decision(names, decision, secret)
+        terms = decision.terms if decision and not secret else []
+        self._formula.set_entries(
+            [Entry(f"{t.label}: {t.symbols}", term_swatch(n)) for n, t in enumerate(terms)]
+        )
+        if moment is None:
+            heading, reason = "", "Each job's decision will be explained here."
+        elif decision is None:
+            heading = "No job has arrived yet"
+            reason = f"Press → to step forward. {moment.trace.policy.summary}"
+        else:
+            heading = _heading(moment, decision)
+            reason = "Your move: mark a machine and send it there." if secret else decision.reason
+        self.heading.say(heading)
+        self.reason.say(reason)
+        run, settled = playback.runner.run, playback.settled
+        self.score.say(
+            what_if_text(settled, run.untouched) if settled and run and run.untouched else ""
+        )
+        self._offer_buttons()
+
+    def _offer_buttons(self) -> None:
+        moment, row, costs = self._playback.moment, self._row, self.machines.costs
+        marked = self.machines.selectedIndexes()
+        by_hand = row is not None and self._playback.document.instance.placed[row] != BY_POLICY
+        at_end = moment is not None and moment.is_end
+        self.restart.setVisible(at_end)
+        self.send.setVisible(row is not None)
+        self.send.setEnabled(bool(marked) and costs.can_run(marked[0].row()))
+        self.give_back.setVisible(bool(by_hand) and not self._playback.challenge and not at_end)
+
+    @property
+    def _row(self) -> int | None:
+        moment = self._playback.moment
+        return int(moment.trace.rows[moment.arrived - 1]) if moment and moment.arrived else None
+
+    def _preview(self, machine: int | None) -> None:
+        """Between arrivals the job may have started, so the preview waits for its own step."""
+        moment = self._playback.moment
+        self._playback.set_preview(machine if moment and moment.is_arrival else None)
+
+    def _send(self, machine: int) -> None:
+        if self._row is not None:
+            self._what_if.place(self._row, machine)
+
+    def _give_back(self) -> None:
+        self._send(BY_POLICY)
+
+    def _go_to_first_arrival(self) -> None:
+        if moment := self._playback.moment:
+            self._playback.go_to_arrival(int(moment.trace.rows[0]))
+
+
+def _heading(moment: Moment, decision: Decision) -> str:
+    trace, jobs = moment.trace, moment.trace.schedule.jobs
+    name, weight = trace.name(decision.job), short_text(jobs.weight[decision.job])
+    if moment.is_arrival:
+        when = f" at {short_text(moment.now)}" if trace.policy.uses_releases else ""
+        return f"{name} arrives{when} with weight {weight}"
+    if moment.is_end:
+        return f"All jobs are done. The last to arrive was {name}"
+    return f"{event_text(trace, moment.step - 1)}. Last arrival: {name}"

@@ -1,0 +1,126 @@
+"""The Dual panel: the paper's proof, checked on the whole run."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QVBoxLayout
+
+from explorer.analysis.dual import Dual, why_no_certificate
+from explorer.figures.dual import beta_scene, slack_scene
+from explorer.gui import theme
+from explorer.gui.findings import Findings
+from explorer.gui.gantt.pair import GanttPair
+from explorer.gui.panels.panel import Panel
+from explorer.gui.playback import Playback
+from explorer.gui.plot_view import PlotView
+from explorer.gui.widgets import Index, PlainLabel, row_list
+from explorer.model.numbers import short_text
+
+_Role = Qt.ItemDataRole
+
+
+class DualPanel(Panel):
+    """While it shows, so does β under the nominal chart."""
+
+    def __init__(self, playback: Playback, findings: Findings, charts: GanttPair) -> None:
+        super().__init__()
+        self._playback, self._dual, self._charts = playback, findings.dual, charts
+        self._plotted: object = None
+        self.summary, self.caption = PlainLabel(), PlainLabel(bold=True)
+        self.slack, self.beta = PlotView("Slack of the job's constraint"), PlotView("β over time")
+        self._alphas = _Alphas(self)
+        self.table = row_list(
+            self._alphas, "α of each job", "α is the cost at which it was placed."
+        )
+        self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        row, column = QHBoxLayout(), QVBoxLayout()
+        column.addWidget(self.caption)
+        column.addWidget(self.slack, 1)
+        row.addWidget(self.table, 3)
+        row.addLayout(column, 7)
+        self.body.addWidget(self.summary)
+        self.body.addLayout(row, 1)
+        charts.columns[0].addWidget(self.beta, 2)
+        self.beta.hide()
+        self.table.selectionModel().currentRowChanged.connect(self._pick)
+        for signal in (playback.moved, playback.selection_changed, self._dual.changed):
+            signal.connect(self.invalidate)
+        charts.viewport.changed.connect(self._show_beta)
+        charts.charts[0].resized.connect(self._show_beta)
+
+    def refresh(self) -> None:
+        moment, row, dual = self._playback.moment, self._playback.selected, self._dual.request()
+        self._show_beta()
+        self._alphas.show(dual)
+        self.table.setVisible(dual is not None)
+        self.slack.setVisible(dual is not None)
+        if moment is None or dual is None:
+            waiting = "Checking the certificate…"
+            self.summary.setText((why_no_certificate(moment.trace) or waiting) if moment else "")
+            self.caption.clear()
+            self._plotted = None
+            return
+        self.summary.setText(dual.summary)
+        job = int(dual.tightest.relative.argmin() if row is None else dual.trace.arrival_of[row])
+        if (dual, job) != self._plotted:
+            self._plotted = dual, job
+            scene = slack_scene(dual, job)
+            self.caption.setText(scene.title)
+            self.slack.show_scene(scene)
+            if row is not None:
+                self.table.setCurrentIndex(self._alphas.index(job, 0))
+
+    def _show_beta(self) -> None:
+        moment, dual, chart = self._playback.settled, self._dual.value, self._charts.charts[0]
+        if not self.isVisible() or moment is None or dual is None or chart.scene is None:
+            self.beta.hide()
+            return
+        area, scene = chart.frame(chart.scene).area, beta_scene(moment, dual)
+        self.beta.align(round(area.left()), chart.width() - round(area.right()))
+        scene = replace(scene, x_range=self._charts.viewport.times, x_label="")
+        self.beta.show_scene(scene, captioned=True)
+        self.beta.show()
+
+    def _pick(self, index: QModelIndex) -> None:
+        if index.isValid() and (dual := self._dual.value):
+            self._playback.select(int(dual.trace.rows[index.row()]))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._show_beta()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.beta.hide()
+
+
+class _Alphas(QAbstractTableModel):
+    def __init__(self, parent: DualPanel) -> None:
+        super().__init__(parent)
+        self._dual: Dual | None = None
+
+    def show(self, dual: Dual | None) -> None:
+        if dual is not self._dual:
+            self.beginResetModel()
+            self._dual = dual
+            self.endResetModel()
+
+    def rowCount(self, parent: Index = QModelIndex()) -> int:
+        return len(self._dual.alpha) if self._dual else 0
+
+    def columnCount(self, parent: Index = QModelIndex()) -> int:
+        return 2
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> str | None:
+        return ("job", "α")[section % 2] if role == _Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = 0) -> object:
+        dual, job = self._dual, index.row()
+        if dual is None or role not in (_Role.DisplayRole, _Role.ForegroundRole):
+            return None
+        fails = job in dual.violated
+        if role == _Role.ForegroundRole:
+            return theme.alarm() if fails else None
+        return (
+            short_text(dual.alpha[job]) if index.column() else "✗ " * fails + dual.trace.name(job)
+        )

@@ -1,0 +1,70 @@
+"""The Luck panel: how the total cost varies from seed to seed."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout
+
+from explorer.analysis.expected import LUCKY, TYPICAL, UNLUCKY, start_sentence
+from explorer.figures.luck import luck_scene
+from explorer.gui.findings import Findings
+from explorer.gui.panels.panel import Panel
+from explorer.gui.playback import Playback
+from explorer.gui.plot_view import PlotView
+from explorer.gui.widgets import PlainLabel, button
+
+
+class LuckPanel(Panel):
+    def __init__(
+        self, playback: Playback, findings: Findings, set_seed: Callable[[int], None]
+    ) -> None:
+        super().__init__()
+        self._playback, self._expected, self._set_seed = playback, findings.expected, set_seed
+        self._plotted: object = None
+        self.heading, self.job = PlainLabel(), PlainLabel()
+        self.plot = PlotView("Total cost by seed")
+        self.buttons = [
+            button(
+                text,
+                f"Go to a seed whose cost is at the {quantile:.0%} point of all those drawn.",
+                partial(self._jump, quantile),
+            )
+            for text, quantile in (("Lucky", LUCKY), ("Typical", TYPICAL), ("Unlucky", UNLUCKY))
+        ]
+        row = QHBoxLayout()
+        row.addWidget(PlainLabel("Go to a seed:", wrap=False))
+        for each in self.buttons:
+            row.addWidget(each)
+        row.addStretch()
+        self.body.addWidget(self.heading)
+        self.body.addWidget(self.plot, 1)
+        self.body.addLayout(row)
+        self.body.addWidget(self.job)
+        for signal in (playback.moved, playback.selection_changed, self._expected.changed):
+            signal.connect(self.invalidate)
+
+    def refresh(self) -> None:
+        moment, row = self._playback.moment, self._playback.selected
+        expected = self._expected.request()
+        for each in self.buttons:
+            each.setEnabled(expected is not None)
+        plotted = moment and (moment.trace, expected, moment.is_end)
+        if plotted != self._plotted:
+            self._plotted = plotted
+            scene = luck_scene(moment.trace, expected, moment.is_end) if moment else None
+            self.plot.show_scene(scene)
+        if moment is None or expected is None:
+            self.heading.setText("Drawing seeds…" if moment else "")
+            self.job.clear()
+            return
+        unmarked = "" if moment.is_end else " This seed's cost is marked at the end of the replay."
+        self.heading.setText(f"Expected cost {expected} ({expected.method}).{unmarked}")
+        if row is None:
+            self.job.setText("Select a job to set its expected start against Lemma 8.")
+        else:
+            trace = moment.trace
+            self.job.setText(start_sentence(trace, expected, int(trace.arrival_of[row])))
+
+    def _jump(self, quantile: float) -> None:
+        if expected := self._expected.value:
+            self._set_seed(expected.seed_at(quantile))

@@ -1,0 +1,123 @@
+"""The main window, which wires the parts together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QMainWindow, QMenu
+
+from explorer.formats.samples import list_samples
+from explorer.gui.appearance import Appearance
+from explorer.gui.autosave import Autosave
+from explorer.gui.commands import menus
+from explorer.gui.document import Document
+from explorer.gui.files import Files
+from explorer.gui.findings import Findings
+from explorer.gui.keys import plain_key
+from explorer.gui.menus import build
+from explorer.gui.playback import Playback
+from explorer.gui.preferences import Preferences
+from explorer.gui.runner import Runner
+from explorer.gui.status import StatusBar
+from explorer.gui.tasks import Task
+from explorer.gui.tools import Tools
+from explorer.gui.what_if import WhatIf
+from explorer.gui.widgets import menu_text
+from explorer.gui.workspace import Workspace
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self._preferences = preferences
+        self.document = Document(self)
+        self.runner = Runner(self.document)
+        self.findings = Findings(self.runner)
+        self.playback = Playback(self.runner)
+        self.what_if = WhatIf(self.playback)
+        self.parts = Workspace(self.playback, self.findings, self.what_if)
+        self.files = Files(self, self.document, preferences)
+        self.autosave = Autosave(self, self.document, self.files, preferences)
+        self.tools = Tools(self, self.parts, self.playback, self.files, self.what_if)
+        self.appearance = Appearance(self, self.parts, preferences)
+        self.commands: dict[str, QAction] = {}
+        self._menus: dict[str, QMenu] = {}
+        for menu in menus(self):
+            self._menus[menu.text] = self.menuBar().addMenu(menu.text)
+            self.commands.update(build(menu, self._menus[menu.text], self))
+        self.setCentralWidget(self.parts)
+        self.setStatusBar(StatusBar(self.playback, self.findings))
+        self.setAcceptDrops(True)
+        self.parts.transport.show_actions(self.commands)
+        self.appearance.restore(self.commands)
+        self._connect()
+        self.files.new()
+        self.parts.charts.nominal.setFocus()
+
+    def _connect(self) -> None:
+        table, history = self.parts.editor.view, self.document.history
+        self.files.finishing.connect(table.finish_typing)
+        self.document.replaced.connect(lambda: self.commands["challenge"].setChecked(False))
+        for signal in (self.files.renamed, history.cleanChanged, history.indexChanged):
+            signal.connect(self._show_state)
+        for part in (table, table.horizontalHeader(), table.verticalHeader()):
+            part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+            part.customContextMenuRequested.connect(partial(self._show_edit_menu, part))
+
+    def _show_edit_menu(self, part: QAbstractScrollArea, at: QPoint) -> None:
+        self.parts.editor.view.select_under(part, at)
+        self._menus["&Edit"].popup(part.viewport().mapToGlobal(at))
+
+    def _show_state(self) -> None:
+        history = self.document.history
+        self.setWindowTitle(self.files.title.replace("[*]", "[*][*]") + "[*] – Schedule Explorer")
+        self.setWindowModified(not history.isClean())
+        for name, text, possible in (
+            ("undo", f"&Undo {history.undoText()}", history.canUndo()),
+            ("redo", f"&Redo {history.redoText()}", history.canRedo()),
+        ):
+            self.commands[name].setText(text.strip())
+            self.commands[name].setEnabled(possible)
+
+    def fill_samples(self, menu: QMenu) -> None:
+        for path, name in list_samples():
+            menu.addAction(menu_text(name), partial(self.files.open, path, sample=True))
+
+    def fill_recent(self, menu: QMenu) -> None:
+        for path in self._preferences.recent_files:
+            menu.addAction(menu_text(str(path)), partial(self.files.open, path))
+        if menu.isEmpty():
+            menu.addAction("No file yet").setEnabled(False)
+
+    def toggle_full_screen(self) -> None:
+        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if action := plain_key(event, self.playback, self.parts.charts):
+            action()
+        else:
+            super().keyPressEvent(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        event.acceptProposedAction()
+        # Afterwards, or a question would hold up the program that the file came from.
+        QTimer.singleShot(0, self, partial(self.files.open, path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_drop():
+            event.ignore()
+            return
+        self.playback.set_playing(False)
+        self.findings.stop()
+        for task in self.findChildren(Task):
+            task.cancel()
+        self.autosave.close()
+        self.appearance.remember()
+        self.document.history.blockSignals(True)  # It clears itself when it is destroyed.
+        event.accept()

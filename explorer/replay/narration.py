@@ -1,0 +1,97 @@
+"""Events, jobs and waits in words. Nothing here tells more than is known at its step."""
+
+import math
+
+from explorer.model.arrays import TOLERANCE
+from explorer.model.instance import BY_POLICY
+from explorer.model.numbers import short_text as n
+from explorer.replay.events import Kind, Side
+from explorer.replay.moment import Moment
+from explorer.replay.trace import Trace
+
+
+def event_text(trace: Trace, event: int) -> str:
+    events = trace.events
+    job, kind = int(events.job[event]), events.kind[event]
+    name, machine = trace.name(job), _machine(trace, job)
+    if kind == Kind.ARRIVAL:
+        return f"{name} arrives and {'is sent' if trace.overruled[job] else 'goes'} to {machine}"
+    if kind == Kind.AVAILABLE:
+        return f"{name} becomes available on {machine}"
+    side = Side(int(events.side[event]))
+    where = "" if side is Side.BOTH else f" ({str(side.name).lower()})"
+    return f"{name} {'starts' if kind == Kind.START else 'completes'} on {machine}{where}"
+
+
+def job_text(moment: Moment, job: int) -> str:
+    """The figures of a job that has arrived, a line each."""
+    trace, schedule = moment.trace, moment.schedule
+    row, machine = int(trace.rows[job]), int(schedule.jobs.machine[job])
+    weight, release, mean = (float(column[job]) for column in schedule.jobs[1:])
+    held = schedule.plan.available[job]
+    hold = f", {trace.policy.holds_until} {n(held)}" if held > release else ""
+    time = trace.instance.cells.text(row, machine)
+    start, end = schedule.nominal.start[job], schedule.nominal.end[job]
+    planned = "Nominal" if moment.started(Side.NOMINAL)[job] else "Planned"
+    return "\n".join(
+        [
+            f"{trace.name(job)} on {_machine(trace, job)}"
+            + (", placed by hand" if trace.overruled[job] else ""),
+            f"Weight {n(weight)}, priority w/p {n(weight / mean)}",
+            f"Time {time[:80]}{'…' if time[80:] else ''}, mean {n(mean)}",
+            f"Release {n(release)}{hold}",
+            f"{planned}: {n(start, 6)} to {n(end, 6)}, w × C = {n(weight * end)}",
+            f"Realized: {_realized_text(moment, job)}",
+        ]
+    )
+
+
+def _realized_text(moment: Moment, job: int) -> str:
+    schedule = moment.schedule
+    start, end = schedule.realized.start[job], schedule.realized.end[job]
+    if not moment.started(Side.REALIZED)[job]:
+        return "not started"
+    if not moment.ended(Side.REALIZED)[job]:
+        return f"running since {n(start, 6)}"
+    is_drawn = math.isnan(moment.trace.instance.pinned[moment.trace.rows[job]])
+    return (
+        f"{n(start, 6)} to {n(end, 6)}, {'took' if is_drawn else 'pinned at'} "
+        f"{n(schedule.length[job])}, w × C = {n(schedule.jobs.weight[job] * end)}"
+    )
+
+
+def wait_text(moment: Moment, side: Side, job: int) -> str:
+    """Why a machine stands idle before `job`."""
+    trace, plan = moment.trace, moment.schedule.plan
+    if side is Side.NOMINAL or plan.earliest is None:
+        what, until = trace.policy.holds_until, plan.available[job]
+    else:
+        what, until = trace.policy.waits_for, plan.earliest[job]
+    return (
+        f"Forced idleness: {_machine(trace, job)} has work, but waits until {n(until, 6)}, "
+        f"the {what} of {trace.name(job)}."
+    )
+
+
+def _machine(trace: Trace, job: int) -> str:
+    return trace.instance.machines[int(trace.schedule.jobs.machine[job])]
+
+
+def what_if_text(moment: Moment, untouched: Trace) -> str:
+    """What the user's placements and pins have cost so far, against the policy's own run."""
+    ours, theirs = moment.schedule, untouched.prefix(moment.arrived)
+    sentences = []
+    if (moment.trace.instance.placed[moment.trace.rows[: moment.arrived]] != BY_POLICY).any():
+        sentences.append(_against("Nominal cost", ours.nominal_cost, theirs.nominal_cost))
+    if moment.is_end:
+        sentences.append(_against("Realized cost", ours.realized_cost, theirs.realized_cost))
+    if moment.trace.overruled[: moment.arrived].any() and untouched.guarantee:
+        sentences.append("The guarantee no longer applies.")
+    return " ".join(sentences)
+
+
+def _against(what: str, ours: float, theirs: float) -> str:
+    if math.isclose(ours, theirs, rel_tol=TOLERANCE):
+        return f"{what} {n(ours)}, the same as the untouched policy's."
+    gap = f"{n(abs(ours - theirs))} {'more' if ours > theirs else 'less'}"
+    return f"{what} {n(ours)}: {gap} than the untouched policy's {n(theirs)}."
