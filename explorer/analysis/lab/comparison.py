@@ -102,7 +102,7 @@ def compare(
         stage = part(progress, number * share, (number + 1) * share)
         trace = traces[policy.name] = run_policy(instance, policy, part(stage, 0, 0.3))
         costs[policy.name] = expected_cost(trace, part(stage, 0.3, 1), draws)
-    notes += [f"{name}: {cost.method}." for name, cost in costs.items() if not cost.reliable][:1]
+    notes += _doubts(costs)
     standings = sorted((_standing(name, costs, floor) for name in costs), key=lambda s: s.rank)
     legend = _legend(floor, None if all(cost.exact for cost in costs.values()) else draws)
     return Comparison(Ranking(tuple(standings), legend, tuple(notes)), traces)
@@ -131,6 +131,14 @@ def _on_equal_terms(
         )
         instance = replace(instance, placed=np.full(len(instance.jobs), BY_POLICY, np.int64))
     return instance, kept, notes
+
+
+def _doubts(costs: dict[str, Expected]) -> list[str]:
+    names: dict[str, list[str]] = {}
+    for name, cost in costs.items():
+        if not cost.reliable:
+            names.setdefault(cost.method, []).append(name)
+    return [f"{', '.join(affected)}: {method}." for method, affected in names.items()]
 
 
 def _standing(name: str, costs: dict[str, Expected], floor: Floor) -> Standing:

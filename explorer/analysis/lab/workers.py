@@ -13,10 +13,13 @@ from explorer.progress import Progress
 
 T = TypeVar("T")
 
+_WINDOWS_LIMIT = 60
+"""Windows cannot wait on more pipes at once."""
+
 
 def cores() -> int:
     allowed = getattr(os, "sched_getaffinity", None)
-    return len(allowed(0)) if allowed else os.cpu_count() or 1
+    return len(allowed(0)) if allowed else min(os.cpu_count() or 1, _WINDOWS_LIMIT)
 
 
 def in_workers(

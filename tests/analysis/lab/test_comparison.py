@@ -78,7 +78,9 @@ def test_a_changed_c_applies_to_its_own_policy_and_is_noted():
 
 def test_an_interval_that_cannot_be_trusted_is_noted():
     instance = make((1, 0, "pareto(mean=4, cv2=inf)"), (1, 1, 5), (9, 5, 1))
-    assert "infinite variance" in compare(instance, ALL, draws=100).ranking.notes[-1]
+    ranking = compare(instance, ALL, draws=100).ranking
+    assert "infinite variance" in ranking.notes[-1]
+    assert all(each.policy in ranking.notes[-1] for each in ranking.standings if not each.exact)
 
 
 def test_an_instance_without_jobs_is_refused():

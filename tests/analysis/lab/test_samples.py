@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from explorer.analysis.lab.generators import forced_idle_instance, tight_instance
+from explorer.analysis.lab.search.hunt import Finding
 from explorer.analysis.optimum import optimum
 from explorer.bundled import SAMPLES
 from explorer.formats.json_file import json_lines
@@ -63,3 +64,4 @@ def test_the_printed_rule_exceeds_its_claimed_guarantee_by_plain_arithmetic():
     rival = 1e7 * 1000 + 1999 + decoys @ (1497 * np.arange(1, 12)) + 1497 * 12
     assert run_policy(instance).schedule.nominal_cost == policy
     assert policy > 20 * rival
+    assert str(Finding.of(instance)).endswith("This refutes the claimed guarantee of 6.")

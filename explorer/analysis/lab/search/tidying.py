@@ -44,6 +44,7 @@ def _rescaled(table: Floats) -> Iterator[Floats]:
     for job in np.argsort(-table[:, WEIGHT] * at_home)[:3]:
         scaled = table.copy()
         scaled[:, WEIGHT] *= 10 ** (-math.log10(table[job, WEIGHT]) % 1)
+        scaled[:, WEIGHT] /= 10 ** math.floor(math.log10(scaled[:, WEIGHT].min()) + 1e-9)
         scaled[:, RELEASE:] /= 10 ** (math.log10(at_home[job]) % 1)
         yield scaled
 
