@@ -21,9 +21,8 @@ _DECLARATION = re.compile(r'\s*"?sep=(.)"?[ \t,;]*(\n|$)', re.IGNORECASE)
 _ENCLOSED = r'"[^"]*"|\([^()\n]*\)|\{[^{}\n]*\}'
 _WORD = re.compile(rf"(?:{_ENCLOSED}|\S)+")
 _PADDING = re.compile(r"(?<=[,;|])[ \t]+")
-_OPEN_CELL = re.compile(
-    rf"\n *(?:\{{|(?:{'|'.join(FAMILIES)}) *\()[0-9a-z =:./+-]+\n", re.IGNORECASE
-).search
+_UNCLOSED = re.compile(r"[({][^(){}\n]*+\n").search
+_OPEN_CELL = re.compile(rf"(\{{|({'|'.join(FAMILIES)}) *\()[0-9a-z =:.,/+-]+", re.I).fullmatch
 _RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*").fullmatch
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
@@ -51,23 +50,23 @@ def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
         return
     try:
         for cells in csv.reader(lines, delimiter=separator, skipinitialspace=True):
-            yield list(map(str.strip, _rejoined(cells) if separator == "," else cells))
+            yield list(map(str.strip, _rejoined(cells, separator)))
     except csv.Error:
         raise InputError("A quotation mark is never closed.") from None
 
 
-def _rejoined(cells: list[str]) -> list[str]:
+def _rejoined(cells: list[str], separator: str) -> list[str]:
     """Mend cells such as uniform(2, 6) that were typed without quotes."""
-    if not _OPEN_CELL("\n" + "\n".join(cells) + "\n"):
+    if separator == "\t" or not _UNCLOSED("\n".join(cells)):
         return cells
     mended: list[str] = []
     start = None
     for cell in cells:
         mended.append(cell)
-        if start is None and _OPEN_CELL(f"\n{cell}\n"):
+        if start is None and len(mended) > 1 and _OPEN_CELL(cell):
             start = len(mended) - 1
         elif start is not None and cell.rstrip().endswith((")", "}")):
-            mended[start:], start = [",".join(mended[start:])], None
+            mended[start:], start = [separator.join(mended[start:])], None
     return mended
 
 

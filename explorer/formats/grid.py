@@ -6,6 +6,7 @@ import re
 from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -15,8 +16,8 @@ from explorer.model.by_mean import ByMean
 from explorer.model.cells import FIXED, Cells, Packer
 from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError, quoted
-from explorer.model.notation import parse_cell
-from explorer.model.numbers import LARGEST, SMALLEST, out_of_range
+from explorer.model.notation import INELIGIBLE, parse_cell
+from explorer.model.numbers import LARGEST, SMALLEST
 
 CELLS_A_STEP = 20_000
 """The work between two reports of progress."""
@@ -47,7 +48,7 @@ class GridBuilder:
         self._known: dict[str, tuple[int, float]] = {}
 
     def add_row(self, row: Sequence[object]) -> None:
-        shapes, means = self._pack_row(row, 0)
+        shapes, means = self._pack_alike(row) or self._pack_row(row, 0)
         self._shape.fromlist(shapes)
         self._mean.fromlist(means)
 
@@ -57,6 +58,22 @@ class GridBuilder:
         first = job * len(self._machines) + machine
         self._shape[first : first + len(row)] = array("i", shapes)
         self._mean[first : first + len(row)] = array("d", means)
+
+    def _pack_alike(self, row: Sequence[object]) -> tuple[list[int], list[float]] | None:
+        """The short cut for a row whose times are all written like the first one of the grid."""
+        if not self._forms or (self._spelling and self._spelling.doubts_points):
+            return None
+        (before, after), shape = next(iter(self._forms.items()))
+        texts: list[Any] = [INELIGIBLE if cell is None else cell for cell in row]
+        try:
+            joined = "\n".join(texts) + "\n"
+        except TypeError:
+            return None
+        if joined.count("\n") != len(row) or not _row_pattern(before, after).fullmatch(joined):
+            return None
+        inner = slice(len(before), -len(after) or None)
+        means = [math.inf if text == INELIGIBLE else float(text[inner]) for text in texts]
+        return ([FIXED if m == math.inf else shape for m in means], means) if all(means) else None
 
     def _pack_row(self, row: Sequence[object], machine: int) -> tuple[list[int], list[float]]:
         forms = {} if self._spelling and self._spelling.doubts_points else self._forms
@@ -82,8 +99,6 @@ class GridBuilder:
     def _pack(self, cell: object) -> tuple[int, float]:
         if type(cell) is int and 0 < cell <= LARGEST:
             return FIXED, cell
-        if type(cell) is float and cell == math.inf:  # JSON's decoder makes this of 1e999.
-            raise out_of_range("The number")
         text = "" if cell is None else text_of(cell)
         packed = self._known.get(text)
         if packed is None:
@@ -114,6 +129,13 @@ class GridBuilder:
             np.frombuffer(self._shape, np.intc).reshape(size),
             np.frombuffer(self._mean, np.float64).reshape(size),
         )
+
+
+@lru_cache(16)
+def _row_pattern(before: str, after: str) -> re.Pattern[str]:
+    """So few digits keep a mean in range, unless it is 0."""
+    mean = r"[0-9]{1,20}+(?:\.[0-9]{1,20}+)?+"
+    return re.compile(rf"(?:{re.escape(before)}{mean}{re.escape(after)}\n|{INELIGIBLE}\n)*+")
 
 
 def cell_fault(error: InputError, column: str, found: object) -> InputError:

@@ -1,6 +1,7 @@
 """JSON read one job at a time: a large file at once would freeze the window and fill memory."""
 
 import json
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -74,6 +75,12 @@ def _count_jobs(scanner: "_Scanner", progress: Progress) -> int:
     return jobs
 
 
+def _float(text: str) -> float | str:
+    """A number such as 1e999 stays text, to be refused. As infinity it would mean "cannot run"."""
+    value = float(text)
+    return text if math.isinf(value) else value
+
+
 def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
     result = dict(pairs)
     if len(result) < len(pairs):
@@ -87,7 +94,9 @@ class _Scanner:
 
     def __init__(self, text: Text, start: int = 0) -> None:
         self._stream, self._size = text.open(), len(text.data)
-        self._decoder = json.JSONDecoder(object_pairs_hook=_unique, parse_constant=str)
+        self._decoder = json.JSONDecoder(
+            object_pairs_hook=_unique, parse_constant=str, parse_float=_float
+        )
         self._buffer, self._at, self._dropped, self._line = "", 0, 0, 1
         while self._dropped < start and (
             skipped := self._stream.read(min(MEGABYTE, start - self._dropped))

@@ -7,7 +7,6 @@ from explorer.formats.headings import OWN, Role, machine_name, misspelt_role, ro
 from explorer.formats.jobs import listed, numbered
 from explorer.formats.options import Ambiguity, Choice, ReadOptions
 from explorer.formats.orientation import Table, is_machine_like, is_word
-from explorer.formats.sheet import name_in
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
 
@@ -38,7 +37,7 @@ def find_layout(table: Table, options: ReadOptions) -> Layout:
     columns = [[row[i] if i < len(row) else "" for row in rows] for i in range(width)]
     if table.header is None:
         return _without_header(columns, options)
-    return _with_header(list(map(name_in, table.header)), columns, options)
+    return _with_header(list(map(table.body.name_in, table.header)), columns, options)
 
 
 def _with_header(headings: list[str], columns: list[list[str]], options: ReadOptions) -> Layout:
@@ -54,10 +53,11 @@ def _with_header(headings: list[str], columns: list[list[str]], options: ReadOpt
         elif role:
             layout.fields[role] = column
         elif heading:
-            _check_machine(heading, columns[column], roles, options)
             layout.times.append(column)
         else:
             layout.blank.append(column)
+    _check_spelling(layout)
+    _check_for_words(layout, columns, options)
     layout.notes += _column_notes(layout)
     return layout
 
@@ -100,22 +100,27 @@ def _counts_up(cells: list[str]) -> bool:
     )
 
 
-def _check_machine(
-    heading: str, cells: list[str], roles: list[Role | None], options: ReadOptions
-) -> None:
-    if not {"weight", "release"} <= {*roles[:100]}:
-        meant = misspelt_role(heading) if machine_name(heading) == heading else None
-        if meant and meant not in roles:
+def _check_spelling(layout: Layout) -> None:
+    """A misspelt "weight" must not pass for a machine."""
+    missing = {"weight", "release"} - layout.fields.keys()
+    for heading in (layout.headings[column] for column in layout.times[:100] if missing):
+        if machine_name(heading) == heading and (meant := misspelt_role(heading)) in missing:
             raise InputError(
                 f'Is the heading {quoted(heading)} meant to be "{meant}"? Correct it, '
                 f'or head the column "machine: {heading}" if it is a machine.'
             )
-    filled = [cell for cell in cells if cell]
-    if len(filled) > 1 and all(map(is_word, filled)):
+
+
+def _check_for_words(layout: Layout, columns: list[list[str]], options: ReadOptions) -> None:
+    filled = {layout.headings[i]: [cell for cell in columns[i] if cell] for i in layout.times}
+    wordy = [name for name, cells in filled.items() if len(cells) > 1 and all(map(is_word, cells))]
+    if wordy and len(wordy) < len(filled):
+        flags = " --skip-column ".join(quoted(name, 200) for name in wordy)
         raise Ambiguity(
-            f"The column {quoted(heading)} holds text such as {quoted(filled[0])}, not times.",
+            f"There are no times under {listed(wordy)}, "
+            f"but text such as {quoted(filled[wordy[0]][0])}.",
             "skip_column",
-            [Choice("leave it out", (*options.skip_column, heading), quoted(heading, 200))],
+            [Choice("leave this out", (*options.skip_column, *wordy), flags)],
         )
 
 

@@ -74,14 +74,19 @@ class Ambiguity(InputError):
     def __init__(self, question: str, option: str, choices: Sequence[Choice] = ()) -> None:
         super().__init__(question, option, choices)
         self.question, self.option, self.choices = question, option, tuple(choices)
+        self.file = ""
 
     @property
     def flag(self) -> str:
         return "--" + self.option.replace("_", "-")
 
-    def __str__(self) -> str:
+    @property
+    def remedy(self) -> str:
         ways = (f"{self.flag} {choice.argument} ({choice.label})" for choice in self.choices)
-        return f"{self.question} Use {' or '.join(ways) or self.flag}."
+        return f"Use {' or '.join(ways)}."
+
+    def __str__(self) -> str:
+        return f"{self.file}{': ' if self.file else ''}{self.question} {self.remedy}"
 
 
 class NeedsMachines(Ambiguity):
@@ -90,10 +95,12 @@ class NeedsMachines(Ambiguity):
     def __init__(self, question: str, jobs: int) -> None:
         super().__init__(question, "machines")
         self.jobs = jobs
+        self.args = (question, jobs)  # To be rebuilt from, when it leaves a worker process.
 
-    def __str__(self) -> str:
+    @property
+    def remedy(self) -> str:
         return (
-            f"{self.question} Use --machines M for equal machines, or --speeds 1,2,4. "
+            "Use --machines M for equal machines, or --speeds 1,2,4. "
             "Add --job-range 1-500 for a part of the log."
         )
 

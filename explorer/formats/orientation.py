@@ -44,7 +44,7 @@ def find_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> Table:
         raise InputError("There is nothing in it. A table needs a row for each job.")
     titles = _count_titles(sheet.sample)
     sheet = sheet.without_first(titles)
-    unread = (f"{counted(titles, 'row')} above the table",) if titles else ()
+    unread: tuple[str, ...] = (f"{counted(titles, 'row')} above the table",) if titles else ()
     notes = [f"Skipped {rows}." for rows in unread]
     headed = options.columns is None and _is_header(sheet.sample)
     if options.rows == "machines" or (
@@ -64,13 +64,14 @@ def find_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> Table:
 
 def starts_with_header(sheet: Sheet) -> bool:
     """Whether a sheet surely has a header over rows of data, and is no mere range of cells."""
-    rows = sheet.sample[_count_titles(sheet.sample) :] if sheet.sample else []
-    if len(rows) < 2 or len(rows[0]) < 2 or not _is_header(rows):
+    rows = sheet.sample
+    if len(rows) < 2 or not any(cell and not is_word(cell) for row in rows[1:] for cell in row[1:]):
         return False
-    headings = [cell for cell in rows[0][1:] if cell]
-    if not (names_columns(rows[0]) or _has_empty_corner(rows) or role_of(rows[0][0])):
-        return len(headings) > 0 and all(map(is_word, headings)) and is_word(rows[0][0])
-    return sheet.separator != " " or names_columns(rows[0])
+    if names_columns(rows[_count_titles(rows)]):
+        return True
+    corner, *headings = rows[0]
+    worded = any(headings) and all(map(is_word, filter(None, [corner, *headings])))
+    return worded and sheet.separator != " "
 
 
 def is_word(cell: str) -> bool:

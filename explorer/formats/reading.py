@@ -9,7 +9,7 @@ from explorer.formats.delimited import delimited_sheet
 from explorer.formats.etc import is_etc, read_etc
 from explorer.formats.json_file import read_json
 from explorer.formats.limits import load_bytes
-from explorer.formats.options import DEFAULTS, Reading, ReadOptions, inside
+from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions, located
 from explorer.formats.swf import is_swf, read_swf
 from explorer.formats.table import read_table
 from explorer.model.errors import InputError
@@ -27,25 +27,31 @@ def read_instance(
     path: str | Path, options: ReadOptions = DEFAULTS, progress: Progress = silent
 ) -> Reading:
     """Raises `InputError`, which is an `Ambiguity` if other `options` would settle it."""
-    with inside(str(path)):
-        data = load_bytes(Path(path), progress)
-        if data.startswith(_OLD_EXCEL):
-            raise InputError(
-                "This is an old or password-protected workbook. Save it as plain xlsx or CSV."
-            )
-        if data.startswith(_ZIP):
-            from explorer.formats.workbook import read_workbook
-
-            return _without_machines(read_workbook(data, options, progress), options)
-        text = decode(data, options.encoding)
-        ending = Path(Path(path).name.lower().removesuffix(".gz")).suffix
-        reading = _read(text, ending, options, progress)
-        return replace(reading, notes=text.notes + reading.notes)
+    try:
+        return _read_file(Path(path), options, progress)
+    except Ambiguity as ambiguity:
+        ambiguity.file = str(path)
+        raise
+    except InputError as error:
+        raise located(error, str(path)) from None
 
 
 def read_text(text: str, options: ReadOptions = DEFAULTS, progress: Progress = silent) -> Reading:
     """Read pasted text, as if it were a file."""
     return _read(Text(text.encode(errors="replace")), "", options, progress)
+
+
+def _read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
+    data = load_bytes(path, progress)
+    if data.startswith(_OLD_EXCEL):
+        raise InputError("This is an old or protected workbook. Save it as plain xlsx or CSV.")
+    if data.startswith(_ZIP):
+        from explorer.formats.workbook import read_workbook
+
+        return _without_machines(read_workbook(data, options, progress), options)
+    text = decode(data, options.encoding)
+    reading = _read(text, Path(path.name.lower().removesuffix(".gz")).suffix, options, progress)
+    return replace(reading, notes=text.notes + reading.notes)
 
 
 def _read(text: Text, ending: str, options: ReadOptions, progress: Progress) -> Reading:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from explorer.formats.grid import text_of
 from explorer.formats.layout import Layout
 from explorer.formats.options import ReadOptions
-from explorer.formats.sheet import Sheet, check_cells, check_width, name_in
+from explorer.formats.sheet import Sheet, check_cells, check_width
 from explorer.formats.spelling import Spelling, sure_marks
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
@@ -42,7 +42,7 @@ class Records:
         for count, (number, cells) in enumerate(self._rows(progress), 1):
             fields = {role: cells[column] for role, column in layout.fields.items()}
             for role in fields.keys() & _NAMES:
-                fields[role] = name_in(fields[role])
+                fields[role] = self._body.name_in(fields[role])
             job, times = str(fields.pop("job", f"J{count}")), times_of(cells)
             if not job:
                 raise InputError(f"{self._body.unit.title()} {number} has no job name.")

@@ -81,7 +81,8 @@ class Recovery:
         self._discards += 1
         with self._writing:
             if self._lock is not None:
-                _remove(self._copy, self._lock)
+                _remove(self._copy)
+                _release(self._copy, self._lock)
                 self._lock = None
 
     def orphans(self) -> list[Orphan]:
@@ -106,13 +107,12 @@ class Recovery:
                     orphan.copy.replace(self._copy)
             except OSError as error:
                 raise InputError(f"{error.strerror}.") from None
-            _remove(orphan.copy, lock)
         return instance
 
     def delete(self, orphan: Orphan) -> None:
         with _locked(orphan.copy) as lock:
             if lock is not None:
-                _remove(orphan.copy, lock)
+                _remove(orphan.copy)
 
     def _hold(self) -> None:
         if self._lock is None:
@@ -138,7 +138,7 @@ def _locked(copy: Path) -> Iterator[BinaryIO | None]:
         yield lock
     finally:
         if lock is not None:
-            lock.close()
+            _release(copy, lock)
 
 
 def _take_lock(copy: Path) -> BinaryIO | None:
@@ -161,9 +161,12 @@ def _take_lock(copy: Path) -> BinaryIO | None:
     return lock
 
 
-def _remove(copy: Path, lock: BinaryIO) -> None:
+def _release(copy: Path, lock: BinaryIO) -> None:
+    lock.close()  # First, for Windows deletes no open file.
+    if not copy.exists():
+        _remove(copy.with_suffix(_LOCK))
+
+
+def _remove(path: Path) -> None:
     with suppress(OSError):
-        copy.unlink()
-    lock.close()  # Windows deletes no open file.
-    with suppress(OSError):
-        copy.with_suffix(_LOCK).unlink()
+        path.unlink()

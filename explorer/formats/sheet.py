@@ -39,6 +39,11 @@ class Sheet:
                 break
         return rows
 
+    def name_in(self, cell: object) -> str:
+        """The name that a cell gives. It may be wrapped over lines, and in a text file guarded."""
+        name = unguard(text_of(cell)) if self.separator else text_of(cell)
+        return name if name.isprintable() else re.sub(r" *[\t\r\n]+ *", " ", name)
+
     def without_first(self, count: int) -> "Sheet":
         return replace(
             self, rows=lambda progress: itertools.islice(self.rows(progress), count, None)
@@ -63,12 +68,6 @@ def reported(rows: Iterable[Row], count: int, progress: Progress) -> Iterator[Ro
         if done % rows_a_step(len(row[1])) == 0:
             progress(done / count)
         yield row
-
-
-def name_in(cell: object) -> str:
-    """The name that a cell gives. It may be guarded, or wrapped over several lines."""
-    name = unguard(text_of(cell))
-    return name if name.isprintable() else re.sub(r" *[\t\r\n]+ *", " ", name)
 
 
 def filled_width(cells: Sequence[object]) -> int:

@@ -19,7 +19,7 @@ _SURE_MARKS = {
     "comma": (",", re.compile(rf"^(?!{_EITHER}$)[0-9. ]*,[0-9]+$", re.MULTILINE)),
     "point": (
         ".",
-        re.compile(rf"^(?!{_EITHER}$)[^.\n]*\.[0-9]+(?!,[0-9]+$)[^.\n]*$", re.MULTILINE),
+        re.compile(rf"^(?!{_EITHER}$)[^.\n]*\.[0-9]++(?!,[0-9]+$)[^.\n]*$", re.MULTILINE),
     ),
     "grouping ,": (",", re.compile(r"^[0-9]+,[0-9]{3}[.,][0-9.,]+$", re.MULTILINE)),
     "grouping .": (",", re.compile(r"^[0-9]+\.[0-9.]{3,},[0-9]+$", re.MULTILINE)),

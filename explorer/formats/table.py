@@ -11,7 +11,7 @@ from explorer.formats.options import Reading, ReadOptions, located
 from explorer.formats.orientation import find_table
 from explorer.formats.records import Record, Records
 from explorer.formats.sheet import Sheet
-from explorer.model.errors import InputError, quoted
+from explorer.model.errors import InputError
 from explorer.progress import Progress, part
 
 _TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum:?|summe:?|gesamt:?", re.IGNORECASE).fullmatch

@@ -82,8 +82,8 @@ def _main_sheet(sheets: dict[str, Sheet], options: ReadOptions) -> str:
 
 
 def _holds_times(sheet: Sheet) -> bool:
-    cells = [cell for row in sheet.sample[1:] for cell in row[1:] if cell]
-    return 2 * sum(map(is_word, cells)) < len(cells)
+    rows = [[cell for cell in row if cell][1:] for row in sheet.sample[1:]]
+    return any(2 * sum(map(is_word, row)) <= len(row) for row in rows if row)
 
 
 def _job_columns(

@@ -7,6 +7,7 @@ from html import escape
 from typing import BinaryIO
 
 from explorer.formats.grid import Value
+from explorer.formats.limits import MAX_UNPACKED, check_bytes
 from explorer.model.errors import InputError, quoted
 
 OWN_MARK = b"Schedule Explorer"
@@ -41,6 +42,8 @@ def write_workbook(file: BinaryIO, sheets: Mapping[str, Iterable[Sequence[Value]
                 for row in _row_elements(rows):
                     member.write(row.encode(errors="replace"))
                 member.write(b"</sheetData></worksheet>")
+        unpacked = sum(member.file_size for member in archive.infolist())
+        check_bytes(unpacked, MAX_UNPACKED, "It would unpack to")
 
 
 def column_letters(column: int) -> str:

@@ -13,6 +13,7 @@ from explorer.formats.grid import Value, plain, rows_a_step, value_rows
 from explorer.formats.headings import OWN, machine_headings
 from explorer.formats.jobs import what_ifs
 from explorer.formats.json_file import json_lines, properties_to_json
+from explorer.formats.limits import MAX_FILE, check_bytes
 from explorer.formats.options import inside
 from explorer.formats.workbook_writer import MAX_COLUMNS, MAX_ROWS, write_workbook
 from explorer.model.errors import InputError
@@ -41,6 +42,7 @@ def write_instance(
             _write_xlsx(instance, file, progress)
         else:
             _write_csv(instance, file, _SEPARATORS[ending], progress)
+        check_bytes(file.tell(), MAX_FILE, "It would take")
     return losses(instance, path)
 
 

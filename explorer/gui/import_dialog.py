@@ -54,14 +54,15 @@ class ImportDialog(QDialog):
         self.summary, self.notes, self.problem = PlainLabel(bold=True), PlainLabel(), ErrorLabel()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.import_button = buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.import_button.setDefault(True)
         describe(self.import_button, "Import", "Take the table as it is shown")
         self._layout = QVBoxLayout(self)
         for widget in (self.problem, self.summary, self.table, self.notes):
             self._layout.addWidget(widget, int(widget is self.table))
         self._layout.addWidget(TaskBar(self._task, "Reading"))
         self._layout.addWidget(buttons)
-        self.resize(720, 540)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
+        self.import_button.setDefault(True)
+        self.resize(720, 560)
 
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)

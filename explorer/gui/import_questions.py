@@ -27,7 +27,7 @@ class Question(QWidget):
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 0, 0, self.fontMetrics().height() // 2)
         self.grid.setColumnStretch(2, 1)
-        self.grid.addWidget(PlainLabel(ambiguity.question), 0, 0, 1, 3)
+        self.grid.addWidget(PlainLabel(_sentence(ambiguity.question)), 0, 0, 1, 3)
 
     def answer(self) -> dict[str, Any]:
         """Fields of `ReadOptions`."""
@@ -52,9 +52,9 @@ class _ChoiceQuestion(Question):
     def __init__(self, ambiguity: Ambiguity) -> None:
         super().__init__(ambiguity)
         self.choices = QButtonGroup(self)
-        across = 2 if len(ambiguity.choices) > 4 else 1
+        across = 3 if max(len(choice.label) for choice in ambiguity.choices) < 28 else 2
         for number, choice in enumerate(ambiguity.choices):
-            radio = QRadioButton(menu_text(choice.label[:1].upper() + choice.label[1:]))
+            radio = QRadioButton(menu_text(_sentence(choice.label)))
             describe(
                 radio, choice.label, f"As a command's flag: {ambiguity.flag} {choice.argument}"
             )
@@ -116,6 +116,10 @@ class _LogQuestion(Question):
         if self.equal.isChecked():
             return {"machines": self.machines.value(), **jobs}
         return {"speeds": parse_speeds(self.speeds.text()), **jobs}
+
+
+def _sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def question_for(ambiguity: Ambiguity) -> Question:

@@ -1,0 +1,283 @@
+import codecs
+import gzip
+
+import pytest
+
+from explorer.formats import sheet
+from explorer.formats.options import Ambiguity
+from tests.formats.helpers import CLEAN, CLEAN_ROWS, read, refusal, rows_of, times_of
+
+BODY = CLEAN.partition("\n")[2]
+GERMAN = "job;weight;release;CPU;GPU\nA;3;0;exp(4);12,5\nB;1;2,5;{1: 0,9; 20: 0,1};-\n"
+TABS = "job\tweight\trelease\tCPU\tGPU\nA\t3\t0\texp(4)\t12.5\nB\t1\t2.5\t{1: 0.9, 20: 0.1}\t\n"
+SAME_AS_CLEAN = {
+    "byte-order mark": codecs.BOM_UTF8 + CLEAN.encode(),
+    "UTF-16": TABS.encode("utf-16"),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-be"),
+    "UTF-32": CLEAN.encode("utf-32"),
+    "gzip": gzip.compress(CLEAN.encode()),
+    "Windows line ends": CLEAN.replace("\n", "\r\n"),
+    "doubled line ends": CLEAN.replace("\n", "\r\r\n"),
+    "old Mac line ends": CLEAN.replace("\n", "\r"),
+    "semicolons and decimal commas": GERMAN,
+    "quoted decimal commas": CLEAN.replace("12.5", '"12,5"'),
+    "declared separator": "sep=~\n" + TABS.replace("\t", "~"),
+    "tabs": TABS,
+    "blanks": TABS.replace("\t\n", " -\n").replace("\t", "   "),
+    "spaces": " " + CLEAN.replace(",", " , ").replace("0.9 , ", "0.9,"),
+    "no quotes": CLEAN.replace('"', ""),
+    "titles": "Plan for May, draft\nYear,2026\n\n" + CLEAN,
+    "padded titles": "Plan,,,,\n,,,Times,\n" + CLEAN,
+    "empty rows and columns": "".join(f",{line},,\n,,,,,,,\n" for line in CLEAN.splitlines()),
+    "comments": "# made by a script\n" + CLEAN + "# the end\n",
+    "units": CLEAN.replace("GPU\n", "GPU\n,,(h),(h),(h)\n"),
+    "total": CLEAN + "Total,4,2.5,,12.5\n",
+    "column order": 'CPU,r_j,GPU,Name,w\nexp(4),0,12.5,A,3\n"{1: 0.9, 20: 0.1}",2.5,-,B,1\n',
+    "spelling": "Job ID,Weight,Release Date (h),CPU,GPU\n" + BODY,
+    "wrapped heading": 'Task,w_j,"Arrival\ntime",CPU,GPU\n' + BODY,
+    "empty corner": ",w,r,CPU,GPU\n" + BODY,
+    "index column": ",job,weight,release,CPU,GPU\n0," + BODY.replace("\nB", "\n1,B"),
+    "machines in rows": "job,A,B\nweight,3,1\nrelease,0,2.5\n"
+    'CPU,exp(4),"{1:.9,20:.1}"\nGPU,12.5,\n',
+    "Markdown": "|job|w|r|CPU|GPU|\n|---|---|---|---|---|\n"
+    "|A|3|0|exp(4)|12.5|\n|B|1|2.5|{1: 0.9, 20: 0.1}|-|\n",
+    "full-width digits": CLEAN.replace("12.5", "１２．５"),
+}
+
+
+@pytest.mark.parametrize("change", SAME_AS_CLEAN)
+def test_a_table_reads_like_the_clean_file(tmp_path, change):
+    instance = read(tmp_path, SAME_AS_CLEAN[change]).instance
+    assert (instance.machines, rows_of(instance)) == (("CPU", "GPU"), CLEAN_ROWS)
+
+
+def test_a_clean_file_needs_no_note_and_can_be_saved_over(tmp_path):
+    reading = read(tmp_path, CLEAN)
+    assert (reading.notes, reading.unread, reading.native) == ((), (), False)
+
+
+def test_empty_cells_are_counted(tmp_path):
+    reading = read(tmp_path, "job,weight,release,X,Y,Z\nA,,0,1,,\nB,2,0,,3,4\n")
+    assert reading.notes == (
+        "3 empty cells read as: cannot run here.",
+        "1 empty cell read as: weight 1.",
+    )
+
+
+@pytest.mark.parametrize(
+    "heading", ["id", "ID", "due date", "Due_Date", "d_j", "deadline", "Order ID", "notes", "Total"]
+)
+def test_a_column_about_jobs_is_left_out_with_a_note(tmp_path, heading):
+    reading = read(tmp_path, f"job,{heading},CPU\nA,17,4\nB,12,5\n")
+    assert reading.instance.machines == ("CPU",)
+    assert heading in reading.notes[-1]
+    assert heading in reading.unread[0]
+
+
+def test_an_unknown_column_is_named_as_a_machine_and_can_be_skipped(tmp_path):
+    text = "job,CPU,lot\nA,4,17\nB,5,12\n"
+    assert read(tmp_path, text).notes == ('Read as 2 machines: "CPU", "lot".',)
+    assert read(tmp_path, text, skip_column=("Lot",)).instance.machines == ("CPU",)
+
+
+def test_machines_named_by_the_alphabet_are_no_due_dates(tmp_path):
+    assert read(tmp_path, "job,w,A,B,C,D\nX,2,1,2,3,4\n").instance.machines == tuple("ABCD")
+
+
+def test_a_column_of_words_is_asked_about(tmp_path):
+    error = refusal(tmp_path, "job,CPU,site\nA,4,north\nB,5,south\n")
+    assert error.choices[0].value == ("site",)
+    assert '--skip-column "site"' in str(error)
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        (BODY, CLEAN_ROWS),
+        ("A,4,2\nB,3,5\n", [["A", 1, 0, "4", "2"], ["B", 1, 0, "3", "5"]]),
+        ("4,2\n3,5\n", [["J1", 1, 0, "4", "2"], ["J2", 1, 0, "3", "5"]]),
+        ("4,5;2\n3;5\n", [["J1", 1, 0, "4.5", "2"], ["J2", 1, 0, "3", "5"]]),
+        ("1,7\n2,4\n3,9\n", [["1", 1, 0, "7"], ["2", 1, 0, "4"], ["3", 1, 0, "9"]]),
+    ],
+)
+def test_a_table_without_a_header_says_how_it_was_read(tmp_path, text, rows):
+    reading = read(tmp_path, text)
+    assert rows_of(reading.instance) == rows
+    assert reading.notes[0].startswith("No header")
+
+
+def test_a_rising_column_without_a_header_may_be_releases(tmp_path):
+    text = "A,3,1,4\nB,1,2,5\n"
+    assert "--columns job,weight,release" in str(refusal(tmp_path, text))
+    as_releases = read(tmp_path, text, columns=("job", "weight", "release")).instance
+    assert rows_of(as_releases)[0] == ["A", 3, 1, "4"]
+    assert times_of(read(tmp_path, text, columns=("job",)).instance)[0] == ["3", "1", "4"]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("machine,A,B,C\nfast,1,2,3\nslow,4,5,6\n", {}),
+        (",A,B,C\nM1,1,2,3\nM2,4,5,6\n", {}),
+        (",J1,J2,J3\nfast,1,2,3\nslow,4,5,6\n", {}),
+        (",A,B,C\nfast,1,2,3\nslow,4,5,6\n", {"rows": "machines"}),
+        ("M1,1,2,3\nM2,4,5,6\n", {}),
+        ("1,2,3\n4,5,6\n", {"rows": "machines", "columns": ("times",)}),
+    ],
+)
+def test_machines_may_be_in_rows(tmp_path, text, options):
+    reading = read(tmp_path, text, **options)
+    assert times_of(reading.instance) == [["1", "4"], ["2", "5"], ["3", "6"]]
+    assert "machines in rows" in reading.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("cells", "times"),
+    [
+        ("12,5;3", ["12.5", "3"]),
+        ("0,125;3", ["0.125", "3"]),
+        ("1,234;2,5", ["1.234", "2.5"]),
+        ("1,234;1,234.5", ["1234", "1234.5"]),
+        ("1.234;1.234,5", ["1234", "1234.5"]),
+        ("1.234;2.5", ["1.234", "2.5"]),
+        ("1 234,5;1'000", ["1234.5", "1000"]),
+        ("exp(4,5);uniform(2,6)", ["exp(4.5)", "uniform(2, 6)"]),
+        ("samples(1,5, 2,5);0,5", ["samples(1.5, 2.5)", "0.5"]),
+        ("samples(3,4,9);0,5", ["samples(3, 4, 9)", "0.5"]),
+    ],
+)
+def test_the_table_shows_what_its_commas_and_points_mean(tmp_path, cells, times):
+    assert times_of(read(tmp_path, f"job;X;Y\nA;{cells}\n").instance) == [times]
+
+
+@pytest.mark.parametrize(
+    ("cell", "by_point", "by_comma"),
+    [
+        ("1,234", "1234", "1.234"),
+        ("1.234", "1.234", "1234"),
+        ("exp(1,234)", "exp(1234)", "exp(1.234)"),
+        ("samples(1,5, 2)", "samples(1, 5, 2)", "samples(1.5, 2)"),
+    ],
+)
+def test_a_number_with_two_readings_is_asked_about(tmp_path, cell, by_point, by_comma):
+    text = f"job;X\nA;7\nB;{cell}\n"
+    error = refusal(tmp_path, text)
+    assert isinstance(error, Ambiguity)
+    assert all(part in str(error) for part in ('job "B"', '"X"', cell, "--decimal comma"))
+    for mark, time in (("point", by_point), ("comma", by_comma)):
+        assert times_of(read(tmp_path, text, decimal=mark).instance)[1] == [time]
+
+
+def test_twelve_comma_five_never_becomes_125(tmp_path):
+    assert '"12,5"' in str(refusal(tmp_path, "job;X\nA;12,5\n", decimal="point"))
+    assert "has 3 cells" in str(refusal(tmp_path, "job,X\nA,12,5\n"))
+
+
+@pytest.mark.parametrize("date", ["3-Feb", "03. Feb", "Feb-03", "2026-02-03"])
+def test_a_fraction_that_became_a_date_is_asked_about(tmp_path, date):
+    text = f"job,X\nA,{date}\nB,1\n"
+    assert [choice.label for choice in refusal(tmp_path, text).choices] == ["2/3", "3/2", "3.2"]
+    assert read(tmp_path, text, dates="month/day").instance.cells.mean[0, 0] == 2 / 3
+
+
+@pytest.mark.parametrize(
+    ("name", "page"),
+    [
+        ("Größe Café", "cp1252"),
+        ("Łódź część", "cp1250"),
+        ("Задача Станок", "cp1251"),
+        ("Εργασία", "cp1253"),
+        ("ジョブ", "cp932"),
+        ("Müller Café", "mac-roman"),
+    ],
+)
+def test_a_code_page_is_found_and_named(tmp_path, name, page):
+    reading = read(tmp_path, f"job,X\n{name},1\n".encode(page))
+    assert reading.instance.jobs == (name,)
+    assert page in reading.notes[0]
+
+
+def test_a_name_that_fits_several_code_pages_is_asked_about(tmp_path):
+    content = "job,X\n작업,1\n".encode("cp949")
+    assert '--encoding cp949 (Korean: "작업")' in str(refusal(tmp_path, content))
+    assert read(tmp_path, content, encoding="cp949").instance.jobs == ("작업",)
+
+
+def test_a_job_may_be_called_total(tmp_path):
+    assert read(tmp_path, "job,X\nA,1\nB,2\nTotal,7\n").instance.jobs == ("A", "B", "Total")
+
+
+@pytest.mark.parametrize(
+    ("row", "parts"),
+    [
+        ("B,1,0,-4,2", ['row 3, job "B"', '"CPU"', '"-4"', "negative"]),
+        ("B,1,0,1,NaN", ['job "B"', '"GPU"', '"NaN"', "A time is a number"]),
+        ("B,1,0,0,2", ['"CPU"', '"0"', "above 0"]),
+        ("B,1,0,exp(0),2", ['"CPU"', "above 0"]),
+        ("B,1,0,1e99,2", ['"1e99"', "out of range"]),
+        ("B,0,0,1,2", ['job "B"', '"weight"', '"0"', "above 0"]),
+        ("B,1,-1,1,2", ['"release"', '"-1"', "0 or more"]),
+        ('B,1,0,"{1: 0.5, 2: 0.4}",2', ['"CPU"', "{1: 0.5, 2: 0.4}", "add up to 0.9"]),
+        ("B,1,0,-,", ['"B"', "no machine"]),
+        ("A,1,0,1,2", ["row 3", 'Two jobs are called "A"']),
+        (",1,0,1,2", ["Row 3", "no job name"]),
+        ("B,1,0,1", ["Row 3", '"B"', "4 cells", "5 columns"]),
+        ("B,1,0,1,2,3", ["Row 3", "6 cells", "5 columns"]),
+        ("B,1,0,#DIV/0!,2", ['"CPU"', "#DIV/0!", "error"]),
+        ("B,1,0,=1+1,2", ['"=1+1"', "not worked out"]),
+        ('B,1,0,2,"{1: 0.9, 2', ['"GPU"', "closing }"]),
+    ],
+)
+def test_bad_input_names_the_place_the_text_and_what_is_allowed(tmp_path, row, parts):
+    message = str(refusal(tmp_path, f"job,weight,release,CPU,GPU\nA,1,0,exp(1),2\n{row}\n"))
+    assert [part for part in parts if part not in message] == []
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "nothing in it"),
+        ("Dear colleague,\n", "no jobs"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "Save it as plain xlsx"),
+        (gzip.compress(CLEAN.encode())[:-9], "cut off"),
+        (CLEAN.encode("utf-16")[:-1], "cut off"),
+        ("job,X\nÄÖÜ,1\n".encode() + b"B\xff,2\n", "Line 3"),
+        ("job,X,X\nA,1,2\n", 'Two machines are called "X"'),
+        ("job,wieght,X\nA,1,2\n", 'meant to be "weight"'),
+        ("job,w,weight,X\nA,1,2,3\n", "mean the same"),
+        ("job,weight,release\nA,1,2\n", "No column holds times"),
+        ("job,X,,Y\nA,1,2,3\n", "Column 3 has no heading"),
+    ],
+)
+def test_a_file_that_is_no_table_is_refused(tmp_path, content, cause):
+    assert cause in str(refusal(tmp_path, content))
+
+
+def test_too_many_cells_are_refused_before_any_is_parsed(tmp_path, monkeypatch):
+    monkeypatch.setattr(sheet, "MAX_CELLS", 5)
+    assert "more than 5 cells" in str(refusal(tmp_path, "job,X,Y\nA,-1,2\nB,1,2\nC,1,2\n"))
+
+
+MEASURED = "job,machine,time\nA,CPU,3\nA,GPU,2\nB,CPU,0\nA,CPU,4\nB,CPU,9\nA,CPU,4\n"
+
+
+def test_repeated_measurements_become_samples(tmp_path):
+    reading = read(tmp_path, MEASURED)
+    assert times_of(reading.instance) == [["samples(3, 4, 4)", "2"], ["samples(0, 9)", "-"]]
+    assert "1 cell with no measurement read as: cannot run here." in reading.notes
+
+
+def test_measurements_may_have_weights_and_other_columns(tmp_path):
+    text = "Run;Machine;Job;Duration (s);w;host\n1;X;A;1,5;3;a\n2;X;A;2;3;b\n"
+    assert rows_of(read(tmp_path, text).instance) == [["A", 3, 0, "samples(1.5, 2)"]]
+    assert "only one weight" in str(refusal(tmp_path, text + "3;X;A;2;4;c\n"))
+
+
+def test_a_bad_measurement_is_named_by_its_row(tmp_path):
+    assert 'row 8, job "B": column "time"' in str(refusal(tmp_path, MEASURED + "B,GPU,-1\n"))
+
+
+def test_machines_that_differ_by_a_slip_are_pointed_out(tmp_path):
+    notes = read(tmp_path, MEASURED + "B,gpu,1\n").notes
+    assert '"GPU" and "gpu" were read as different machines.' in notes

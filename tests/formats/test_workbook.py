@@ -1,0 +1,103 @@
+import datetime
+import io
+import zipfile
+
+import openpyxl
+import pytest
+
+from explorer.formats import xlsx_sheets
+from explorer.formats.reading import read_instance
+from tests.formats.helpers import CLEAN_ROWS, read, refusal, rows_of, times_of, workbook
+from tests.support import outside_data
+
+TABLE = [
+    ["job", "weight", "release", "CPU", "GPU"],
+    ["A", 3, 0, "exp(4)", 12.5],
+    ["B", "1", " 2,5", "{1: 0.9, 20: 0.1}", None],
+]
+SIDEWAYS = [["Machine\\Job", 1, 2, 3], [1, 26, 6, 4], [2, 2, 13, 16]]
+
+
+def test_a_sheet_reads_like_the_clean_file_wherever_the_table_stands(tmp_path):
+    rows = [["Plan"], [], *([None, None, *row] for row in TABLE)]
+    reading = read(tmp_path, workbook(tmp_path, Notes=[["Ask Finance"]], Plan=rows), "in.xlsx")
+    assert rows_of(reading.instance) == CLEAN_ROWS
+    assert 'Read the sheet "Plan", and not "Notes".' in reading.notes
+    assert "other sheets" in reading.unread[-1]
+
+
+def test_weights_on_their_own_sheet_are_matched_by_name(tmp_path):
+    weights = [["Job", "Weights"], [3, 82], [1, 86], [2, 4]]
+    content = workbook(tmp_path, Weights=weights, Times=SIDEWAYS)
+    assert rows_of(read(tmp_path, content, "in.xlsx").instance) == [
+        ["1", 86, 0, "26", "2"],
+        ["2", 4, 0, "6", "13"],
+        ["3", 82, 0, "4", "16"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("weights", "cause"),
+    [([[1, 86], [2, 4]], 'Only one has "3"'), ([[1, 86], [2, 0], [3, 1]], 'row 3, job "2"')],
+)
+def test_a_fault_among_the_weights_names_their_sheet(tmp_path, weights, cause):
+    content = workbook(tmp_path, Weights=[["Job", "Weights"], *weights], Times=SIDEWAYS)
+    message = str(refusal(tmp_path, content, "in.xlsx"))
+    assert 'sheet "Weights"' in message
+    assert cause in message
+
+
+@pytest.mark.parametrize(("machines", "jobs"), [(4, 40), (8, 60), (12, 100), (20, 200)])
+def test_the_published_workbooks_agree_with_another_reader(machines, jobs):
+    path = outside_data(f"upmsp/{machines}_{jobs}_TWCT_1.xlsx")
+    instance, book = read_instance(path).instance, openpyxl.load_workbook(path)
+    _, *weights = book["Weights"].values
+    _, *times = book["Processing times"].values
+    assert instance.cells.mean.shape == (jobs, machines)
+    assert instance.weight.tolist() == [row[1] for row in weights]
+    assert instance.cells.mean.T.tolist() == [list(row[1:]) for row in times]
+
+
+def test_two_tables_are_asked_about(tmp_path):
+    content = workbook(tmp_path, May=TABLE, June=SIDEWAYS)
+    assert '--sheet "June"' in str(refusal(tmp_path, content, "in.xlsx"))
+    assert len(read(tmp_path, content, "in.xlsx", sheet="june").instance.jobs) == 3
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "#N/A", "=1+1", True])
+def test_an_error_or_a_formula_without_a_value_is_no_empty_cell(tmp_path, cell):
+    content = workbook(tmp_path, Plan=[*TABLE, ["C", 1, 0, 5, cell]])
+    message = str(refusal(tmp_path, content, "in.xlsx"))
+    assert 'row 4, job "C": column "GPU"' in message
+    assert str(cell) in message
+
+
+def test_an_error_in_a_column_that_is_left_out_does_no_harm(tmp_path):
+    content = workbook(tmp_path, Plan=[["job", "CPU", "due"], ["A", 4, "#REF!"]])
+    assert times_of(read(tmp_path, content, "in.xlsx").instance) == [["4"]]
+
+
+def test_a_date_is_asked_about(tmp_path):
+    content = workbook(tmp_path, Plan=[["job", "CPU"], ["A", datetime.date(2026, 2, 3)]])
+    assert refusal(tmp_path, content, "in.xlsx").option == "dates"
+    assert times_of(read(tmp_path, content, "in.xlsx", dates="day/month").instance) == [["1.5"]]
+
+
+def test_a_stray_cell_in_the_far_corner_is_refused_before_room_is_made_for_it(tmp_path):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["XFD1048576"] = "job", 1
+    book.save(content := io.BytesIO())
+    assert "reaches to XFD1048576" in str(refusal(tmp_path, content.getvalue(), "in.xlsx"))
+
+
+def test_a_workbook_that_unpacks_to_too_much_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(xlsx_sheets, "MAX_UNPACKED", 2**20)
+    content = workbook(tmp_path, Plan=[[f"{row}" + "x" * 30_000] for row in range(40)])
+    assert "unpacks to more than 1 MB" in str(refusal(tmp_path, content, "in.xlsx"))
+
+
+def test_a_cut_off_workbook_and_another_archive_are_refused(tmp_path):
+    assert "cut off" in str(refusal(tmp_path, workbook(tmp_path, Plan=TABLE)[:-99], "in.xlsx"))
+    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
+        archive.writestr("content.xml", "")
+    assert "no xlsx workbook" in str(refusal(tmp_path, content.getvalue(), "in.ods"))
