@@ -1,10 +1,13 @@
 """The Gantt scenes of a step."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from explorer.figures.scene import Badge, GanttScene, Spans, State
 from explorer.model.arrays import Floats, Ints
 from explorer.model.instance import Instance
+from explorer.model.numbers import counted
 from explorer.policies.sequencing import Placed, Plan, Timetable, held_since
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
@@ -14,10 +17,16 @@ from explorer.replay.trace import Schedule, Trace
 def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScene:
     """The nominal schedule so far; with `trial_machine`, as if the latest job went there."""
     jobs, plan, badges = moment.schedule.jobs, moment.schedule.plan, _badges(moment)
-    if trial_machine is not None:
-        jobs, plan, delayed = moment.trial(trial_machine)
-        badges[delayed] |= Badge.DELAYED
-    return _planned(moment, jobs, plan, badges)
+    if trial_machine is None:
+        return _planned(moment, jobs, plan, badges)
+    jobs, plan, delayed = moment.trial(trial_machine)
+    badges[delayed] |= Badge.DELAYED
+    name, machine = (
+        moment.trace.name(moment.arrived - 1),
+        moment.trace.instance.machines[trial_machine],
+    )
+    title = f"Preview: {name} on {machine} delays {counted(int(delayed.sum()), 'job')}"
+    return replace(_planned(moment, jobs, plan, badges), title=title)
 
 
 def undecided_scenes(moment: Moment) -> tuple[GanttScene, GanttScene]:

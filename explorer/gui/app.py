@@ -66,7 +66,7 @@ def _run(load: Callable[[MainWindow], None]) -> None:
     dress(preferences)
     window = MainWindow(preferences)
     window.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
-    with _sharing_threads(window), reporting_errors(window):
+    with sharing_threads(window), reporting_errors(window):
         window.show()
         load(window)
         QTimer.singleShot(0, window, window.autosave.offer_recovery)
@@ -81,7 +81,7 @@ def _start_qt() -> QApplication:
         complaints.append(message)
         if kind == QtMsgType.QtFatalMsg:
             reason = complaints[0].splitlines()[0].rstrip(". ")
-            print(f"schedule-explorer: The window cannot open: {reason}.", file=sys.stderr)
+            print(f"schedule-explorer: No window can open: {reason}.", file=sys.stderr)
             os._exit(2)
 
     qInstallMessageHandler(listen)
@@ -91,7 +91,7 @@ def _start_qt() -> QApplication:
 
 
 @contextmanager
-def _sharing_threads(window: MainWindow) -> Iterator[None]:
+def sharing_threads(window: MainWindow) -> Iterator[None]:
     """Let workers yield soon, and collect garbage here alone: Qt objects must die in this thread."""
 
     def collect() -> None:

@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPen
-from PySide6.QtWidgets import QGraphicsPathItem, QToolTip, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QToolTip, QVBoxLayout, QWidget
 
 from explorer.figures.scene import Curve, PlotScene
 from explorer.gui import theme
@@ -40,7 +40,8 @@ class PlotView(QWidget):
         self.legend = Legend()
         self.canvas = pg.PlotWidget(enableMenu=False)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.canvas.setMinimumHeight(70)
+        self.canvas.setMinimumHeight(60)
+        self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.canvas.viewport().installEventFilter(self)
         self._plot = self.canvas.getPlotItem()
         self._plot.hideButtons()

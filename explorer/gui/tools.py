@@ -32,9 +32,11 @@ class Tools:
         from explorer.gui.export.dialog import ExportDialog
 
         if moment := self._moment("Export"):
-            dialog = ExportDialog(moment, self._parts.charts.viewport.zoomed, self._window)
+            zoomed = self._parts.charts.viewport.zoomed
+            dialog = ExportDialog(moment, zoomed, self._window, self._files.path)
             dialog.settings_chosen.connect(self._keep_figure)
-            run_dialog(dialog)
+            if run_dialog(dialog):
+                self._document.noted.emit(f"The figure is saved as {dialog.saved_as}.")
 
     def copy_figure(self) -> None:
         from explorer.gui.export.clipboard import figure_work, put_on_clipboard

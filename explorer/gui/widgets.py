@@ -1,6 +1,7 @@
 """Small widgets and prompts that show users' text as text, never as markup."""
 
 import html
+import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 
@@ -86,7 +87,8 @@ def row_list(model: QAbstractItemModel, name: str, explanation: str) -> Table:
 
 def tip(text: str) -> str:
     """`text` for a tooltip, which would otherwise read a name such as <b> as markup."""
-    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+    lines = "\n".join(textwrap.fill(line, 70) for line in text.splitlines())
+    return f"<qt><p style='white-space: pre'>{html.escape(lines)}</p></qt>" if text else ""
 
 
 def menu_text(text: str) -> str:

@@ -92,7 +92,7 @@ class Gamma(ByMeanAndSpread):
     def unit_quantile(self, u: Floats) -> Floats:
         from scipy.special import gammaincinv
 
-        return self.spread * gammaincinv(1 / self.spread, u)
+        return np.asarray(self.spread * gammaincinv(1 / self.spread, u), np.float64)
 
 
 @dataclass(frozen=True)

@@ -87,7 +87,9 @@ class NumberLine(QWidget):
         after = span.right() + 8
         start = after if after + width < self.width() else max(left, span.left() - 8 - width)
         value = QRectF(start, span.top(), width, span.height())
-        painter.fillRect(value.adjusted(0, 2, 0, -2), self.palette().window())
+        backdrop = theme.paper()
+        backdrop.setAlpha(200)
+        painter.fillRect(value.adjusted(0, 3, 0, -3), backdrop)
         painter.setPen(theme.ink())
         painter.drawText(value, Qt.AlignmentFlag.AlignCenter, mark.text)
         label = QRectF(0, span.top(), left, span.height())

@@ -66,6 +66,8 @@ class QualityPanel(Panel):
         scroll.setFrameShape(QFrame.Shape.NoFrame)
         scroll.setAccessibleName("Verdict and bounds")
         scroll.setWidget(page)
+        page.setAutoFillBackground(False)
+        scroll.viewport().setAutoFillBackground(False)
         self.body.addWidget(scroll, 1)
         for finding in (self._findings.optimum, self._findings.lps):
             self.body.addWidget(TaskBar(finding.task, finding.label))

@@ -72,7 +72,7 @@ class CellForm(Prompt[Instance]):
         self.fields = [QLineEdit(maxLength=2**30) for _ in _THREE_POINTS]
         self._labels = [PlainLabel(wrap=False) for _ in self.fields]
         self.plot, self.moments = PlotView("Shape of the distribution"), PlainLabel()
-        self.plot.setMinimumHeight(11 * self.fontMetrics().height())
+        self.plot.setMinimumSize(30 * self.fontMetrics().height(), 14 * self.fontMetrics().height())
         self.add("&Family", self.family)
         for label, field in zip(self._labels, self.fields, strict=True):
             self.form.addRow(label, field)

@@ -56,7 +56,7 @@ class CellDelegate(QStyledItemDelegate):
                 fill, ink = theme.blend(theme.rule(), fill, 0.55), theme.muted()
                 text = text if draft else "—"
         if state & QStyle.StateFlag.State_Selected:
-            fill = theme.blend(theme.accent(), fill, 0.28)
+            fill = theme.blend(theme.accent(), theme.blend(fill, theme.paper(), 0.3), 0.25)
         painter.save()
         painter.fillRect(box, fill)
         room, is_placed = (

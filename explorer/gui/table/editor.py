@@ -14,7 +14,7 @@ from explorer.gui.table.structure import Structure
 from explorer.gui.table.view import InstanceView
 from explorer.gui.widgets import ErrorLabel, PlainLabel, button
 
-_HINT = "Type a time such as 4, exp(4), uniform(2, 6) or {1: 0.9, 20: 0.1}; - for “cannot run”."
+_HINT = "Type 4, exp(4), uniform(2, 6), {1: 0.9, 20: 0.1}, or - for “cannot run”."
 
 
 class Editor(Panel):

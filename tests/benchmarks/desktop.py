@@ -1,0 +1,55 @@
+"""The real window, set up as the program sets it up."""
+
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import QEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from explorer.gui.app import sharing_threads
+from explorer.gui.preferences import Preferences
+from explorer.gui.tasks import stop_all
+from explorer.gui.window import MainWindow
+
+
+def application():
+    app = QApplication.instance() or QApplication([])
+    app.setStyle("Fusion")
+    return app
+
+
+def shown(widget, width, height):
+    widget.resize(width, height)
+    widget.show()
+    assert QTest.qWaitForWindowExposed(widget)
+    return widget
+
+
+@contextmanager
+def main_window():
+    application()
+    with tempfile.TemporaryDirectory() as home:
+        window = shown(MainWindow(Preferences(Path(home))), 1360, 730)
+        with sharing_threads(window):
+            yield window
+        window.document.history.setClean()
+        window.close()
+        stop_all(60)
+
+
+def paint():
+    """Deliver the layout and paint events that a change has posted."""
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    QApplication.processEvents()
+    QApplication.processEvents()
+
+
+def settle(window):
+    """Wait until the run and the analyses of the visible panels are done."""
+    paint()
+    while window.runner.task.running or any(f.busy for f in window.findings.automatic):
+        time.sleep(0.005)
+        paint()

@@ -1,0 +1,182 @@
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QTextDocumentFragment
+from PySide6.QtTest import QTest
+
+from explorer.model import edits
+from explorer.model.notation import parse_cell
+from tests.gui.driver import answering, entering, push
+from tests.model.test_notation import PEERS
+from tests.support import make
+
+SMALL = make((1, 0, 2, 3), (2, 1, 4, None))
+
+
+def test_an_edit_updates_every_view_keeps_the_place_and_can_be_undone(user):
+    user.press("Home", "Right", "Right", "Right", "Right", "Right")
+    user.type_into((4, 4), "exp(1)")
+    assert (user.moment.arrived, user.moment.is_arrival) == (5, True)
+    assert user.parts.decision.reason.text().startswith("E goes to GPU")
+    assert user.bar(user.parts.charts.nominal, 4) == (1, 5, 6)
+    assert user.window.isWindowModified()
+    assert user.table.currentIndex().row() == 5
+    user.press("Ctrl+Z")
+    assert user.parts.decision.reason.text().startswith("E goes to CPU")
+    assert not user.window.isWindowModified()
+    user.press("Ctrl+Y")
+    assert user.texts()[4][4] == "exp(1)"
+
+
+@pytest.mark.parametrize(
+    ("cell", "text", "cause"),
+    [
+        ((0, 3), "gama(3)", "Did you mean gamma?"),
+        ((0, 1), "0", "above 0"),
+        ((0, 0), "J2", 'Two jobs are called "J2"'),
+        ((1, 3), "-", "no machine"),
+        ((1, 2), "1,234", "without a comma"),
+    ],
+)
+def test_a_bad_entry_is_explained_in_place_and_kept(user, cell, text, cause):
+    user.load(SMALL)
+    user.type_into(cell, text)
+    index, problem = user.table.model().index(*cell), user.parts.editor.problem
+    assert user.instance is SMALL
+    assert (index.data(), user.table.currentIndex()) == (text, index)
+    assert problem.isVisible()
+    assert cause in problem.text()
+    user.press("Esc")
+    assert index.data() != text
+    assert not problem.isVisible()
+
+
+def test_jobs_and_machines_can_be_added_copied_renamed_moved_and_deleted(user):
+    user.load(SMALL)
+    user.select((0, 3))
+    user.press("Ctrl+Shift+J", "Alt+Shift+Down")
+    assert user.instance.jobs == ("J1", "J2", "J1 2")
+    user.select((0, 3))
+    user.press("Ctrl+Shift+K", "Alt+Shift+Right")
+    with answering(entering("GPU")):
+        user.press("Shift+F2")
+    assert user.instance.machines == ("M1", "M2", "GPU")
+    user.select((0, 3))
+    user.command("delete_machines")
+    user.press("Ctrl+Delete", "Ctrl+K")
+    user.click(user.parts.editor.add_job)
+    user.table.finish_typing()
+    assert user.texts() == [
+        ["J2", "2", "1", "-", "4", "1"],
+        ["J1 2", "1", "0", "3", "2", "1"],
+        ["J3", "1", "1", "1", "1", "1"],
+    ]
+    while user.window.document.history.canUndo():
+        user.press("Ctrl+Z")
+    assert user.instance is SMALL
+
+
+def test_dragging_a_header_reorders_the_instance(user):
+    user.load(SMALL)
+    user.table.horizontalHeader().moveSection(4, 3)
+    user.table.verticalHeader().moveSection(0, 1)
+    assert user.texts() == [["J2", "2", "1", "-", "4"], ["J1", "1", "0", "3", "2"]]
+    assert user.table.horizontalHeader().visualIndex(4) == 4
+
+
+def test_deleting_a_jobs_only_machine_is_refused_with_the_reason(user):
+    user.load(SMALL)
+    user.select((0, 3))
+    user.command("delete_machines")
+    assert user.instance is SMALL
+    assert 'Cannot delete 1 machine. Job "J2" has no machine' in user.parts.editor.problem.text()
+
+
+def test_a_paste_from_a_spreadsheet_grows_the_table_in_one_step(user):
+    user.load(SMALL)
+    QGuiApplication.clipboard().setText("5\t\r\n12,5\texp(2)\r\n")
+    user.select((1, 4))
+    user.press("Ctrl+V")
+    assert [row[3:] for row in user.texts()] == [
+        ["2", "3", "-"],
+        ["4", "5", "-"],
+        ["1", "12.5", "exp(2)"],
+    ]
+    assert "Added 1 job and 1 machine" in user.parts.banner.label.text()
+    user.press("Ctrl+Z")
+    assert user.instance is SMALL
+
+
+def test_copy_cut_and_fill(user):
+    user.load(SMALL)
+    user.select((0, 1), (1, 4))
+    user.press("Ctrl+C")
+    assert QGuiApplication.clipboard().text() == "1\t0\t2\t3\n2\t1\t4\t-"
+    user.press("Ctrl+D")
+    assert user.texts()[1] == ["J2", "1", "0", "2", "3"]
+    user.select((0, 3), (1, 4))
+    user.press("Ctrl+Return")
+    assert [row[3:] for row in user.texts()] == [["3", "3"], ["3", "3"]]
+    user.select((0, 4))
+    user.press("Ctrl+X")
+    assert (user.texts()[0][4], QGuiApplication.clipboard().text()) == ("-", "3")
+
+
+def test_an_empty_instance_says_what_to_do_and_takes_a_pasted_table(user):
+    user.press("Ctrl+N")
+    assert "Add job" in user.parts.charts.nominal.placeholder
+    assert user.parts.charts.nominal.scene is None
+    QGuiApplication.clipboard().setText("job\tweight\tCPU\tGPU\nA\t3\t2\t1\n")
+    user.press("Ctrl+V")
+    assert user.texts() == [["A", "3", "0", "2", "1"]]
+    assert len(user.parts.charts.nominal.scene.bars) == 1
+
+
+def test_scaling_a_machine_and_adding_variability(user):
+    user.load(SMALL)
+    user.select((0, 3))
+    with answering(entering("1/2")):
+        user.command("scale")
+    user.select((0, 3), (0, 4))
+    with answering(entering("0.5")):
+        user.command("vary")
+    gamma = "gamma(mean={}, cv2=0.5)".format
+    assert [row[3:] for row in user.texts()] == [[gamma(1), gamma(3)], ["2", "-"]]
+
+
+def test_the_form_shows_shape_and_moments_and_explains_a_bad_field(user):
+    def fill_in(form):
+        form.family.setCurrentText("Uniform")
+        assert form.moments.text().startswith("Mean 2 (the dotted line), variability CV² = 0.08333")
+        assert form.plot.scene.curves[0].y == pytest.approx(0.5)
+        QTest.keyClicks(form.fields[0], "0")
+        push(form, "OK")
+        assert form.isVisible()
+        assert "low ≤ high" in form.problem.text()
+        QTest.keyClicks(form.fields[1], "0")
+        push(form, "OK")
+
+    user.load(SMALL)
+    user.select((0, 3))
+    with answering(fill_in):
+        user.press("F4")
+    assert user.texts()[0][3] == "uniform(10, 30)"
+
+
+def test_the_form_opens_on_any_cell_and_gives_it_back_unchanged(user):
+    for text in [*PEERS, "2/3", "-"]:
+        user.load(make((1, 0, text, 1)))
+        user.select((0, 3))
+        with answering("OK"):
+            user.press("F4")
+        assert user.instance.cells.at(0, 0) == parse_cell(text)
+
+
+def test_names_are_never_read_as_markup(user):
+    user.load(edits.rename_machines(edits.rename_jobs(SMALL, {1: "<b>a&b"}), {0: "<i>"}))
+    user.type_into((1, 1), "7")
+    assert user.window.commands["undo"].iconText() == "Undo edit <b>a&b"
+    tooltip = user.table.model().index(1, 3).data(Qt.ItemDataRole.ToolTipRole)
+    assert QTextDocumentFragment.fromHtml(tooltip).toPlainText().startswith("<b>a&b on <i>: 4")
+    reason = user.parts.decision.reason
+    assert reason.textFormat() == Qt.TextFormat.PlainText
+    assert reason.text().startswith("<b>a&b goes to <i>")
