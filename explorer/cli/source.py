@@ -21,7 +21,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--speeds", type=_speeds, metavar="1,2,4", help="SWF: a machine of each speed")
     add("--job-range", type=_range, metavar="1-500", help="SWF: the jobs to keep")
     add("--decimal", choices=get_args(Decimal), help="the decimal mark, which settles 1,234")
-    add("--dates", choices=get_args(Dates), help="what was typed where a spreadsheet made a date")
+    add("--dates", choices=get_args(Dates), help="what was typed where Excel made a date, or: days")
     add("--rows", choices=get_args(Rows), help="what the rows of a table are")
     add(
         "--columns",

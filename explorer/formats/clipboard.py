@@ -20,7 +20,7 @@ from explorer.formats.jobs import job_number
 from explorer.formats.options import DEFAULTS, ReadOptions, located
 from explorer.formats.orientation import starts_with_header
 from explorer.formats.reading import read_text
-from explorer.formats.spelling import Spelling, sure_marks
+from explorer.formats.spelling import Spelling, from_the_first_day, sure_marks
 from explorer.model import edits
 from explorer.model.arrays import Ints
 from explorer.model.errors import InputError, quoted
@@ -96,6 +96,10 @@ def paste(
         block = [[unguard(cells[0]), *cells[1:]] for cells in block]
     lines = [(row + offset, column, cells) for offset, cells in enumerate(block)]
     result = _set_lines(instance, lines, spelling, progress)
+    if options.dates == "days":
+        release, rows = result.release.copy(), slice(row, row + len(block))
+        release[rows] = from_the_first_day(release[rows])
+        result = replace(result, release=release)
     first_time = max(FIRST_MACHINE - column, 0)
     empty = sum(cells[first_time:].count("") for cells in block)
     notes = (f"{counted(empty, 'empty cell')} read as: cannot run here.",) if empty else ()

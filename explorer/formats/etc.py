@@ -23,7 +23,8 @@ def is_etc(text: Text, options: ReadOptions) -> bool:
     if not lines or not all(_NUMBER(word) for _, words in lines[:3] for word in words[:100]):
         return False
     widths = {len(words) for _, words in lines[1:]}
-    if options.machines is not None or (len(lines[0][1]) == 1 and widths <= {1}):
+    one_column = len(lines[0][1]) == 1 and widths <= {1}
+    if options.machines is not None or one_column or (not widths and len(lines[0][1]) > 100):
         return True
     size = _size_line(lines[0][1])
     if size is None or not widths or any("\t\t" in line for line in text.start().split("\n")[1:10]):
@@ -52,8 +53,9 @@ def read_etc(text: Text, options: ReadOptions, progress: Progress) -> Reading:
             builder.add(name, times, {"weight": weight})
         except InputError as error:
             raise located(error, f'job "{name}", whose times start in line {numbers[0]}') from None
+    shape = f"{counted(jobs, 'job')} on {counted(machines, 'machine')}"
     notes = (
-        f"Read as an ETC matrix of {counted(jobs, 'job')} on {counted(machines, 'machine')}.",
+        f"Read as an ETC matrix of {shape}{', as its first line says' if skip else ''}.",
         f"The first {jobs:,} values read as weights." if weighted else "Every weight is 1.",
     )
     return Reading(builder.instance(), notes, unread=("the layout of an ETC matrix",))

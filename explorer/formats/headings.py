@@ -28,7 +28,7 @@ _MACHINE_PREFIX = "machine: "
 _JOB = "(job|task|order|auftrag|tache|tarea|trabajo)s?"
 _PATTERNS: dict[Role, str] = {
     "job": rf"{_JOB}( ?(name|label))?|names?|label|nom|nombre|{_JOB} machines?",
-    "id": rf"({_JOB} ?)?(id|no|nr|num|number|index|idx)|j|row|key|#|unnamed 0",
+    "id": rf"({_JOB} ?)?(id|no|nr|num|number|index|idx)|j|row|key|code|ref|serial|#|unnamed 0",
     "weight": rf"({_JOB} ?)?(w ?j?|wt|wgt|weights?( w ?j?)?|weighting|gewicht|poids|peso)",
     "priority": rf"({_JOB} ?)?(prio|priority|priorities|importance)",
     "release": rf"({_JOB} ?)?(r ?j?|rel|(releas|arriv|ready|submi|available|freigabe|ankunft)"

@@ -21,7 +21,11 @@ def job_number(field: str, found: object, spelling: Spelling | None = None) -> f
     text = text_of(found).strip()
     if not text and field in _DEFAULTS:
         return _DEFAULTS[field]
-    value = parse_number(spelling(text) if spelling and not isinstance(found, float) else text)
+    if spelling and field == "release":
+        text = spelling.release(text, isinstance(found, float))
+    elif spelling and not isinstance(found, float):
+        text = spelling(text)
+    value = parse_number(text)
     if field == "weight" and value <= 0:
         raise InputError("A weight must be above 0.")
     if field == "draw_key" and not (0 <= value < DRAW_KEYS and value.is_integer()):

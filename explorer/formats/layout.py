@@ -113,7 +113,9 @@ def _check_spelling(layout: Layout) -> None:
 
 def _check_for_words(layout: Layout, columns: list[list[str]], options: ReadOptions) -> None:
     filled = {layout.headings[i]: [cell for cell in columns[i] if cell] for i in layout.times}
-    wordy = [name for name, cells in filled.items() if len(cells) > 1 and all(map(is_word, cells))]
+    wordy = [
+        name for name, cells in filled.items() if len(cells) > 1 and all(map(_is_prose, cells))
+    ]
     if wordy and len(wordy) < len(filled):
         flags = " --skip-column ".join(quoted(name, 200) for name in wordy)
         raise Ambiguity(
@@ -122,6 +124,11 @@ def _check_for_words(layout: Layout, columns: list[list[str]], options: ReadOpti
             "skip_column",
             [Choice("leave this out", (*options.skip_column, *wordy), flags)],
         )
+
+
+def _is_prose(cell: str) -> bool:
+    """A misspelt distribution is not, and gets a message of its own."""
+    return is_word(cell) and not re.fullmatch(r"\w+\(.*[0-9]\)", cell)
 
 
 def _column_notes(layout: Layout) -> list[str]:

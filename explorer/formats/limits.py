@@ -15,6 +15,7 @@ MAX_UNPACKED = 1024 * MEGABYTE
 """For all parts of a workbook together. A gzipped file may unpack to `MAX_FILE`."""
 MAX_LINE = 64 * MEGABYTE
 """In characters, for a row of a table and for one job or other value in JSON."""
+MAX_TABLE_COLUMNS = 200_000
 MAX_NESTING = 20
 
 _GZIP = b"\x1f\x8b"

@@ -10,7 +10,7 @@ from explorer.model.instance import Instance
 from explorer.model.numbers import LARGEST, SMALLEST, parse_number
 
 Decimal = Literal["point", "comma"]
-Dates = Literal["month/day", "day/month", "day.month"]
+Dates = Literal["month/day", "day/month", "day.month", "days"]
 Rows = Literal["jobs", "machines"]
 
 
@@ -26,7 +26,7 @@ class ReadOptions:
     """For an SWF log: the first and last job to keep, counted from 1 in order of submission."""
     decimal: Decimal | None = None
     dates: Dates | None = None
-    """What was typed where a spreadsheet made a date."""
+    """What was typed where a spreadsheet made a date. Or "days": releases are real dates."""
     rows: Rows | None = None
     columns: tuple[str, ...] | None = None
     """What the first columns of a table without a header hold."""

@@ -46,6 +46,9 @@ def find_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> Table:
     sheet = sheet.without_first(titles)
     unread: tuple[str, ...] = (f"{counted(titles, 'row')} above the table",) if titles else ()
     notes = [f"Skipped {rows}." for rows in unread]
+    if options.columns is None and _is_bare_measurements(sheet.sample):
+        notes.append("No header: the columns were read as job, machine, time.")
+        return Table(["job", "machine", "time"], sheet, tuple(notes), unread)
     headed = options.columns is None and _is_header(sheet.sample)
     if options.rows == "machines" or (
         options.rows is None and _lies_sideways(sheet.sample, headed)
@@ -110,6 +113,10 @@ def _is_caption(row: list[str], below: list[str]) -> bool:
     sparser = len(row) - row.count("") < len(below) - below.count("")
     alone = len(row) - row.count("") == 1 and is_word(row[-1]) and len(below) > len(row)
     return alone or (sparser and len(below) > 1 and all(map(is_word, filter(None, below))))
+
+
+def _is_bare_measurements(rows: list[list[str]]) -> bool:
+    return all(len(row) == 3 and is_word(row[1]) and not is_word(row[2]) for row in rows)
 
 
 def _is_units(row: list[str]) -> bool:

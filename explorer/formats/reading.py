@@ -10,6 +10,7 @@ from explorer.formats.etc import is_etc, read_etc
 from explorer.formats.json_file import read_json
 from explorer.formats.limits import load_bytes
 from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions, located
+from explorer.formats.spelling import from_the_first_day
 from explorer.formats.swf import is_swf, read_swf
 from explorer.formats.table import read_table
 from explorer.model.errors import InputError
@@ -48,7 +49,7 @@ def _read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
     if data.startswith(_ZIP):
         from explorer.formats.workbook import read_workbook
 
-        return _without_machines(read_workbook(data, options, progress), options)
+        return _finish_table(read_workbook(data, options, progress), options)
     text = decode(data, options.encoding)
     reading = _read(text, Path(path.name.lower().removesuffix(".gz")).suffix, options, progress)
     return replace(reading, notes=text.notes + reading.notes)
@@ -64,7 +65,14 @@ def _read(text: Text, ending: str, options: ReadOptions, progress: Progress) -> 
         return read_swf(text, options, progress)
     if is_etc(text, options):
         return _without_machines(read_etc(text, options, progress), replace(options, machines=None))
-    return _without_machines(read_table(delimited_sheet(text), options, progress), options)
+    return _finish_table(read_table(delimited_sheet(text), options, progress), options)
+
+
+def _finish_table(reading: Reading, options: ReadOptions) -> Reading:
+    if options.dates == "days":
+        instance = replace(reading.instance, release=from_the_first_day(reading.instance.release))
+        reading = replace(reading, instance=instance)
+    return _without_machines(reading, options)
 
 
 def _without_machines(reading: Reading, options: ReadOptions) -> Reading:

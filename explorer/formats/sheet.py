@@ -8,6 +8,7 @@ from functools import cached_property
 
 from explorer.formats.csv_text import unguard
 from explorer.formats.grid import rows_a_step, text_of
+from explorer.formats.limits import MAX_TABLE_COLUMNS
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import MAX_CELLS
 from explorer.model.numbers import counted
@@ -33,6 +34,8 @@ class Sheet:
         rows: list[list[str]] = []
         size = 0
         for _, cells in itertools.islice(self.rows(silent), _SAMPLE_ROWS):
+            if len(cells) > MAX_TABLE_COLUMNS:
+                raise InputError(f"A table can have at most {MAX_TABLE_COLUMNS:,} columns.")
             rows.append(list(map(text_of, cells[: filled_width(cells)])))
             size += len(cells)
             if size > _SAMPLE_CELLS and len(rows) > 5:

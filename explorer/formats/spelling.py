@@ -2,8 +2,12 @@
 
 import re
 from collections.abc import Collection
+from datetime import datetime, timedelta
+
+import numpy as np
 
 from explorer.formats.options import DEFAULTS, Ambiguity, Choice, ReadOptions
+from explorer.model.arrays import Floats
 from explorer.model.errors import InputError, quoted
 from explorer.model.notation import parse_cell
 
@@ -41,6 +45,7 @@ _DATES = tuple(
         r"(?P<month>[^\W\d]{3,4})[-./ ]+(?P<day>[0-9]{1,2})",
     )
 )
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}").match
 _LOCAL_DATE = re.compile(r"([0-9]{1,2})([./])([0-9]{1,2})\2(?:20)?[0-9]{2}").fullmatch
 
 
@@ -88,6 +93,22 @@ class Spelling:
             raise InputError("Formulas are not worked out. Put in the value.")
         return self._undated(text)
 
+    def release(self, text: str, numeric: bool) -> str:
+        """A release may also be a real date. It is then given in days since the year 1.
+
+        `numeric` says that the text stands for a workbook's number, which needs no respelling.
+        """
+        days = _days(text)
+        if self._options.dates == "days":
+            if days is None:
+                raise InputError("Write the date as in 2026-03-31 or 2026-03-31 14:30.")
+            self._noted("Releases counted in days from the earliest date", text, "a real date")
+            return repr(days)
+        if days is None or self._options.dates:
+            return text if numeric else self(text)
+        real = Choice("real dates, counted in days", "days", "days")
+        raise _date_question(text, [real, *_typed_choices(_before_date(text))])
+
     def _either(self, text: str) -> str:
         sign, mark = (",", "comma") if "," in text else (".", "point")
         if mark == "point" and not self.doubts_points:
@@ -127,17 +148,11 @@ class Spelling:
 
     def _undated(self, text: str) -> str:
         typed = _before_date(text.lower())
-        if not typed:
-            return text
-        if self._options.dates:
-            return self._noted("Dates turned back into numbers", text, typed[self._options.dates])
-        ways = {number: way for way, number in typed.items()}
-        raise Ambiguity(
-            f"{quoted(text)} is a date, and a number is needed. "
-            "Spreadsheets make dates of entries such as 2/3. What was typed?",
-            "dates",
-            [Choice(number, way, way) for number, way in ways.items()],
-        )
+        if typed and not self._options.dates:
+            raise _date_question(text, _typed_choices(typed))
+        if number := typed.get(self._options.dates or ""):
+            return self._noted("Dates turned back into numbers", text, number)
+        return text
 
     def _noted(self, habit: str, text: str, meant: str) -> str:
         if habit not in self._examples:
@@ -151,6 +166,33 @@ def _parses(text: str) -> bool:
     except InputError:
         return False
     return True
+
+
+def from_the_first_day(release: Floats) -> Floats:
+    """Releases that were real dates, in days since the earliest. An empty one stays 0."""
+    dated = release > 0
+    return np.where(dated, np.round(release - release[dated].min(initial=np.inf), 8), 0.0)
+
+
+def _days(text: str) -> float | None:
+    try:
+        moment = datetime.fromisoformat(text) if _ISO_DATE(text) else None
+    except ValueError:
+        return None
+    if moment is None:
+        return None
+    since = moment.replace(tzinfo=None) - datetime.min - (moment.utcoffset() or timedelta())
+    return since / timedelta(days=1)
+
+
+def _date_question(text: str, choices: list[Choice]) -> Ambiguity:
+    question = "is a date. Spreadsheets also make dates of entries such as 2/3. What was meant?"
+    return Ambiguity(f"{quoted(text)} {question}", "dates", choices)
+
+
+def _typed_choices(typed: dict[str, str]) -> list[Choice]:
+    ways = {number: way for way, number in typed.items()}
+    return [Choice(number, way, way) for number, way in ways.items()]
 
 
 def _before_date(text: str) -> dict[str, str]:

@@ -94,3 +94,8 @@ def test_texts_are_set_together_so_that_no_half_way_state_is_refused():
 
 def test_clearing_a_cell_lets_go_of_a_hand_placement_there():
     assert set_texts(set_values(TWO, "placed", {0: 1}), {(0, 4): ""}).placed[0] == BY_POLICY
+
+
+def test_pasted_release_dates_start_at_0():
+    result, _ = paste(TWO, "2026-03-04\n2026-03-01", 0, 2, options=ReadOptions(dates="days"))
+    assert result.release.tolist() == [3, 0]

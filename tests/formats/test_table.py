@@ -281,3 +281,19 @@ def test_a_bad_measurement_is_named_by_its_row(tmp_path):
 def test_machines_that_differ_by_a_slip_are_pointed_out(tmp_path):
     notes = read(tmp_path, MEASURED + "B,gpu,1\n").notes
     assert '"GPU" and "gpu" were read as different machines.' in notes
+
+
+def test_measurements_need_no_header(tmp_path):
+    reading = read(tmp_path, MEASURED.partition("\n")[2])
+    assert rows_of(reading.instance) == rows_of(read(tmp_path, MEASURED).instance)
+
+
+def test_real_release_dates_are_counted_in_days_from_the_earliest(tmp_path):
+    text = "job,Release Date,X\nA,2026-03-02,1\nB,2026-02-27 12:00,1\nC,,1\n"
+    assert refusal(tmp_path, text).choices[0].value == "days"
+    assert read(tmp_path, text, dates="days").instance.release.tolist() == [2.5, 0, 0]
+    assert 'job "D"' in str(refusal(tmp_path, text + "D,3,1\n", dates="days"))
+
+
+def test_a_column_of_misspelt_distributions_is_no_column_of_words(tmp_path):
+    assert "Did you mean exp?" in str(refusal(tmp_path, "job,X,Y\nA,expo(3),2\nB,expo(3),2\n"))
