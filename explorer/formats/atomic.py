@@ -31,7 +31,7 @@ def write_atomically(path: str | Path, data: bytes) -> None:
 def replacing(path: str | Path) -> Iterator[BinaryIO]:
     """A file that takes the place of `path` only if the block ends without an error."""
     target = Path(os.path.realpath(path))
-    draft = target.parent / f".{secrets.token_hex(6)}.tmp"
+    draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.tmp"
     try:
         old = _replaceable(target)
         with draft.open("xb") as file:
@@ -47,6 +47,11 @@ def replacing(path: str | Path) -> Iterator[BinaryIO]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def abandoned_drafts(target: Path) -> list[Path]:
+    """What a process leaves behind if it is killed while `replacing`. `target` may be a pattern."""
+    return list(target.parent.glob(f".{target.name}.*.tmp"))
 
 
 def _replaceable(target: Path) -> os.stat_result | None:

@@ -22,9 +22,9 @@ from explorer.formats.orientation import starts_with_header
 from explorer.formats.reading import read_text
 from explorer.formats.spelling import Spelling, from_the_first_day, sure_marks
 from explorer.model import edits
-from explorer.model.arrays import Ints
+from explorer.model.arrays import Flags, Ints
 from explorer.model.errors import InputError, quoted
-from explorer.model.instance import BY_POLICY, Instance, check_size, name_key
+from explorer.model.instance import Instance, check_size, name_key
 from explorer.model.notation import INELIGIBLE
 from explorer.model.numbers import counted
 from explorer.progress import Progress, silent
@@ -35,6 +35,7 @@ Line = tuple[int, int, Sequence[str]]
 """A row, a column, and the texts from that cell to the right."""
 
 _FIELDS = {WEIGHT: "weight", RELEASE: "release"}
+_PROPERTIES = ("name", "description", "settings")
 _HEADINGS = (OWN["job"], OWN["weight"], OWN["release"])
 
 
@@ -83,10 +84,8 @@ def paste(
     """
     if is_whole_table(text):
         reading = read_text(text, options, progress)
-        kept: dict[str, Any] = (
-            {} if reading.native else {"name": instance.name, "settings": instance.settings}
-        )
         notes = ("Pasted as a whole table, in place of the old one.", *reading.notes)
+        kept = {key: getattr(instance, key) for key in _PROPERTIES if not reading.native}
         return replace(reading.instance, **kept), notes
     block = _block(text)
     numbers = "\n".join("\n".join(cells[column == NAME :]) for cells in block)
@@ -116,6 +115,21 @@ def set_texts(
             lines.append((row, column, []))
         lines[-1][2].append(text.strip())
     return _set_lines(instance, lines, Spelling(options), silent) if lines else instance
+
+
+def fill(instance: Instance, chosen: Flags, texts: Sequence[str]) -> Instance:
+    """Enter each column's text in all of its `chosen` cells, however many. Names are left alone."""
+    spelling = Spelling()
+    grid = GridBuilder(instance.machines, spelling, instance.cells)
+    numbers: dict[str, Any] = {}
+    for column in np.flatnonzero(chosen.any(axis=0)).tolist():
+        rows, text = chosen[:, column], texts[column].strip()
+        if column >= FIRST_MACHINE:
+            grid.fill(rows, column - FIRST_MACHINE, text)
+        elif field := _FIELDS.get(column):
+            value = _number(field, text, spelling)
+            numbers[field] = np.where(rows, value, getattr(instance, field))
+    return replace(edits.with_cells(instance, grid.cells()), **numbers)
 
 
 def _block(text: str) -> list[list[str]]:
@@ -173,13 +187,9 @@ def _set_lines(
             grid.overwrite(row, column + own - FIRST_MACHINE, texts[own:])
         except InputError as error:
             raise located(error, f"Row {row + 1}, job {quoted(names[row])}") from None
-    cells = grid.cells()
-    lost = np.isinf(cells.mean[np.arange(len(names)), instance.placed])
-    placed = np.where(lost, BY_POLICY, instance.placed)
     keys = _draw_keys(instance, names, old_jobs)
-    return replace(
-        instance, jobs=tuple(names), cells=cells, placed=placed, draw_key=keys, **numbers
-    )
+    changed = edits.with_cells(instance, grid.cells())
+    return replace(changed, jobs=tuple(names), draw_key=keys, **numbers)
 
 
 def _grown(instance: Instance, lines: Sequence[Line]) -> Instance:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from explorer.formats.decoding import Text
 from explorer.formats.jobs import JobsBuilder, numbered
+from explorer.formats.limits import MEGABYTE
 from explorer.formats.options import Ambiguity, Choice, Reading, ReadOptions, located
 from explorer.formats.sheet import check_cells
 from explorer.model.errors import InputError
@@ -14,6 +15,7 @@ from explorer.model.numbers import counted
 from explorer.progress import Progress, part, silent
 
 _NUMBER = re.compile(r"[-+]?[0-9.]+(e[-+]?[0-9]+)?|inf", re.IGNORECASE).fullmatch
+_COMMENT = re.compile(r"#.*")
 _COUNT = re.compile(r"[1-9][0-9]{0,11}").fullmatch
 
 
@@ -35,15 +37,12 @@ def is_etc(text: Text, options: ReadOptions) -> bool:
 
 
 def read_etc(text: Text, options: ReadOptions, progress: Progress) -> Reading:
-    count = 0
-    for _, words in _lines(text, part(progress, 0, 0.2)):
-        count += len(words)
-        check_cells(count // 2)  # Priorities and a size line come on top of the cells.
+    count = _count_words(text, part(progress, 0, 0.1))
     size = _size_line(next(_lines(text, silent))[1])
     jobs, machines, skip = _shape(count, size, options)
     check_size(jobs, machines)
     weighted = count - skip > jobs * machines
-    lines = _lines(text, part(progress, 0.2, 1))
+    lines = _lines(text, part(progress, 0.1, 1))
     values = itertools.islice(((n, word) for n, words in lines for word in words), skip, None)
     weights = list(itertools.islice(values, jobs)) if weighted else [(0, "")] * jobs
     builder = JobsBuilder(numbered("M", machines), {"weight": "priority"})
@@ -63,8 +62,17 @@ def read_etc(text: Text, options: ReadOptions, progress: Progress) -> Reading:
 
 def _lines(text: Text, progress: Progress) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(text.lines(progress), 1):
-        if (words := line.split()) and not words[0].startswith("#"):
+        if words := line.partition("#")[0].replace("\x1a", "").split():
             yield number, words
+
+
+def _count_words(text: Text, progress: Progress) -> int:
+    stream, count = text.open(), 0
+    while piece := stream.read(MEGABYTE) + stream.readline():
+        count += len(_COMMENT.sub("", piece).replace("\x1a", "").split())
+        check_cells(count // 2)  # Priorities and a size line come on top of the cells.
+        progress(stream.buffer.tell() / len(text.data))
+    return count
 
 
 def _size_line(words: list[str]) -> tuple[int, int] | None:

@@ -12,6 +12,7 @@ import numpy as np
 
 from explorer.formats.options import located
 from explorer.formats.spelling import Spelling
+from explorer.model.arrays import Flags
 from explorer.model.by_mean import ByMean
 from explorer.model.cells import FIXED, Cells, Packer
 from explorer.model.distribution import Distribution
@@ -58,6 +59,13 @@ class GridBuilder:
         first = job * len(self._machines) + machine
         self._shape[first : first + len(row)] = array("i", shapes)
         self._mean[first : first + len(row)] = array("d", means)
+
+    def fill(self, jobs: Flags, machine: int, cell: object) -> None:
+        """Give the marked jobs the same cell on one machine."""
+        (shape,), (mean,) = self._pack_row([cell], machine)
+        column = slice(machine, None, len(self._machines))
+        np.frombuffer(self._shape, np.intc)[column][jobs] = shape
+        np.frombuffer(self._mean, np.float64)[column][jobs] = mean
 
     def _pack_alike(self, row: Sequence[object]) -> tuple[list[int], list[float]] | None:
         """The short cut for a row whose times are all written like the first one of the grid."""

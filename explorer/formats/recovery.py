@@ -15,7 +15,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import BinaryIO
 
-from explorer.formats.atomic import replacing
+from explorer.formats.atomic import abandoned_drafts, replacing
 from explorer.formats.decoding import Text
 from explorer.formats.json_file import json_lines, read_json
 from explorer.formats.options import inside
@@ -63,7 +63,7 @@ class Recovery:
         """Raises `Cancelled` if the copy is discarded meanwhile, so that it does not come back."""
         discards = self._discards
         about = {
-            "file": original and str(original),
+            "file": original and str(original.absolute()),
             "name": instance.name,
             "jobs": len(instance.jobs),
         }
@@ -87,6 +87,10 @@ class Recovery:
 
     def orphans(self) -> list[Orphan]:
         """The newest first."""
+        for draft in abandoned_drafts(self._folder / f"*{_COPY}"):
+            with _locked(self._folder / f"{draft.name.split('.')[1]}{_COPY}") as lock:
+                if lock is not None:
+                    _remove(draft)
         found = []
         for copy in self._folder.glob(f"*{_COPY}"):
             with suppress(OSError, ValueError, KeyError, TypeError), _locked(copy) as lock:

@@ -1,6 +1,7 @@
+import numpy as np
 import pytest
 
-from explorer.formats.clipboard import copy_text, paste, set_texts
+from explorer.formats.clipboard import copy_text, fill, paste, set_texts
 from explorer.formats.options import Ambiguity, ReadOptions
 from explorer.model.edits import blank, rename_jobs, set_values
 from explorer.model.errors import InputError
@@ -99,3 +100,10 @@ def test_clearing_a_cell_lets_go_of_a_hand_placement_there():
 def test_pasted_release_dates_start_at_0():
     result, _ = paste(TWO, "2026-03-04\n2026-03-01", 0, 2, options=ReadOptions(dates="days"))
     assert result.release.tolist() == [3, 0]
+
+
+def test_filling_gives_the_chosen_cells_their_columns_text():
+    chosen = np.array([[1, 1, 0, 0, 1], [0, 0, 0, 1, 1]], bool)
+    result = fill(TWO, chosen, ["X", "2,5", "unused", "", "exp(7)"])
+    assert rows_of(result) == [["J1", 2.5, 0, "exp(4)", "exp(7)"], ["J2", 1, 2.5, "-", "exp(7)"]]
+    assert times_of(TWO)[0] == ["exp(4)", "2"]

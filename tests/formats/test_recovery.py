@@ -41,7 +41,7 @@ def orphaned(tmp_path):
 def test_the_work_of_a_killed_process_is_offered_back_to_one_window(orphaned):
     first, second = Recovery(orphaned), Recovery(orphaned)
     (orphan,) = first.orphans()
-    assert (orphan.original, orphan.jobs) == (Path("plan.json"), 6)
+    assert (orphan.original, orphan.jobs) == (Path("plan.json").absolute(), 6)
     assert second.orphans() == [orphan]
     recovered, original = first.claim(orphan), read_instance(FROZEN).instance
     assert (everything(recovered), recovered.settings) == (everything(original), original.settings)
@@ -61,6 +61,12 @@ def test_a_damaged_copy_is_kept_until_it_is_deleted(orphaned):
         recovery.claim(orphan)
     recovery.delete(*recovery.orphans())
     assert list(orphaned.iterdir()) == []
+
+
+def test_a_half_written_copy_of_a_dead_process_is_cleared_away(tmp_path):
+    (tmp_path / ".0123.recovery.ab.tmp").write_text("{")
+    assert Recovery(tmp_path).orphans() == []
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_two_windows_of_one_process_keep_their_own_copies(tmp_path):
