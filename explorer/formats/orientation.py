@@ -120,8 +120,7 @@ def _is_bare_measurements(rows: list[list[str]]) -> bool:
 
 
 def _is_units(row: list[str]) -> bool:
-    cells = [cell for cell in row if cell.strip("-")]
-    return any(row[1:]) and bool(cells) and all(map(_UNIT, cells))
+    return any(row[1:]) and all(_UNIT(cell) for cell in row if cell.strip("-"))
 
 
 def _is_data(row: list[str]) -> bool:

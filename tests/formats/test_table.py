@@ -31,6 +31,7 @@ SAME_AS_CLEAN = {
     "empty rows and columns": "".join(f",{line},,\n,,,,,,,\n" for line in CLEAN.splitlines()),
     "comments": "# made by a script\n" + CLEAN + "# the end\n",
     "units": CLEAN.replace("GPU\n", "GPU\n,,(h),(h),(h)\n"),
+    "no units": CLEAN.replace("GPU\n", "GPU\n,-,-,-,-\n"),
     "total": CLEAN + "Total,4,2.5,,12.5\n",
     "column order": 'CPU,r_j,GPU,Name,w\nexp(4),0,12.5,A,3\n"{1: 0.9, 20: 0.1}",2.5,-,B,1\n',
     "spelling": "Job ID,Weight,Release Date (h),CPU,GPU\n" + BODY,
