@@ -12,8 +12,11 @@ THINNEST = 1.2
 """A bar narrower than this many points is drawn this wide."""
 FEW = 300
 """Up to this many bars, each one is drawn however short it is."""
-MOST_SHAPES = 5000
-"""Short bars are merged until a chart has at most this many, which TeX's memory can hold."""
+MOST_SHAPES = 15_000
+"""Short bars are merged until a chart has at most this many."""
+MOST_IN_TIKZ = 5000
+"""The same for what TeX's memory can hold."""
+_MOST_BACKDROPS = 1000
 
 
 class Bars(NamedTuple):
@@ -26,7 +29,7 @@ class Bars(NamedTuple):
     ends_in_view: Flags
     crowds: Spans
     """Runs of bars too short to tell apart. They are not among `spans`."""
-    count: int
+    total: int
 
 
 def in_view(spans: Spans, axis: Axis) -> Flags:
@@ -41,14 +44,14 @@ def cut(spans: Spans, axis: Axis) -> Spans:
     return Spans(shown.row, shown.lane, start, end)
 
 
-def visible_bars(scene: GanttScene, axis: Axis) -> Bars:
+def visible_bars(scene: GanttScene, axis: Axis, most: int) -> Bars:
     which, spans = np.flatnonzero(in_view(scene.bars, axis)), cut(scene.bars, axis)
     width = (spans.end - spans.start) * axis.scale
     alone, crowds = np.ones(len(spans), bool), Spans()
     grain = THINNEST
     while len(spans) > FEW:
         alone, crowds = _merged(spans, (width < grain) & (scene.badges[which] == 0), grain, axis)
-        if alone.sum() + len(crowds) <= MOST_SHAPES or grain > axis.length:
+        if alone.sum() + len(crowds) <= most or grain > axis.length:
             break
         grain *= 1.5
     which = which[alone]
@@ -69,7 +72,7 @@ def widest_of(spans: Spans, axis: Axis) -> Spans:
     if len(shown) <= FEW:
         return shown
     width = (shown.end - shown.start) * axis.scale
-    cutoff = np.sort(width)[-MOST_SHAPES // 4] if len(shown) > MOST_SHAPES // 4 else 0.0
+    cutoff = np.sort(width)[-_MOST_BACKDROPS] if len(shown) > _MOST_BACKDROPS else 0.0
     return shown.select(width > max(THINNEST, cutoff))
 
 

@@ -21,6 +21,7 @@ from explorer.figures.paper.hatching import stripes
 from explorer.figures.paper.sheet import (
     CAP_HEIGHT,
     HATCH_COLOUR,
+    HATCH_GAP,
     HATCH_WIDTH,
     LEADING,
     PAD,
@@ -50,6 +51,7 @@ class PaperFigure(Figure):
 
 def draw(sheet: Sheet, families: tuple[str, ...], dpi: int, progress: Progress = silent) -> Figure:
     figure = PaperFigure((sheet.width / 72, sheet.height / 72), dpi, facecolor="white")
+    look = families, sheet.weight
     for done, panel in enumerate(sheet.panels):
         progress(done / len(sheet.panels))
         x, y = panel.chart.x, panel.chart.y
@@ -57,23 +59,23 @@ def draw(sheet: Sheet, families: tuple[str, ...], dpi: int, progress: Progress =
             (panel.left, panel.bottom, x.length, y.length), (sheet.width, sheet.height) * 2
         )
         axes = figure.add_axes(tuple(frame))
-        _frame(axes, panel, families, sheet.size)
-        surface = _Surface(figure, axes.add_artist, axes.transData, (x.scale, y.scale), families)
+        _frame(axes, panel, families, sheet)
+        surface = _Surface(figure, axes.add_artist, axes.transData, (x.scale, y.scale), *look)
         for layer in panel.chart.layers:
             surface.draw(layer)
     points = Affine2D().scale(1 / sheet.width, 1 / sheet.height) + figure.transFigure
     for layer in sheet.legend:
-        _Surface(figure, figure.add_artist, points, (1, 1), families).draw(layer)
+        _Surface(figure, figure.add_artist, points, (1, 1), *look).draw(layer)
     return figure
 
 
-def _frame(axes: Axes, panel: Panel, families: tuple[str, ...], size: float) -> None:
-    x, y = panel.chart.x, panel.chart.y
+def _frame(axes: Axes, panel: Panel, families: tuple[str, ...], sheet: Sheet) -> None:
+    x, y, size = panel.chart.x, panel.chart.y, sheet.size
     axes.set(yscale="log" if y.log else "linear", xlim=(x.start, x.end), ylim=(y.start, y.end))
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines["left"].set_visible(not y.lanes)
-    axes.spines[:].set_linewidth(styles.AXIS.width)
-    axes.tick_params(length=TICK, pad=PAD, width=styles.AXIS.width)
+    axes.spines[:].set_linewidth(styles.AXIS.width * sheet.weight)
+    axes.tick_params(length=TICK, pad=PAD, width=styles.AXIS.width * sheet.weight)
     axes.tick_params("y", left=not y.lanes)
     _ticks(axes.xaxis, x, families)
     _ticks(axes.yaxis, y, families)
@@ -112,6 +114,7 @@ class _Surface:
     transform: Transform
     scale: tuple[float, float]
     families: tuple[str, ...]
+    weight: float
 
     def draw(self, layer: Layer) -> None:
         if isinstance(layer, Boxes):
@@ -132,7 +135,7 @@ class _Surface:
             corners,
             facecolors=style.fill or "none",
             edgecolors=style.edge or "none",
-            linewidths=style.width,
+            linewidths=style.width * self.weight,
             linestyles=[_dashes(style)],
             alpha=None if style.opacity == 1 else style.opacity,
             joinstyle="miter",
@@ -145,8 +148,10 @@ class _Surface:
         corners = np.array([[left, low], [right, low], [right, high], [left, high]])
         self._areas(style, corners.transpose(2, 0, 1))
         for angle in style.hatch:
-            lines = list(stripes(boxes, angle, self.scale))
-            self._place(LineCollection(lines, colors=HATCH_COLOUR, linewidths=HATCH_WIDTH))
+            lines = list(stripes(boxes, angle, HATCH_GAP * self.weight, self.scale))
+            self._place(
+                LineCollection(lines, colors=HATCH_COLOUR, linewidths=HATCH_WIDTH * self.weight)
+            )
         for i, name in enumerate(boxes.names):
             if name:
                 middle = (left[i] + right[i]) / 2, (low[i] + high[i]) / 2
@@ -161,7 +166,13 @@ class _Surface:
         elif lines.paths:
             gap = np.full((1, 2), np.nan)
             x, y = np.vstack([part for path in lines.paths for part in (gap, path)][1:]).T
-            line = Line2D(x, y, linewidth=style.width, linestyle=_dashes(style), color=style.edge)
+            line = Line2D(
+                x,
+                y,
+                linewidth=style.width * self.weight,
+                linestyle=_dashes(style),
+                color=style.edge,
+            )
             line.set(solid_capstyle="butt", label=style.name)
             self._place(line, lines.clipped)
 
@@ -177,7 +188,7 @@ class _Surface:
             markersize=2 * reach * marks.radius,
             markerfacecolor=style.fill,
             markeredgecolor=style.edge,
-            markeredgewidth=style.width,
+            markeredgewidth=style.width * self.weight,
         )
         self._place(line)
 
@@ -194,6 +205,8 @@ class _Surface:
             transform=self.transform + drop,
             clip_on=False,
         )
+        if text.backed:
+            artist.set_bbox({"facecolor": styles.WHITE, "linewidth": 0, "pad": 0})
         self.add(artist)
         return artist
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
-from PIL import Image
+from PIL import Image, ImageOps
 
 from explorer.figures.paper.fonts import FAMILIES
 from explorer.model.errors import InputError
@@ -43,7 +43,7 @@ def png(figure: Figure, dpi: float) -> bytes:
     pixels = figure.get_figwidth() * figure.get_figheight() * dpi**2
     if pixels > MOST_PIXELS or max(figure.get_size_inches()) * dpi >= 2**16:
         raise InputError(
-            f"At {dpi:g} dpi the picture has {pixels / 1e6:,.0f} million pixels, which is too many. "
+            f"At {dpi:g} dpi the picture has {pixels / 1e6:,.0f} million pixels: too many. "
             "Lower the resolution or the size, or use PDF."
         )
     file = io.BytesIO()
@@ -51,17 +51,14 @@ def png(figure: Figure, dpi: float) -> bytes:
     return file.getvalue()
 
 
-def screen_png(figure: Figure, pixels: float = GIF_PIXELS) -> bytes:
-    """A picture whose longer side has this many pixels."""
-    return png(figure, pixels / float(max(figure.get_size_inches())))
+def _frame(figure: Figure) -> Image.Image:
+    image = Image.open(io.BytesIO(png(figure, GIF_PIXELS / float(max(figure.get_size_inches())))))
+    return ImageOps.expand(image.convert("RGB"), 16, "white").quantize(dither=Image.Dither.NONE)
 
 
 def gif(figures: Iterable[Figure], seconds: float) -> bytes:
     """The last frame stays three times as long, before the animation starts again."""
-    frames = [
-        Image.open(io.BytesIO(screen_png(figure))).convert("RGB").quantize(dither=Image.Dither.NONE)
-        for figure in figures
-    ]
+    frames = list(map(_frame, figures))
     durations = [round(1000 * seconds)] * (len(frames) - 1) + [round(3000 * seconds)]
     file = io.BytesIO()
     frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0)

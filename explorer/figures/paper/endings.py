@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Literal
 
 from explorer.model.errors import InputError, quoted
-from explorer.model.figure_settings import FigureSettings
 
 Kind = Literal["pdf", "svg", "png", "tex", "gif", "csv"]
 
@@ -27,6 +26,6 @@ def kind_of(path: str | Path) -> Kind:
     return ENDINGS[ending]
 
 
-def has_frames(kind: Kind, settings: FigureSettings) -> bool:
+def has_frames(kind: Kind, pages: bool) -> bool:
     """Whether the file has a page or a frame for each step."""
-    return kind == "gif" or (kind == "pdf" and settings.pages)
+    return kind == "gif" or (kind == "pdf" and pages)

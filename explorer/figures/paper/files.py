@@ -61,7 +61,7 @@ def render(views: Views, kind: Kind, settings: FigureSettings, progress: Progres
             pen = Pen(settings, tikz=True)
             table = instance_table(pen, views.trace.instance, progress)
         return Output(table.encode(), list(pen.notes.values()))
-    picture = views.picture(settings, part(progress, 0, 0.5), has_frames(kind, settings))
+    picture = views.picture(settings, part(progress, 0, 0.5), has_frames(kind, settings.pages))
     return _encode(picture, kind, settings, part(progress, 0.5, 1))
 
 

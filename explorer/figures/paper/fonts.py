@@ -74,8 +74,8 @@ def advance(family: str, character: str) -> float | None:
 @cache
 def installed_family_with(character: str) -> str | None:
     """A font of this computer that has the character. Only TrueType can be embedded in a PDF."""
-    entries = (entry for entry in fontManager.ttflist if entry.fname.lower().endswith(_TRUE_TYPE))
-    for family in sorted({entry.name for entry in entries}):
+    regular = (e for e in fontManager.ttflist if (e.weight, e.style) == (400, "normal"))
+    for family in sorted({e.name for e in regular if e.fname.lower().endswith(_TRUE_TYPE)}):
         with suppress(OSError, RuntimeError, ValueError):
             usable = "lastresort" not in family.lower().replace(" ", "") and _has_outlines(family)
             if usable and advance(family, character) is not None:

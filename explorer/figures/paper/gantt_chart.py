@@ -24,6 +24,8 @@ from explorer.figures.paper.sheet import (
 from explorer.figures.scene import Badge, Spans, State
 from explorer.model.arrays import Flags, Floats
 
+_EASY_LANES = 8
+"""With more lanes, lines lead the eye from a machine's name to its bars."""
 _STICKS_OUT = 1.5
 """How far outlines and very short jobs reach beyond a bar, in points."""
 
@@ -61,6 +63,11 @@ class _Drawing:
 
     def backdrop(self, y: Axis) -> None:
         self.layers, self.keys = time_lines(self.pen, self.x, y, self.scene.now)
+        if self.pen.shows("grid") and len(self.scene.lanes) > _EASY_LANES:
+            lanes = np.arange(len(self.scene.lanes), dtype=np.float64)
+            self.layers.insert(
+                0, Lines(styles.GRID, segments(self.x.start, lanes, self.x.end, lanes))
+            )
         if self.pen.shows("idle"):
             self._plain_boxes(styles.IDLE, widest_of(self.scene.idle, self.x), "forced idleness")
 
@@ -68,7 +75,7 @@ class _Drawing:
         bars = self.content.bars
         self._plain_boxes(styles.CROWD, self._widened(bars.crowds), "many short jobs")
         is_open, planned = bars.state == State.OPEN, bars.state == State.PLANNED
-        short, dense = bars.width < THINNEST, bars.count > FEW
+        short, dense = bars.width < THINNEST, bars.total > FEW
         narrow = (bars.width < 3 * THINNEST) & dense
         look = bars.spans.row % styles.KINDS + styles.KINDS * (planned + 2 * narrow + 4 * short)
         for which in (look == value for value in np.unique(look)):
@@ -119,11 +126,10 @@ class _Drawing:
         self.layers.append(Lines(styles.THIN, leaders))
 
     def job_keys(self) -> None:
-        """Name in the legend the jobs that the chart does not, as far as colours tell them apart."""
+        """Name in the legend the jobs that the chart does not, if colours tell them apart."""
         content, pen = self.content, self.pen
         rows, named = content.bars.spans.row, np.array(list(map(bool, content.on_bars)), bool)
         named[[callout.bar for callout in content.callouts]] = True
-        lost = content.bars.count - int(named.sum())
         by_colour = pen.settings.legend and len(self.scene.names) <= styles.KINDS
         for bar in np.argsort(rows).tolist() if self.names.few else ():
             row = int(rows[bar])
@@ -132,11 +138,8 @@ class _Drawing:
                 number = self.names.label(self.scene, row) if numbered else ()
                 label = pen.label(self.scene.names[row])
                 self.keys.append(Key(label, box=self._style(row), number=number, job=row))
-        if lost and pen.shows("names") and not by_colour:
-            pen.notes["names"] = (
-                f"There is no room to name {lost:,} of {content.bars.count:,} bars. "
-                "Make the figure larger, or show a shorter time range."
-            )
+        if not by_colour:
+            self.names.report_lost(content.bars.total - int(named.sum()), content.bars.total)
 
     def _style(self, row: int, planned: bool = False) -> Style:
         style = styles.job_style(row, self.pen.settings.greyscale)
@@ -148,7 +151,8 @@ class _Drawing:
 
     def _boxes(self, style: Style, spans: Spans, extra: float) -> Boxes:
         half = (self.lane.bar / 2 + min(extra, self.lane.gap / 2)) / self.lane.pitch
-        return Boxes(style, spans.start, spans.end, spans.lane - half, spans.lane + half)
+        y = spans.lane.astype(np.float64)
+        return Boxes(style, spans.start, spans.end, y - half, y + half)
 
     def _plain_boxes(self, style: Style, spans: Spans, meaning: str, extra: float = 0) -> None:
         if len(spans):
@@ -157,7 +161,7 @@ class _Drawing:
 
     def _marks(self, which: Flags, shape: str, x: Floats, drop: float, meaning: str) -> None:
         if which.any():
-            y = self.content.bars.spans.lane[which] + drop / self.lane.pitch
+            y = self.content.bars.spans.lane[which].astype(np.float64) + drop / self.lane.pitch
             radius = min(0.32 * self.pen.size, 0.4 * self.lane.bar)
             self.layers.append(Marks(styles.SOLID_MARK, shape, radius, x[which], y))
             self.keys.append(Key((meaning,), mark=(styles.SOLID_MARK, shape), rank=1))

@@ -83,9 +83,7 @@ def _content(
     pen: Pen, names: naming.Names, scene: GanttScene, axis: Axis, bars: Bars, size: float | None
 ) -> Content:
     marks = releases.arrange(pen, names, scene, axis)
-    if marks is None:
-        _note_no_releases(pen)
-    content = Content(scene, axis, bars, [()] * len(bars.spans), [], marks or releases.NONE)
+    content = Content(scene, axis, bars, [()] * len(bars.spans), [], marks)
     if size is None:
         return content
     on_bars = naming.names_on_bars(pen, names, scene, bars, size)
@@ -98,7 +96,7 @@ def _comfortable(pen: Pen, contents: list[Content], size: float) -> Lane:
     return Lane(
         above=1.3 * pen.small if any(content.callouts for content in contents) else 0,
         bar=1.75 * size,
-        track=1.05 * pen.small,
+        track=1.15 * pen.small,
         tracks=tracks,
         gap=0.7 * size,
         size=size,
@@ -110,10 +108,7 @@ def _unchanged(pen: Pen, content: Content) -> Content:
 
 
 def _flat_releases(pen: Pen, content: Content) -> Content:
-    holds = content.releases.holds
-    if (holds.end > holds.start).any():
-        pen.notes["releases"] = "There is no room to mark when each job becomes available."
-    return content._replace(releases=content.releases.flattened())
+    return content._replace(releases=releases.flattened(pen, content.releases.holds))
 
 
 def _no_callouts(pen: Pen, content: Content) -> Content:
@@ -121,10 +116,4 @@ def _no_callouts(pen: Pen, content: Content) -> Content:
 
 
 def _no_releases(pen: Pen, content: Content) -> Content:
-    if len(content.releases.holds):
-        _note_no_releases(pen)
-    return content._replace(releases=releases.NONE)
-
-
-def _note_no_releases(pen: Pen) -> None:
-    pen.notes["releases"] = "There is no room for release marks, so they are left out."
+    return content._replace(releases=releases.left_out(pen)) if content.releases.tracks else content

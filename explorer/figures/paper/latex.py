@@ -88,7 +88,7 @@ def _character(character: str) -> str | None:
         return character
     if character.isspace():
         return " "
-    base, *accents = unicodedata.normalize("NFD", character)
+    base, *accents = list(unicodedata.normalize("NFD", character))
     if base in _MATH and set(accents) <= set(_MATH_ACCENTS):
         return f"${_accented(_MATH[base], [_MATH_ACCENTS[accent] for accent in accents])}$"
     if base.isascii() and base.isalpha() and set(accents) <= set(_ACCENTS):

@@ -14,7 +14,6 @@ from explorer.figures.paper.sheet import (
     POINTS_PER_MM,
     TICK,
     Boxes,
-    Chart,
     Key,
     Label,
     Layer,
@@ -23,12 +22,12 @@ from explorer.figures.paper.sheet import (
     Text,
     joined,
 )
-from explorer.figures.scene import GanttScene
+from explorer.figures.scene import GanttScene, PlotScene
 from explorer.model.figure_settings import LONGEST, FigureSettings, millimetres
 from explorer.progress import Progress
 
 PAGE_MM = 240
-"""The height that a figure tries to stay within."""
+"""A figure tries to stay within this height, with room for its caption."""
 _MARGIN = 1.0
 
 
@@ -88,12 +87,12 @@ def _frame_heights(
     pen: Pen, scenes: dict[Place, Scene], width: float, total: float | None
 ) -> list[float]:
     count = 1 + max(place.row for place in scenes)
-    share = (PAGE_MM * POINTS_PER_MM - 6 * pen.size) / count - 4.5 * pen.size
+    share = (0.85 * PAGE_MM * POINTS_PER_MM - 4 * pen.size) / count - 4.5 * pen.size
     heights = [0.0] * count
     for place, scene in scenes.items():
         if isinstance(scene, GanttScene):
             least = min(len(scene.lanes) * TIGHTEST * pen.small, 0.9 * LONGEST * POINTS_PER_MM)
-            wanted = max(least, min(share, len(scene.lanes) * (4 if total else 9) * pen.size))
+            wanted = max(least, min(share, len(scene.lanes) * (4 if total else 11) * pen.size))
         else:
             wanted = min(0.52 * width, 20 * pen.size) if count == 1 else 9.5 * pen.size
         heights[place.row] = max(heights[place.row], wanted)
@@ -134,25 +133,24 @@ def _rows(
     titles: dict[Place, tuple[Label, ...]],
     width: float,
 ) -> Iterator[_Row]:
-    """Rows share one legend for as long as their charts are of one sort."""
+    """Rows share one legend until a plot is followed by one with other curves."""
     line = LEADING * pen.size
     places = [[p for p in scenes if p.row == row] for row in range(1 + max(p.row for p in scenes))]
-    sorts = [{_sort(scenes[p], grid.charts[p]) for p in row} for row in places]
+    curves = [
+        {key for p in row if isinstance(scenes[p], PlotScene) for key in grid.charts[p].keys}
+        for row in places
+    ]
     keys: list[Key] = []
     for number, row in enumerate(places):
         charts = [grid.charts[place] for place in row]
         keys += [key for chart in charts for key in chart.keys]
-        shared = number + 1 < len(places) and sorts[number + 1] <= sorts[number]
+        shared = number + 1 < len(places) and curves[number] in (set(), curves[number + 1])
         legend = Legend(pen, [] if shared else keys, width)
         keys = keys if shared else []
         lines = max(len(titles[place]) for place in row)
         above = (lines * line + PAD if lines else 0.5 * pen.size) + (0.5 * line if number else 0)
         below = TICK + PAD + line * (1 + max(len(chart.x.title) for chart in charts))
         yield _Row(above, max(chart.y.length for chart in charts), below, legend)
-
-
-def _sort(scene: Scene, chart: Chart) -> tuple[Key, ...] | None:
-    return None if isinstance(scene, GanttScene) else chart.keys
 
 
 def _sheet(

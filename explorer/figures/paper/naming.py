@@ -11,7 +11,7 @@ from explorer.figures.paper.sheet import Axis, Label
 from explorer.figures.scene import GanttScene
 
 MOST_IN_LEGEND = 30
-LONG_NAME = 4.5
+LONG_NAME = 5.5
 """In font sizes. A longer name is not put above a bar if a number can stand for it."""
 
 
@@ -21,6 +21,7 @@ class Names:
     def __init__(self, pen: Pen, charts: Sequence[tuple[GanttScene, Bars]]) -> None:
         self._pen = pen
         self.numbered: set[str] = set()
+        self._most_lost = 0
         shown = {scene.names[row] for scene, bars in charts for row in bars.spans.row.tolist()}
         self.few = len(shown) <= MOST_IN_LEGEND
         self._prefix = "#" if self.few and any(map(str.isdigit, shown)) else ""
@@ -32,10 +33,21 @@ class Names:
                 if pen.width(pen.label(name := scene.names[row]), pen.size)
                 > max(room - _margin(pen), LONG_NAME * pen.size)
             }
+        if 2 * len(self.numbered) > len(shown):
+            self.numbered = shown
 
     def label(self, scene: GanttScene, row: int) -> Label:
         name = scene.names[row]
         return (f"{self._prefix}{row + 1}",) if name in self.numbered else self._pen.label(name)
+
+    def report_lost(self, lost: int, total: int) -> None:
+        """Warn of the chart with the most bars that have no name."""
+        if lost > self._most_lost and self._pen.shows("names"):
+            self._most_lost = lost
+            self._pen.notes["names"] = (
+                f"There is no room to name {lost:,} of a chart's {total:,} bars. "
+                "Make the figure larger, or show a shorter time range."
+            )
 
 
 class Callout(NamedTuple):
@@ -60,7 +72,7 @@ def names_on_bars(
 def callouts(
     pen: Pen, names: Names, scene: GanttScene, bars: Bars, named: list[Label], axis: Axis
 ) -> list[Callout]:
-    """Names above the other bars. A lane that is too crowded for most of them gets none."""
+    """Names above the other bars. In a lane too crowded for most, only wide bars get one."""
     unnamed = np.flatnonzero([not label for label in named])
     if len(unnamed) > FEW or len(bars.crowds):
         return []
@@ -71,23 +83,23 @@ def callouts(
             Callout(names.label(scene, int(bars.spans.row[bar])), bar, float(middle[bar]))
             for bar in unnamed[bars.spans.lane[unnamed] == lane].tolist()
         ]
-        spread = _spread(pen, wanted, axis.length)
-        placed += spread if 2 * len(spread) >= len(wanted) else []
+        wide = [callout for callout in wanted if bars.width[callout.bar] >= pen.size]
+        placed += _spread(pen, wanted, axis.length) or _spread(pen, wide, axis.length)
     return placed
 
 
 def _spread(pen: Pen, wanted: list[Callout], length: float) -> list[Callout]:
     """Push labels apart, and give up the one pushed furthest until all are near their bars."""
-    wanted = list(wanted)
-    widths = [pen.width(callout.label, pen.small) + 0.4 * pen.small for callout in wanted]
-    while wanted:
+    wanted, least = list(wanted), max(1, len(wanted) / 2)
+    widths = [pen.width(callout.label, pen.small) + 0.7 * pen.small for callout in wanted]
+    while len(wanted) >= least:
         target = np.array([callout.x for callout in wanted])
         packed = np.cumsum(widths) - np.divide(widths, 2)
         slack = target - packed
         shift = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
         x = packed + np.clip(shift, 0, length - sum(widths))
         strain = np.abs(x - target) - np.divide(widths, 2)
-        if sum(widths) <= length and strain.max() <= 3 * pen.small:
+        if sum(widths) <= length and strain.max() <= 2 * pen.small:
             return [callout._replace(x=at) for callout, at in zip(wanted, x.tolist(), strict=True)]
         worst = int(strain.argmax())
         del wanted[worst], widths[worst]

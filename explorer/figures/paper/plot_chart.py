@@ -68,7 +68,9 @@ def plot_chart(pen: Pen, scene: PlotScene, x: Axis, y: Axis) -> Chart:
             mark = (dot, shape) if len(points) else None
             keys.append(Key(pen.label(curve.label), line=stroke, mark=mark))
         if areas := _areas(curve, x, y):
-            shade = Style(f"{line.name} band", fill=line.edge, opacity=0.18)
+            shade = Style(
+                f"{line.name} band", fill=line.edge, opacity=0.1 if pen.settings.greyscale else 0.18
+            )
             bands.append(Lines(shade, areas, clipped=True))
             keys += [Key(pen.label(curve.band_label), box=shade)] if curve.band_label else []
     grid = Lines(styles.GRID, segments(x.start, levels, x.end, levels))
@@ -131,7 +133,8 @@ def _thinned(points: Floats) -> Floats:
     first = np.flatnonzero(np.diff(strip, prepend=-1))
     last = np.append(first[1:], len(x)) - 1
     by_height = np.lexsort((y, strip))
-    return points[np.unique(np.concatenate((first, last, by_height[first], by_height[last])))]
+    kept: Ints = np.unique(np.concatenate((first, last, by_height[first], by_height[last])))
+    return points[kept]
 
 
 def _near(points: Floats, y: Axis) -> Floats:

@@ -12,7 +12,9 @@ from explorer.figures.paper.sheet import Axis, Key, Label, Layer, Lines, Marks, 
 from explorer.figures.scene import GanttScene, Spans
 from explorer.model.arrays import ABOVE, Floats, Ints
 
-MOST_TRACKS = 4
+MOST_TRACKS = 6
+MOST_NAMED = 24
+"""The marks of more jobs would drown the bars if each had a name and a row."""
 
 
 class Releases(NamedTuple):
@@ -25,22 +27,28 @@ class Releases(NamedTuple):
     def tracks(self) -> int:
         return int(self.track.max(initial=-1)) + 1
 
-    def flattened(self) -> "Releases":
-        """For a lane without room: the releases alone, in one row and without names."""
-        holds = self.holds
-        bare = Spans(holds.row, holds.lane, holds.start, holds.start)
-        return Releases(bare, np.zeros_like(self.track), [])
-
 
 NONE = Releases(Spans(), np.zeros(0, np.int64), [])
+
+
+def flattened(pen: Pen, holds: Spans) -> Releases:
+    """For a lane without room: the releases alone, in one row and without names."""
+    if (holds.end > holds.start).any():
+        pen.notes["releases"] = "There is no room to mark when each job becomes available."
+    bare = Spans(holds.row, holds.lane, holds.start, holds.start)
+    return Releases(bare, np.zeros(len(holds), np.int64), []) if pen.shows("release") else NONE
+
+
+def left_out(pen: Pen) -> Releases:
+    pen.notes["releases"] = "There is no room for release marks, so they are left out."
+    return NONE
 
 
 def radius(pen: Pen) -> float:
     return 0.27 * pen.size
 
 
-def arrange(pen: Pen, names: Names, scene: GanttScene, axis: Axis) -> Releases | None:
-    """None if there are too many to tell apart."""
+def arrange(pen: Pen, names: Names, scene: GanttScene, axis: Axis) -> Releases:
     holds = scene.holds
     if not (pen.shows("release") or pen.shows("available")) or not holds.end.any():
         return NONE
@@ -48,7 +56,9 @@ def arrange(pen: Pen, names: Names, scene: GanttScene, axis: Axis) -> Releases |
         holds = Spans(holds.row, holds.lane, holds.start, holds.start)
     holds = holds.select(in_view(holds, axis))
     if len(holds) > FEW or np.bincount(holds.lane).max(initial=0) * 3 * radius(pen) > axis.length:
-        return None
+        return left_out(pen)
+    if len(holds) > MOST_NAMED:
+        return flattened(pen, holds)
     holds = holds.select(np.lexsort((holds.end, holds.start, holds.lane)))
     reach = axis.position(holds.end) + radius(pen) + 1
     labels = [names.label(scene, row) if pen.shows("names") else () for row in holds.row.tolist()]
@@ -87,7 +97,7 @@ def draw(
         layers.append(Marks(style, "triangle", size, start[which], y[which]))
     after = end + (size + 1) / axis.scale
     layers += [
-        Text(label, after[i], y[i], pen.small, "left")
+        Text(label, after[i], y[i], pen.small, "left", backed=scene.now is not None)
         for i, label in enumerate(releases.labels)
         if label
     ]

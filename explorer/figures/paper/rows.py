@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from explorer.figures.paper import lanes, plot_chart
-from explorer.figures.paper.bars import Bars, visible_bars
+from explorer.figures.paper.bars import MOST_IN_TIKZ, MOST_SHAPES, Bars, visible_bars
 from explorer.figures.paper.gantt_chart import gantt_chart
 from explorer.figures.paper.naming import Names
 from explorer.figures.paper.pen import Pen
@@ -15,7 +15,6 @@ from explorer.figures.paper.ticks import linear_axis, within
 from explorer.figures.scene import GanttScene, PlotScene
 from explorer.model.errors import InputError
 from explorer.progress import Progress
-
 
 Scene = GanttScene | PlotScene
 
@@ -67,9 +66,9 @@ def make_grid(
         for place in scenes
     }
     by_column = [[y for at, y in y_axes.items() if at.column == c] for c in range(columns)]
-    gaps = [max(_ticks_width(pen, y) for y in axes) for axes in by_column]
+    gaps = [max((_ticks_width(pen, y) for y in axes if y.title), default=0) for axes in by_column]
     margins = [
-        max(gap + max(len(y.title) for y in axes) * (LEADING * pen.size + PAD) + 1, pen.size)
+        max(pen.size, *(_margin(pen, y, gap) for y in axes))
         for gap, axes in zip(gaps, by_column, strict=True)
     ]
     overhang = 0.8 * pen.size
@@ -113,6 +112,12 @@ def _y_axis(
     return replace(axis, ticks=()) if repeated else axis
 
 
+def _margin(pen: Pen, y: Axis, title_gap: float) -> float:
+    """The room that a y axis needs. The titles in a column line up."""
+    title = title_gap + PAD + len(y.title) * LEADING * pen.size if y.title else 0
+    return max(title, _ticks_width(pen, y)) + 1
+
+
 def _ticks_width(pen: Pen, y: Axis) -> float:
     return pen.widest([label for _, label in y.ticks], y.size) + TICK + PAD
 
@@ -126,11 +131,12 @@ def _gantt_charts(
 ) -> dict[Place, Chart]:
     """Charts of the same row and number of lanes get lanes of the same height."""
     groups: dict[tuple[int, int], dict[Place, tuple[GanttScene, Axis, Bars]]] = {}
+    most = 2 * MOST_IN_TIKZ // max(2, len(scenes)) if pen.tikz else MOST_SHAPES
     for done, (place, scene) in enumerate(scenes.items()):
         progress(done / len(scenes))
         if isinstance(scene, GanttScene):
             group = groups.setdefault((place.row, len(scene.lanes)), {})
-            group[place] = scene, x_axes[place], visible_bars(scene, x_axes[place])
+            group[place] = scene, x_axes[place], visible_bars(scene, x_axes[place], most)
     names = Names(pen, [(s, bars) for group in groups.values() for s, _, bars in group.values()])
     charts = {}
     for (_, count), group in groups.items():

@@ -80,7 +80,9 @@ class Text(NamedTuple):
     x: float
     y: float
     size: float
-    align: Literal["left", "center", "right"] = "center"
+    align: Literal["left", "center"] = "center"
+    backed: bool = False
+    """On white, so that a line does not run through it."""
 
 
 Layer = Boxes | Lines | Marks | Text
@@ -100,9 +102,7 @@ class Axis:
     """The ticks name lanes, and have no axis line."""
 
     def position(self, values: Floats) -> Floats:
-        """The distances from the start of the axis."""
-        if self.log:
-            return np.log(values / self.start) / np.log(self.end / self.start) * self.length
+        """The distances from the start of a linear axis."""
         return (values - self.start) * self.scale
 
     @property
@@ -151,6 +151,11 @@ class Sheet:
     size: float
     panels: tuple[Panel, ...]
     legend: tuple[Layer, ...]
+
+    @property
+    def weight(self) -> float:
+        """Lines, dashes and stripes grow by this factor with large type, as for a slide."""
+        return max(1.0, self.size / 9)
 
 
 def joined(*labels: Label) -> Label:

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from explorer.figures.paper.sheet import Style
 from explorer.figures.palette import JOB_COLOURS, ink_on
+from explorer.figures.paper.sheet import Style
 
 BLACK, WHITE, DARK = "#000000", "#FFFFFF", "#262626"
 
@@ -13,7 +13,7 @@ NOW = Style("now", edge=BLACK, width=0.7, dash=(3, 1.2, 0.7, 1.2))
 IDLE = Style("idle", hatch=(45,))
 OUTLINE = Style("nominal outline", edge=DARK, width=0.6, dash=(0.6, 1.1))
 NEWEST = Style("newest", edge=BLACK, width=1.2)
-CROWD = Style("short jobs", fill="#7F7F7F")
+CROWD = Style("short jobs", fill="#A6A6A6")
 THIN = Style("thin line", edge="#4D4D4D", width=0.4)
 SOLID_MARK = Style("solid mark", fill=BLACK, edge=WHITE, width=0.3)
 HOLLOW_MARK = Style("hollow mark", fill=WHITE, edge=DARK)

@@ -75,7 +75,7 @@ def _points(scene: PlotScene) -> Iterator[tuple[object, ...]]:
 
 
 def instance_table(pen: Pen, instance: Instance, progress: Progress) -> str:
-    """A `tabular` that needs no package. A long one is split, since LaTeX breaks none over pages."""
+    """A `tabular` that needs no package. A long one is split, so that pages can break."""
 
     def line(texts: Iterable[str]) -> str:
         labels = [pen.label(text) for text in texts]

@@ -1,6 +1,7 @@
 """Axes whose ticks are round, short and apart, at any magnitude."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -28,8 +29,10 @@ def linear_axis(
         offset = _offset(start, end, step)
         power = _power(max(abs(start - offset), abs(end - offset)))
         values = [k * step for k in range(math.ceil(start / step), math.floor(end / step) + 1)]
-        labels = [(_digits((v - offset).scaleb(-power), step.scaleb(-power)),) for v in values]
-        needed = 1.9 * pen.size if upright else pen.widest(list(labels), pen.size) + 1.5 * pen.size
+        labels: list[Label] = [
+            (_digits((v - offset).scaleb(-power), step.scaleb(-power)),) for v in values
+        ]
+        needed = 1.9 * pen.size if upright else pen.widest(labels, pen.size) + 2 * pen.size
         if float(step / (end - start)) * length >= needed or len(values) <= 2:
             break
     title = pen.wrapped(_title(pen, name, unit, offset, power), length)
@@ -52,7 +55,9 @@ def log_axis(pen: Pen, span: tuple[float, float], length: float, name: str) -> A
         for factor in factors
         if power % stride == 0 and span[0] <= (value := Decimal(factor).scaleb(power)) <= span[1]
     )
-    return Axis(*span, length, ticks, pen.size, pen.wrapped(pen.label(name), length), log=True)
+    return Axis(
+        *span, length, ticks, pen.size, pen.wrapped(_capitalized(pen, name), length), log=True
+    )
 
 
 def within(axis: Axis, pen: Pen, overhang: float) -> Axis:
@@ -91,8 +96,13 @@ def _scientific(factor: int, power: int) -> Label:
     return "", f"{times}10^{{{power}}}", ""
 
 
+def _capitalized(pen: Pen, name: str) -> Label:
+    """A word gets a capital, and a symbol such as t or β does not."""
+    return pen.label(re.sub("^[a-z](?=[a-z]{2})", lambda first: first[0].upper(), name))
+
+
 def _title(pen: Pen, name: str, unit: str, offset: Decimal, power: int) -> Label:
-    title = pen.label(name)
+    title = _capitalized(pen, name)
     if offset:
         sign = "−" if offset > 0 else "+"
         title = joined(title, (f" {sign} {abs(offset).normalize():,f}",))

@@ -2,21 +2,18 @@
 
 import math
 import textwrap
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from decimal import Decimal
+from itertools import zip_longest
 
 from explorer.figures.paper import styles
 from explorer.figures.paper.latex import latex
 from explorer.figures.paper.sheet import (
     CAP_HEIGHT,
-    HATCH_COLOUR,
-    HATCH_GAP,
-    HATCH_WIDTH,
     LEADING,
     PAD,
     POINTS_PER_MM,
-    SHAPES,
     TICK,
     Axis,
     Boxes,
@@ -25,18 +22,11 @@ from explorer.figures.paper.sheet import (
     Marks,
     Panel,
     Sheet,
-    Style,
-    Text,
 )
+from explorer.figures.paper.tikz_styles import Definitions
 from explorer.model.arrays import Floats
 
-_ANCHORS = {"left": "anchor=west", "center": "", "right": "anchor=east"}
-_STRIPES = rf"""stripes/.style 2 args={{path picture={{% colour, angles
-      \pgfpointdiff{{\pgfpointanchor{{path picture bounding box}}{{center}}}}
-        {{\pgfpointanchor{{path picture bounding box}}{{north east}}}}\pgfgetlastxy\w\h
-      \foreach \angle in {{#2}}
-        \draw[#1, solid, line width={HATCH_WIDTH}pt, shift=(path picture bounding box.center),
-          rotate=\angle, xstep=0pt, ystep={HATCH_GAP}pt] (-\w-\h,-\w-\h) grid (\w+\h,\w+\h);}}}}"""
+_ANCHORS = {"left": "anchor=west", "center": ""}
 
 
 @dataclass(frozen=True)
@@ -51,7 +41,7 @@ class _Ruler:
 
     @classmethod
     def of(cls, axis: Axis) -> "_Ruler":
-        """The values themselves if TeX can take them, and else shifted or scaled by round numbers."""
+        """The values themselves if TeX can take them, or else shifted and scaled roundly."""
         start, end = (math.log10(v) if axis.log else v for v in (axis.start, axis.end))
         span = abs(end - start)
         magnitude = math.floor(math.log10(span))
@@ -75,41 +65,34 @@ class _Ruler:
 
 
 def tikz_picture(sheet: Sheet, sans: bool) -> str:
-    writer = _Writer(sheet.size, r"\sffamily" if sans else "")
+    defined = Definitions(sheet, sans)
+    writer = _Writer(sheet.size, defined)
     body = [line for panel in sheet.panels for line in writer.panel(panel)]
-    if sheet.legend:
-        writer.x = writer.y = _Ruler(1.0)
-        legend = (line for layer in sheet.legend for line in writer.layer(_in_mm(layer)))
-        body += ["", "% Legend", *legend]
-    size = f"({_mm(sheet.width)},{_mm(sheet.height)})"
+    body += writer.legend(sheet.legend)
+    size = f"({_number(sheet.width / POINTS_PER_MM)},{_number(sheet.height / POINTS_PER_MM)})"
     lines = [
         r"% Made with Schedule Explorer. Needs \usepackage{tikz}; \input it where the figure goes.",
         r"\begin{tikzpicture}[x=1mm, y=1mm,",
-        f"    font={writer.font(sheet.size)},",
-        f"    every node/.style={{inner sep=0pt, text height={CAP_HEIGHT}em, text depth=0pt}},",
-        *(f"    {definition}," for definition in writer.definitions.values()),
+        *(f"    {option}," for option in defined.options()),
         "  ]",
-        *(rf"  \definecolor{{{name}}}{{HTML}}{{{c[1:]}}}" for c, name in writer.colours.items()),
-        rf"  \useasboundingbox (0,0) rectangle {size};",
-        *(f"  {line}".rstrip() for line in body),
+        *_indented([*defined.colours(), rf"\useasboundingbox (0,0) rectangle {size};", *body]),
         r"\end{tikzpicture}%",
     ]
     return "\n".join(lines) + "\n"
 
 
 class _Writer:
-    """Writes commands, and collects the styles and colours that they use."""
-
-    def __init__(self, size: float, family: str) -> None:
-        self.size, self.family = size, family
+    def __init__(self, size: float, defined: Definitions) -> None:
+        self.size, self.defined = size, defined
         self.x = self.y = _Ruler(1.0)
         self.frame = ""
-        self.definitions: dict[str, str] = {}
-        self.colours: dict[str, str] = {}
-        self._names: dict[Style, str] = {}
 
-    def font(self, size: float) -> str:
-        return rf"{self.family}\fontsize{{{size:g}}}{{{LEADING * size:.3g}}}\selectfont"
+    def legend(self, layers: tuple[Layer, ...]) -> list[str]:
+        self.x = self.y = _Ruler(1 / POINTS_PER_MM)
+        lines = _indented(line for layer in layers for line in self.layer(layer))
+        return ["", "% Legend", r"\begin{scope}[x=1bp, y=1bp]", *lines, r"\end{scope}"] * bool(
+            lines
+        )
 
     def panel(self, panel: Panel) -> Iterator[str]:
         x, y = panel.chart.x, panel.chart.y
@@ -126,7 +109,7 @@ class _Writer:
             f"x={_number(self.x.unit, 5)}mm, y={_number(self.y.unit, 5)}mm]"
         )
         lines = [line for layer in panel.chart.layers for line in self.layer(layer)]
-        yield from (f"  {line}" for line in (*lines, *self._axes(x, y), *self._titles(panel)))
+        yield from _indented([*lines, *self._axes(x, y), *self._titles(panel)])
         yield r"\end{scope}"
 
     def layer(self, layer: Layer) -> Iterator[str]:
@@ -136,11 +119,12 @@ class _Writer:
             return self._lines(layer)
         if isinstance(layer, Marks):
             return self._marks(layer)
-        options = _options(_ANCHORS[layer.align], self._size(layer.size))
+        backing = "fill=white" * layer.backed
+        options = _options(_ANCHORS[layer.align], self.defined.size(layer.size), backing)
         return iter([rf"\node{options} at {self._at(layer.x, layer.y)} {{{latex(layer.label)}}};"])
 
     def _axes(self, x: Axis, y: Axis) -> Iterator[str]:
-        axis = self._style(styles.AXIS)
+        axis = self.defined.style(styles.AXIS)
         upright = "" if y.lanes else f"{self._at(x.start, y.end)} -- "
         yield rf"\path[{axis}] {upright}{self._at(x.start, y.start)} -- {self._at(x.end, y.start)};"
         for value, label in x.ticks:
@@ -149,58 +133,44 @@ class _Writer:
         for value, label in y.ticks:
             at, text = self._at(x.start, value), f"{{{latex(label)}}}"
             if y.lanes:
-                yield rf"\node{_options(f'left={TICK + PAD}pt', self._size(y.size))} at {at} {text};"
+                options = _options(f"left={TICK + PAD}pt", self.defined.size(y.size))
+                yield rf"\node{options} at {at} {text};"
             else:
                 yield rf"\path[{axis}] {at} -- ++(-{TICK}pt,0pt) node[left={PAD}pt] {text};"
 
     def _titles(self, panel: Panel) -> Iterator[str]:
-        x, y, step = panel.chart.x, panel.chart.y, LEADING * self.size
+        x, y, size = panel.chart.x, panel.chart.y, self.size
         middle = math.sqrt(y.start * y.end) if y.log else (y.start + y.end) / 2
-        first = TICK + PAD + step + (0.85 - CAP_HEIGHT) * self.size
-        for lines, placing, gap, at in (
-            (
-                panel.title[::-1],
-                "anchor=south west, yshift=",
-                PAD + 0.3 * self.size,
-                (x.start, y.end),
-            ),
-            (x.title, "below=", first, ((x.start + x.end) / 2, y.start)),
-            (
-                y.title[::-1],
-                "rotate=90, above=",
-                panel.y_title_gap + 0.25 * self.size,
-                (x.start, middle),
-            ),
+        corner, under = self._at(x.start, y.end), self._at((x.start + x.end) / 2, y.start)
+        drop, gap = TICK + PAD + (LEADING + 0.85 - CAP_HEIGHT) * size, panel.y_title_gap
+        for lines, placing, first, at in (
+            (panel.title[::-1], "anchor=south west, yshift=", PAD + 0.3 * size, corner),
+            (x.title, "below=", drop, under),
+            (y.title[::-1], "rotate=90, above=", gap + 0.25 * size, self._at(x.start, middle)),
         ):
             for i, line in enumerate(lines):
-                options = f"[{placing}{_number(gap + i * step)}pt]"
-                yield rf"\node{options} at {self._at(*at)} {{{latex(line)}}};"
+                options = f"[{placing}{_number(first + i * LEADING * size)}pt]"
+                yield rf"\node{options} at {at} {{{latex(line)}}};"
 
     def _boxes(self, boxes: Boxes) -> Iterator[str]:
-        style = boxes.style
-        options = _options(
+        style, name = boxes.style, self.defined.style(boxes.style)
+        options = [
             "midway",
-            self._size(boxes.size),
-            "text=white" if style.ink == styles.WHITE else "",
-            f"fill={self._colour(style.fill, style)}, inner sep=1.5pt"
-            if style.hatch and style.fill
-            else "",
-        )
-        for i, (left, right, low, high) in enumerate(zip(*boxes[1:5], strict=True)):
-            name = (
-                f" node{options} {{{latex(boxes.names[i])}}}"
-                if boxes.names and boxes.names[i]
-                else ""
-            )
-            shape = f"{self._at(left, low)} rectangle {self._at(right, high)}"
-            yield rf"\path[{self._style(style)}] {shape}{name};"
+            self.defined.size(boxes.size),
+            "text=white" * (style.ink == styles.WHITE),
+        ]
+        if style.hatch and style.fill:
+            options += [f"fill={self.defined.colour(style.fill, style)}", "inner sep=1.5pt"]
+        for left, right, low, high, label in zip_longest(*boxes[1:5], boxes.names):
+            node = f" node{_options(*options)} {{{latex(label)}}}" if label else ""
+            yield rf"\path[{name}] {self._at(left, low)} rectangle {self._at(right, high)}{node};"
 
     def _lines(self, lines: Lines) -> Iterator[str]:
         commands = [
             line
             for path in lines.paths
             for line in textwrap.wrap(
-                rf"\path[{self._style(lines.style)}] {self._path(path, bool(lines.style.fill))};",
+                rf"\path[{self.defined.style(lines.style)}] {self._path(path, bool(lines.style.fill))};",
                 94,
                 subsequent_indent="  ",
                 break_on_hyphens=False,
@@ -208,18 +178,13 @@ class _Writer:
         ]
         if lines.clipped and commands:
             yield rf"\begin{{scope}} \clip {self.frame};"
-            commands = [*(f"  {command}" for command in commands), r"\end{scope}"]
+            commands = [*_indented(commands), r"\end{scope}"]
         yield from commands
 
     def _marks(self, marks: Marks) -> Iterator[str]:
-        corners = " -- ".join(f"({x:g},{y:g})" for x, y in SHAPES[marks.shape])
-        outline = f"{corners} -- cycle" if corners else "(0,0) circle[radius=1]"
-        name, radius = f"{marks.shape} mark", _number(marks.radius)
         for x, y in zip(marks.x, marks.y, strict=True):
-            self.definitions[name] = (
-                rf"pics/{name}/.style={{code={{\path[pic actions, x=#1pt, y=#1pt] {outline};}}}}"
-            )
-            yield rf"\pic[{self._style(marks.style)}] at {self._at(x, y)} {{{name}={radius}}};"
+            shape = f"{self.defined.mark(marks.shape)}={_number(marks.radius)}"
+            yield rf"\pic[{self.defined.style(marks.style)}] at {self._at(x, y)} {{{shape}}};"
 
     def _path(self, points: Floats, closed: bool) -> str:
         return " -- ".join([self._at(x, y) for x, y in points.tolist()] + ["cycle"] * closed)
@@ -227,54 +192,9 @@ class _Writer:
     def _at(self, x: float, y: float) -> str:
         return f"({self.x(x)},{self.y(y)})"
 
-    def _size(self, size: float) -> str:
-        if size in (0, self.size):
-            return ""
-        name = f"size {size:g}".replace(".", "-")
-        self.definitions[name] = f"{name}/.style={{font={self.font(size)}}}"
-        return name
 
-    def _colour(self, colour: str, style: Style) -> str:
-        """A colour is named after the first style that uses it."""
-        if colour in (styles.BLACK, styles.WHITE):
-            return "black" if colour == styles.BLACK else "white"
-        if colour[1:3] == colour[3:5] == colour[5:]:
-            return f"black!{round(100 - int(colour[5:], 16) / 2.55)}"
-        return self.colours.setdefault(colour, f"{self._names[style]} colour")
-
-    def _style(self, style: Style) -> str:
-        if style not in self._names:
-            name = style.name
-            while name in self.definitions:
-                name += "+"
-            self._names[style] = name
-            if style.hatch:
-                self.definitions.setdefault("stripes", _STRIPES)
-            self.definitions[name] = f"{name}/.style={{{', '.join(self._look(style))}}}"
-        return self._names[style]
-
-    def _look(self, style: Style) -> Iterator[str]:
-        if style.fill:
-            yield f"fill={self._colour(style.fill, style)}"
-        if style.edge:
-            yield f"draw={self._colour(style.edge, style)}, line width={style.width:g}pt"
-        if style.dash:
-            pattern = (f"{'off' if i % 2 else 'on'} {d:g}pt" for i, d in enumerate(style.dash))
-            yield f"dash pattern={' '.join(pattern)}"
-        if style.hatch:
-            angles = ",".join(map(str, style.hatch))
-            yield f"stripes={{{self._colour(HATCH_COLOUR, style)}}}{{{angles}}}"
-        if style.opacity < 1:
-            yield f"opacity={style.opacity:g}"
-
-
-def _in_mm(layer: Layer) -> Layer:
-    k = POINTS_PER_MM
-    if isinstance(layer, Boxes):
-        return Boxes(layer.style, *(edge / k for edge in layer[1:5]), *layer[5:])
-    if isinstance(layer, Lines):
-        return layer._replace(paths=[path / k for path in layer.paths])
-    return layer._replace(x=layer.x / k, y=layer.y / k)
+def _indented(lines: Iterable[str]) -> list[str]:
+    return [f"  {line}".rstrip() for line in lines]
 
 
 def _options(*options: str) -> str:
@@ -284,7 +204,3 @@ def _options(*options: str) -> str:
 def _number(value: float, decimals: int = 3) -> str:
     text = f"{value:.{min(decimals, 5)}f}".rstrip("0").rstrip(".")
     return "0" if text == "-0" else text
-
-
-def _mm(points: float) -> str:
-    return _number(points / POINTS_PER_MM)

@@ -14,6 +14,7 @@ from explorer.figures.scene import GanttScene, Spans
 from explorer.model.errors import InputError, quoted
 from explorer.model.figure_settings import FigureSettings
 from explorer.model.numbers import short_text
+from explorer.policies.sequencing import Timetable
 from explorer.progress import Progress
 from explorer.replay.moment import Moment
 from explorer.replay.trace import Trace
@@ -70,8 +71,14 @@ class Views:
             return self._certificate(moment, settings.job, notes, progress)
         if settings.view == "optimum":
             return self._beside_optimum(moment, settings.time_limit, notes, progress)
-        makers = {"nominal": nominal_scene, "realized": realized_scene}
-        return [make(moment) for view, make in makers.items() if settings.view in (view, "both")]
+        if settings.view == "both":
+            return [nominal_scene(moment), realized_scene(moment)]
+        if settings.view == "nominal":
+            return [_fitted(nominal_scene(moment), self.trace.schedule.nominal)]
+        scene = realized_scene(moment)
+        return [
+            scene if "outlines" in settings.marks else _fitted(scene, self.trace.schedule.realized)
+        ]
 
     def _cost(self, moment: Moment, settings: FigureSettings, progress: Progress) -> Scene:
         from explorer.analysis.curves import cost_curves
@@ -101,7 +108,7 @@ class Views:
         alphas = map(short_text, dual.alpha[trace.arrival_of].tolist())
         verdict = "feasible" if dual.feasible else "infeasible"
         schedule = replace(
-            nominal_scene(moment),
+            _fitted(nominal_scene(moment), trace.schedule.nominal),
             title=f"Jobs with their α: dual value {short_text(dual.value)}, {verdict}",
             names=tuple(f"{name}: {alpha}" for name, alpha in zip(names, alphas, strict=True)),
             holds=Spans(),
@@ -133,6 +140,12 @@ class Views:
             replace(nominal_scene(moment), title=own),
             fixed_scene(title, trace.problem, best.machine, best.start),
         ]
+
+
+def _fitted(scene: GanttScene, final: Timetable) -> GanttScene:
+    """A chart on its own keeps no room for the other schedule."""
+    ends = final.end.max(initial=0.0), scene.bars.end.max(initial=0.0), scene.now or 0.0
+    return replace(scene, horizon=float(max(ends)))
 
 
 def _captioned(scenes: list[Scene], moment: Moment, settings: FigureSettings) -> list[Scene]:

@@ -1,0 +1,1 @@
+"""Saving and copying figures. matplotlib is imported in the worker, never in the GUI thread."""
