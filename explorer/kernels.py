@@ -10,6 +10,8 @@ import threading
 import types
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, Generic, ParamSpec, TypeVar
 
@@ -22,6 +24,17 @@ INTERPRETED_WORK = 5_000
 _unregistered: set[Callable[..., Any]] = set()
 _helpers: set[Callable[..., Any]] = set()
 _compiler = threading.Lock()
+_eager = ContextVar("eager", default=False)
+
+
+@contextmanager
+def compiling() -> Iterator[None]:
+    """Within this block kernels compile for any input, and so are ready for later calls."""
+    token = _eager.set(True)
+    try:
+        yield
+    finally:
+        _eager.reset(token)
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -41,7 +54,8 @@ class Kernel(Generic[P, R]):
     def sized(self, work: float) -> Callable[P, R]:
         """The version that finishes `work` rounds of the inner loop sooner."""
         ready = self._compiled is not None and self._compiled.signatures
-        return self.compiled if ready or work > INTERPRETED_WORK else self.interpreted
+        worth_it = ready or work > INTERPRETED_WORK or _eager.get()
+        return self.compiled if worth_it else self.interpreted
 
     @property
     def compiled(self) -> Callable[P, R]:

@@ -92,7 +92,7 @@ def _start_qt() -> QApplication:
 
 @contextmanager
 def sharing_threads(window: MainWindow) -> Iterator[None]:
-    """Let workers yield soon, and collect garbage here alone: Qt objects must die in this thread."""
+    """Make workers yield soon, and collect garbage only here, where Qt objects may be freed."""
 
     def collect() -> None:
         counts = zip(gc.get_count(), gc.get_threshold(), strict=True)

@@ -20,7 +20,7 @@ from explorer.progress import Progress
 from explorer.replay.trace import Trace
 
 T = TypeVar("T")
-_DELAY = 25
+_DELAY = 60
 """Milliseconds before work begins, so that the charts are painted first."""
 
 

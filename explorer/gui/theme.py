@@ -1,6 +1,7 @@
 """Light and dark. Widgets that paint themselves take their colours from here, at paint time."""
 
 import json
+from functools import cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
@@ -23,11 +24,14 @@ def apply(mode: str) -> None:
     faded = blend(QColor(colours["Text"]), QColor(colours["Window"]), 0.4)
     for role in (_Role.Text, _Role.WindowText, _Role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, role, faded)
+    _colour.cache_clear()
     QApplication.setPalette(palette)
     QToolTip.setPalette(palette)
 
 
+@cache
 def _colour(role: QPalette.ColorRole) -> QColor:
+    """Shared by all callers, so none may change it."""
     return QApplication.palette().color(QPalette.ColorGroup.Active, role)
 
 

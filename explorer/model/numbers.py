@@ -52,7 +52,8 @@ def short_text(value: float, digits: int = 4) -> str:
         return "∞" if value > 0 else "−∞"
     if 10**digits - 0.5 <= abs(value) < 1e12:
         return f"{value:.0f}"
-    return re.sub(r"e\+?(-?)0*", r"e\1", f"{value + 0.0:.{digits}g}")
+    mantissa, e, exponent = f"{value + 0.0:.{digits}g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if e else mantissa
 
 
 def tidy(value: float) -> float:

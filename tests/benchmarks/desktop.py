@@ -47,9 +47,18 @@ def paint():
     QApplication.processEvents()
 
 
+def is_busy(window):
+    runner = window.runner
+    return (
+        runner.task.running
+        or runner.warming.running
+        or any(f.busy for f in window.findings.automatic)
+    )
+
+
 def settle(window):
     """Wait until the run and the analyses of the visible panels are done."""
     paint()
-    while window.runner.task.running or any(f.busy for f in window.findings.automatic):
+    while is_busy(window):
         time.sleep(0.005)
         paint()

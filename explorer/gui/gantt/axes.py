@@ -3,7 +3,8 @@
 import math
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QFontMetrics, QPainter
+from PySide6.QtGui import QFontMetrics, QPainter, QPixmap
+from PySide6.QtWidgets import QWidget
 
 from explorer.figures.scene import GanttScene
 from explorer.gui import theme
@@ -23,16 +24,48 @@ def plot_area(outer: QRectF, scene: GanttScene, metrics: QFontMetrics) -> QRectF
     return outer.adjusted(names + em, round(1.8 * em), -em, -round(1.5 * em))
 
 
-def paint_axes(painter: QPainter, frame: Frame, scene: GanttScene) -> None:
-    area, em, metrics = frame.area, frame.em, painter.fontMetrics()
+class Backdrop:
+    """The paper, the title and the lanes, kept as a picture while only time moves."""
+
+    def __init__(self) -> None:
+        self._picture = QPixmap()
+        self._shows: object = None
+
+    def paint(self, painter: QPainter, chart: QWidget, frame: Frame, scene: GanttScene) -> None:
+        ratio = chart.devicePixelRatioF()
+        shows = (
+            scene.title,
+            scene.lanes,
+            frame.lanes,
+            chart.size(),
+            ratio,
+            chart.font(),
+            theme.paper(),
+        )
+        if shows != self._shows:
+            self._shows, self._picture = shows, QPixmap(chart.size() * ratio)
+            self._picture.setDevicePixelRatio(ratio)
+            self._picture.fill(theme.paper())
+            with QPainter(self._picture) as own:
+                own.setFont(chart.font())
+                _paint_title(own, frame, scene)
+                _paint_lanes(own, frame, scene)
+        painter.drawPixmap(0, 0, self._picture)
+
+
+def _paint_title(painter: QPainter, frame: Frame, scene: GanttScene) -> None:
+    area, em = frame.area, frame.em
     painter.save()
-    painter.setFont(theme.bold())
+    painter.setFont(theme.bold().resolve(painter.font()))
     painter.setPen(theme.ink())
     title = painter.fontMetrics().elidedText(scene.title, _CUT, int(area.right() - 6 * em))
     painter.drawText(QRectF(em / 2, 0, area.right(), area.top()), _Align.AlignVCenter, title)
     painter.restore()
-    _paint_lanes(painter, frame, scene)
-    ticks = linear_ticks(*frame.times, area.width() / (4 * em))
+
+
+def paint_time_axis(painter: QPainter, frame: Frame) -> None:
+    area, em, metrics = frame.area, frame.em, painter.fontMetrics()
+    ticks = linear_ticks(*frame.times, area.width() / (4.5 * em))
     widest = max((metrics.horizontalAdvance(text) for _, text in ticks), default=0)
     if widest > 3 * em:
         ticks = linear_ticks(*frame.times, area.width() / (widest + em))

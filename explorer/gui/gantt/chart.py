@@ -21,7 +21,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from explorer.figures.scene import GanttScene, State
 from explorer.gui import theme
 from explorer.gui.gantt import glyphs
-from explorer.gui.gantt.axes import paint_axes, paint_now, plot_area
+from explorer.gui.gantt.axes import Backdrop, paint_now, paint_time_axis, plot_area
 from explorer.gui.gantt.frame import Frame
 from explorer.gui.gantt.painting import ScenePainter
 from explorer.gui.gantt.viewport import Viewport
@@ -64,6 +64,7 @@ class GanttChart(QWidget):
         self.describe_wait: Callable[[int], str] | None = None
         self._painter: ScenePainter | None = None
         self._drag: _Drag | None = None
+        self._backdrop = Backdrop()
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -91,8 +92,8 @@ class GanttChart(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.paper())
             if self._painter is None:
+                painter.fillRect(self.rect(), theme.paper())
                 painter.setPen(theme.muted())
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.rect().adjusted(20, 0, -20, 0), flags, self.placeholder)
@@ -105,7 +106,8 @@ class GanttChart(QWidget):
     def _paint_scene(self, painter: QPainter, source: ScenePainter) -> None:
         scene, drag = source.scene, self._drag
         frame = self.frame(scene)
-        paint_axes(painter, frame, scene)
+        self._backdrop.paint(painter, self, frame, scene)
+        paint_time_axis(painter, frame)
         painter.setClipRect(frame.area.adjusted(-frame.em / 3, 0, frame.em / 3, 0))
         source.paint(painter, frame, self.selected, self.outlined)
         if drag and drag.kind == "move":
@@ -120,8 +122,8 @@ class GanttChart(QWidget):
             paint_now(painter, frame, scene.now)
 
     def _bar_at(self, point: QPointF) -> int | None:
-        source = self._painter
-        return source.bars.at(self.frame(source.scene), point) if source else None
+        scene = self.scene
+        return self.frame(scene).span_at(scene.bars, point) if scene else None
 
     def _end_at(self, point: QPointF) -> int | None:
         """The finished bar whose end can be grabbed here."""
@@ -131,13 +133,12 @@ class GanttChart(QWidget):
         return bar if abs(self.frame(scene).x(scene.bars.end[bar]) - point.x()) <= _GRIP else None
 
     def hover_text(self, point: QPointF) -> str:
-        source, bar = self._painter, self._bar_at(point)
-        if source is None:
+        scene, bar = self.scene, self._bar_at(point)
+        if scene is None:
             return ""
-        scene = source.scene
         spans, found, describe, what = scene.bars, bar, self.describe_job, ""
         if bar is None:
-            found = source.idle.at(self.frame(scene), point)
+            found = self.frame(scene).span_at(scene.idle, point)
             spans, describe, what = scene.idle, self.describe_wait, "Forced idleness before "
         if found is None:
             return ""

@@ -1,7 +1,7 @@
 """Where things are on a chart: from times and lanes to pixels, and back."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -12,6 +12,7 @@ from explorer.model.arrays import Floats, Ints
 
 MIN_WIDTH = 3.0
 """No bar is drawn narrower than this many pixels, however short its job."""
+_BEYOND = 20
 
 
 @dataclass(frozen=True)
@@ -49,11 +50,14 @@ class Frame:
         return range(math.floor(self.lanes[0]), math.ceil(self.lanes[1] - 1e-9))
 
     def x(self, time: float) -> float:
-        return float(self.xs(np.array(time)))
+        """Far-off times stop just outside the area, where Qt can still draw them."""
+        offset = float(time - self.times[0]) / self.pixel
+        return self.area.left() + min(max(offset, -_BEYOND), self.area.width() + _BEYOND)
 
     def xs(self, times: Floats) -> Floats:
-        """Far-off times stop just outside the area, where Qt can still draw them."""
-        offset = np.clip((times - self.times[0]) / self.pixel, -20, self.area.width() + 20)
+        offset = np.clip(
+            (times - self.times[0]) / self.pixel, -_BEYOND, self.area.width() + _BEYOND
+        )
         return self.area.left() + offset
 
     def lane_top(self, lane: float) -> float:
@@ -70,6 +74,8 @@ class Frame:
         return self.lanes[0] + (point.y() - self.area.top()) / self.lane_height
 
     def boxes(self, spans: Spans, which: Ints, least: float = MIN_WIDTH) -> list[QRectF]:
+        if not len(which):
+            return []
         left, right = np.rint(self.xs(spans.start[which])), np.rint(self.xs(spans.end[which]))
         width = np.maximum(right - left, least)
         left -= (width - (right - left)) // 2
@@ -78,53 +84,30 @@ class Frame:
         corners = zip(left.tolist(), top.tolist(), width.tolist(), strict=True)
         return [QRectF(x, y, across, height) for x, y, across in corners]
 
+    def visible(self, spans: Spans) -> Ints:
+        """The spans in view. They must be sorted by lane."""
+        first, last = spans.lane.searchsorted([self.shown_lanes.start, self.shown_lanes.stop])
+        low, high = self.times
+        inside = (spans.end[first:last] >= low) & (spans.start[first:last] <= high)
+        found: Ints = first + np.flatnonzero(inside)
+        return found
 
-class SpanIndex:
-    """Finds spans by place. They must be sorted by lane and then by time, and not overlap."""
-
-    def __init__(self, spans: Spans, lanes: int) -> None:
-        self.spans = spans
-        self._bounds: list[int] = np.searchsorted(spans.lane, np.arange(lanes + 1)).tolist()
-
-    def between(self, lane: int, low: float, high: float) -> range:
-        first, last = self._bounds[lane : lane + 2]
-        return range(
-            first + int(self.spans.end[first:last].searchsorted(low)),
-            first + int(self.spans.start[first:last].searchsorted(high, "right")),
-        )
-
-    def visible(self, frame: Frame) -> list[range]:
-        """The spans in view, for each lane in view."""
-        return [self.between(lane, *frame.times) for lane in frame.shown_lanes]
-
-    def at(self, frame: Frame, point: QPointF) -> int | None:
+    def span_at(self, spans: Spans, point: QPointF) -> int | None:
         """The span under the pointer. A tiny one nearby wins, since it is drawn on top."""
-        lane, time = math.floor(frame.lane_at(point)), frame.time_at(point)
-        if not frame.area.contains(point) or lane not in frame.shown_lanes:
-            return None
-        if not -3 <= point.y() - frame.bar_top(lane) <= frame.bar_height + 3:
-            return None
-        reach = MIN_WIDTH * frame.pixel
-        near = self.between(lane, time - reach, time + reach)
-        if not near:
-            return None
-        start, end = (
-            self.spans.start[near.start : near.stop],
-            self.spans.end[near.start : near.stop],
+        lane, time, reach = (
+            math.floor(self.lane_at(point)),
+            self.time_at(point),
+            MIN_WIDTH * self.pixel,
         )
+        if not self.area.contains(point):
+            return None
+        if not -3 <= point.y() - self.bar_top(lane) <= self.bar_height + 3:
+            return None
+        near = replace(self, times=(time - reach, time + reach), lanes=(lane, lane + 1)).visible(
+            spans
+        )
+        if not len(near):
+            return None
+        start, end = spans.start[near], spans.end[near]
         distance = np.maximum(start - time, time - end).clip(0) + reach * (end - start > reach)
-        return near[int(distance.argmin())]
-
-    def by_pixel(self, visible: list[range], frame: Frame, columns: int) -> Ints:
-        """For each lane in view and each pixel column, a span that touches it, or -1."""
-        edges = np.linspace(*frame.times, columns + 1)
-        found = np.full((len(visible), columns), -1, np.int64)
-        for line, run in zip(found, visible, strict=True):
-            if run:
-                latest = self.spans.start[run.start : run.stop].searchsorted(edges[1:])
-                np.add(latest, run.start - 1, out=line, where=latest > 0)
-        return np.where(self.spans.end[found] >= edges[:-1], found, -1)
-
-
-def indices(runs: list[range]) -> Ints:
-    return np.concatenate([np.arange(run.start, run.stop) for run in runs])
+        return int(near[distance.argmin()])

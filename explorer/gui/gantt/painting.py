@@ -1,23 +1,22 @@
-"""Painting a Gantt scene, in a time that depends on the pixels and not on the number of jobs."""
+"""Painting a Gantt scene, with as much detail as its size on screen allows."""
 
-import math
 from collections import defaultdict
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPen
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from explorer.figures.palette import JOB_COLOURS, ink_on, job_colour
 from explorer.figures.scene import Badge, GanttScene, State
 from explorer.gui import theme
 from explorer.gui.gantt import glyphs
-from explorer.gui.gantt.frame import MIN_WIDTH, Frame, SpanIndex, indices
+from explorer.gui.gantt.frame import MIN_WIDTH, Frame
+from explorer.gui.gantt.raster import Inks, paint_raster
 from explorer.model.arrays import Ints
 
 MAX_BOXES = 300
-"""With more spans than this in view, they are drawn as an image, a column of pixels at a time."""
+"""With more spans than this in view, they are drawn as one image."""
 MAX_MARKS = 120
 _SMOOTH = QPainter.RenderHint.Antialiasing
 
@@ -25,17 +24,13 @@ _SMOOTH = QPainter.RenderHint.Antialiasing
 class ScenePainter:
     def __init__(self, scene: GanttScene) -> None:
         self.scene = scene
-        self.bars = SpanIndex(scene.bars, len(scene.lanes))
-        self.idle = SpanIndex(scene.idle, len(scene.lanes))
-        self._outlines = SpanIndex(scene.outlines, len(scene.lanes))
+        self._fills: tuple[int, Inks] | None = None
 
     def paint(self, painter: QPainter, frame: Frame, selected: int | None, outlined: bool) -> None:
         self._paint_idleness(painter, frame)
         detailed = self._paint_bars(painter, frame)
-        if outlined:
-            visible = self._outlines.visible(frame)
-            if sum(map(len, visible)) <= MAX_BOXES:
-                glyphs.outlines(painter, frame.boxes(self.scene.outlines, indices(visible)))
+        if outlined and len(visible := frame.visible(self.scene.outlines)) <= MAX_BOXES:
+            glyphs.outlines(painter, frame.boxes(self.scene.outlines, visible))
         if frame.has_labels:
             self._paint_labels(painter, frame, detailed)
         self._paint_badges(painter, frame, selected)
@@ -43,28 +38,25 @@ class ScenePainter:
             self._paint_holds(painter, frame, selected)
 
     def _paint_idleness(self, painter: QPainter, frame: Frame) -> None:
-        if not len(self.scene.idle):
-            return
-        visible = self.idle.visible(frame)
-        if sum(map(len, visible)) <= MAX_BOXES:
-            glyphs.idleness(painter, frame.boxes(self.scene.idle, indices(visible), least=0))
-        else:
-            found = self.idle.by_pixel(visible, frame, _columns(painter, frame))
-            _paint_pixels(painter, frame, np.uint32(theme.rule().rgba()) * (found >= 0))
+        idle = self.scene.idle
+        visible = frame.visible(idle)
+        visible = visible[idle.end[visible] - idle.start[visible] > frame.pixel / 2]
+        if len(visible) > MAX_BOXES:
+            paint_raster(
+                painter, frame, idle, visible, np.full(len(idle), theme.rule().rgba(), np.uint32)
+            )
+        elif len(visible):
+            glyphs.idleness(painter, frame.boxes(idle, visible, least=0))
 
     def _paint_bars(self, painter: QPainter, frame: Frame) -> Ints:
         """Returns the bars that were drawn one by one."""
-        bars, visible = self.scene.bars, self.bars.visible(frame)
-        if sum(map(len, visible)) <= MAX_BOXES:
-            detailed = indices(visible)
-        else:
-            found = self.bars.by_pixel(visible, frame, _columns(painter, frame))
-            _paint_pixels(painter, frame, _inks()[self._looks[found]])
+        bars = self.scene.bars
+        detailed = frame.visible(bars)
+        if len(detailed if frame.has_labels else bars) > MAX_BOXES:
+            paint_raster(painter, frame, bars, detailed, self._inks())
             if not frame.has_labels:
-                return np.zeros(0, np.int64)
-            wide = round(frame.em * painter.device().devicePixelRatioF())
-            detailed = np.unique(found[:, wide:][found[:, wide:] == found[:, :-wide]])
-            detailed = detailed[detailed >= 0]
+                return detailed[:0]
+            detailed = detailed[bars.end[detailed] - bars.start[detailed] > frame.em * frame.pixel]
         tiny = bars.end[detailed] - bars.start[detailed] < MIN_WIDTH * frame.pixel
         batches = defaultdict(list)
         keys = zip(tiny.tolist(), self._looks[detailed].tolist(), strict=True)
@@ -79,23 +71,39 @@ class ScenePainter:
 
     @cached_property
     def _looks(self) -> Ints:
-        """For each bar its place in `_inks`, and then one for no bar."""
-        count = len(JOB_COLOURS)
-        return np.append(self.scene.state * count + self.scene.bars.row % count, -1)
+        """For each bar, its state and colour as one number."""
+        return self.scene.state * len(JOB_COLOURS) + self.scene.bars.row % len(JOB_COLOURS)
+
+    def _inks(self) -> Inks:
+        """Each bar's fill, kept until the theme changes."""
+        if self._fills is None or self._fills[0] != theme.paper().rgba():
+            fills = [
+                glyphs.fill_colour(QColor(c), state).rgba() for state in State for c in JOB_COLOURS
+            ]
+            self._fills = theme.paper().rgba(), np.array(fills, np.uint32)[self._looks]
+        return self._fills[1]
 
     def _paint_labels(self, painter: QPainter, frame: Frame, which: Ints) -> None:
-        scene, metrics, ink = self.scene, painter.fontMetrics(), theme.ink()
-        for bar, box in zip(which.tolist(), frame.boxes(scene.bars, which), strict=True):
-            row, room = int(scene.bars.row[bar]), box.intersected(frame.area)
-            if room.width() < frame.em / 2:
-                continue
-            name = scene.names[row]
-            text = metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room.width()) - 2)
-            if text == name or len(text) > 4:
-                planned = scene.state[bar] == State.PLANNED
-                painter.setPen(ink if planned else QColor(ink_on(job_colour(row))))
-                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
-                painter.drawText(room, flags, text)
+        scene, metrics, bars = self.scene, painter.fontMetrics(), self.scene.bars
+        inks = [QColor(ink_on(colour)) for colour in JOB_COLOURS]
+        left, right = (
+            frame.xs(times[which]).clip(frame.area.left(), frame.area.right())
+            for times in (bars.start, bars.end)
+        )
+        baseline = frame.bar_top(0) + (frame.bar_height + metrics.capHeight()) / 2
+        for place in np.flatnonzero(right - left >= frame.em / 2).tolist():
+            bar, room = int(which[place]), float(right[place] - left[place])
+            text = scene.names[row := int(bars.row[bar])]
+            width = metrics.horizontalAdvance(text)
+            if width > room - 2:
+                if room < 3 * frame.em:
+                    continue
+                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room) - 4)
+                width = metrics.horizontalAdvance(text)
+            planned = int(scene.state[bar]) == State.PLANNED
+            painter.setPen(theme.ink() if planned else inks[row % len(inks)])
+            y = baseline + int(bars.lane[bar]) * frame.lane_height
+            painter.drawText(round(left[place] + (room - width) / 2), round(y), text)
 
     @cached_property
     def _special(self) -> Ints:
@@ -105,8 +113,9 @@ class ScenePainter:
         scene, bars, special = self.scene, self.scene.bars, self._special
         in_view = (bars.end[special] >= frame.times[0]) & (bars.start[special] <= frame.times[1])
         special = special[in_view]
-        boxes = zip(special.tolist(), frame.boxes(bars, special), strict=True)
-        for bar, box in boxes if len(special) <= MAX_BOXES else self._crowded(frame, special):
+        if len(special) > MAX_BOXES:
+            special = self._thinned(frame, special)
+        for bar, box in zip(special.tolist(), frame.boxes(bars, special), strict=True):
             badges, colour = int(scene.badges[bar]), job_colour(int(bars.row[bar]))
             if badges & (Badge.DELAYED | Badge.NEWEST):
                 delayed = badges & Badge.DELAYED
@@ -123,21 +132,18 @@ class ScenePainter:
             for box in frame.boxes(bars, np.flatnonzero(bars.row == selected)):
                 glyphs.ring(painter, box.adjusted(-2, -2, 3, 3), theme.accent(), 3)
 
-    def _crowded(self, frame: Frame, special: Ints) -> list[tuple[int, QRectF]]:
+    def _thinned(self, frame: Frame, special: Ints) -> Ints:
         """Of many badges, one for each kind and few pixels."""
         bars = self.scene.bars
         column = (frame.xs(bars.start[special]) // MIN_WIDTH).astype(np.int64)
         place = (column * len(self.scene.lanes) + bars.lane[special]) * 16
-        special = special[np.unique(place + self.scene.badges[special], return_index=True)[1]]
-        return list(zip(special.tolist(), frame.boxes(bars, special), strict=True))
+        return special[np.unique(place + self.scene.badges[special], return_index=True)[1]]
 
     def _paint_holds(self, painter: QPainter, frame: Frame, selected: int | None) -> None:
         holds, size = self.scene.holds, frame.em / 4.2
-        shown = (holds.end >= frame.times[0]) & (holds.start <= frame.times[1])
-        shown &= (holds.lane >= frame.shown_lanes.start) & (holds.lane < frame.shown_lanes.stop)
-        if np.count_nonzero(shown) > MAX_MARKS:
-            shown &= holds.row == selected
-        which = np.flatnonzero(shown)
+        which = frame.visible(holds)
+        if len(which) > MAX_MARKS:
+            which = which[holds.row[which] == selected]
         painter.setRenderHint(_SMOOTH)
         for hold in which[np.argsort(holds.row[which] == selected, kind="stable")].tolist():
             colour = QColor(job_colour(int(holds.row[hold])))
@@ -149,31 +155,3 @@ class ScenePainter:
                 glyphs.modified_release(painter, available, size, colour)
             glyphs.release(painter, released, size, colour)
         painter.setRenderHint(_SMOOTH, False)
-
-
-def _inks() -> NDArray[np.uint32]:
-    """The fill of each colour in each state, and then a transparent one."""
-    solid = [QColor(colour) for colour in JOB_COLOURS]
-    planned = [glyphs.fill_colour(colour, State.PLANNED) for colour in solid]
-    fills = [c.rgba() for state in State for c in (planned if state == State.PLANNED else solid)]
-    return np.array([*fills, 0], np.uint32)
-
-
-def _columns(painter: QPainter, frame: Frame) -> int:
-    return math.ceil(frame.area.width() * painter.device().devicePixelRatioF())
-
-
-def _paint_pixels(painter: QPainter, frame: Frame, inks: NDArray[np.uint32]) -> None:
-    """Stretch each lane's line of pixels to the height of a bar."""
-    ratio = painter.device().devicePixelRatioF()
-    y = frame.area.top() + (np.arange(math.ceil(frame.area.height() * ratio)) + 0.5) / ratio
-    lane, depth = np.divmod(y - frame.bar_top(frame.shown_lanes.start), frame.lane_height)
-    on_bar = (
-        (lane >= 0) & (lane < len(inks)) & ((depth < frame.bar_height) | (frame.lane_height < 4))
-    )
-    lines = np.vstack([inks, np.zeros_like(inks[:1])])
-    pixels = lines[np.where(on_bar, lane, -1).astype(np.intp)]
-    height, width = pixels.shape
-    image = QImage(pixels.data, width, height, QImage.Format.Format_ARGB32_Premultiplied)
-    image.setDevicePixelRatio(ratio)
-    painter.drawImage(frame.area.topLeft(), image)

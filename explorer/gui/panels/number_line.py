@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from explorer.figures.chain import Mark
@@ -87,7 +87,7 @@ class NumberLine(QWidget):
         after = span.right() + 8
         start = after if after + width < self.width() else max(left, span.left() - 8 - width)
         value = QRectF(start, span.top(), width, span.height())
-        backdrop = theme.paper()
+        backdrop = QColor(theme.paper())
         backdrop.setAlpha(200)
         painter.fillRect(value.adjusted(0, 3, 0, -3), backdrop)
         painter.setPen(theme.ink())

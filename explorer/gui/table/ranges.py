@@ -1,6 +1,5 @@
 """The editor's commands on the selected cells."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -74,14 +73,16 @@ class Ranges:
             label = f"delete {counted(len(rows), 'job')}"
             self._document.edit(label, lambda old: edits.delete_jobs(old, rows))
         else:
-            self._fill("clear the cells", chosen, lambda row, column: "")
+            self._fill("clear the cells", chosen, [""] * chosen.shape[1])
 
     def fill(self) -> None:
         """Copy the current cell over the selection."""
         here, instance = self._view.currentIndex(), self._document.instance
         if here.isValid():
             text = text_at(instance, here.row(), here.column())
-            self._fill("fill the selection", self._view.chosen, lambda row, column: text)
+            self._fill(
+                "fill the selection", self._view.chosen, [text] * self._view.cells.columnCount()
+            )
 
     def fill_down(self) -> None:
         chosen, instance = self._view.chosen, self._document.instance
@@ -89,21 +90,12 @@ class Ranges:
             tops = [
                 text_at(instance, top, c) for c, top in enumerate(chosen.argmax(axis=0).tolist())
             ]
-            self._fill("fill down", chosen, lambda row, column: tops[column])
+            self._fill("fill down", chosen, tops)
 
-    def _fill(self, label: str, chosen: Flags, text: Callable[[int, int], str]) -> None:
-        chosen[:, NAME] = False  # Names must differ, and cannot be empty.
-
-        def filled(old: Instance) -> Instance:
-            def work(progress: Progress) -> Instance:
-                places = (
-                    (r, c) for r, line in enumerate(chosen) for c in line.nonzero()[0].tolist()
-                )
-                return clipboard.set_texts(old, {place: text(*place) for place in places})
-
-            return wait_for(self._view, "Filling…", work) or old
-
-        self._document.edit(label, filled)
+    def _fill(self, label: str, chosen: Flags, texts: list[str]) -> None:
+        """Enter each column's text in its chosen cells."""
+        if chosen[:, NAME + 1 :].any():
+            self._document.edit(label, lambda old: clipboard.fill(old, chosen, texts))
 
     def open_form(self) -> None:
         from explorer.gui.table.cell_form import CellForm
