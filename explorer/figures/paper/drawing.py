@@ -104,7 +104,8 @@ def _lines(
     math = any(len(line) > 1 for line in lines)
     texts = (line[0].replace("$", r"\$") if math and len(line) == 1 else None for line in lines)
     text = "\n".join(t or fonts.mathtext(line) for t, line in zip(texts, lines, strict=True))
-    return {key: text, "fontproperties": fonts.properties(families, size), "parse_math": math}
+    font = fonts.properties(families, size)
+    return {key: text, "fontproperties": font, "parse_math": math, "linespacing": LEADING}
 
 
 @dataclass

@@ -43,7 +43,9 @@ def house_style() -> Iterator[None]:
 
 def properties(families: tuple[str, ...], size: float) -> FontProperties:
     math = "stix" if families[0] == FAMILIES["serif"][0] else "dejavusans"
-    return FontProperties(list(families), "normal", "normal", 400, "normal", size, None, math)
+    return FontProperties(
+        family=list(families), style="normal", weight=400, size=size, math_fontfamily=math
+    )
 
 
 def mathtext(label: Label) -> str:

@@ -102,8 +102,9 @@ class _Drawing:
         self._plain_boxes(styles.NEWEST, newest, "just arrived")
         if self.pen.shows("what-if"):
             by_hand, pinned = bars.badges & Badge.BY_HAND > 0, bars.badges & Badge.PINNED > 0
-            self._marks(by_hand, "star", bars.spans.start, edge, "placed by hand")
-            self._marks(pinned, "diamond", bars.spans.end, edge, "pinned time")
+            inset = np.minimum(bars.width / 2, 0.65 * self.pen.size) / self.x.scale
+            self._marks(by_hand, "star", bars.spans.start + inset, edge, "placed by hand")
+            self._marks(pinned, "diamond", bars.spans.end - inset, edge, "pinned time")
 
     def release_marks(self) -> None:
         marks, lane = self.content.releases, self.lane

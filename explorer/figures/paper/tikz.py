@@ -22,6 +22,7 @@ from explorer.figures.paper.sheet import (
     Marks,
     Panel,
     Sheet,
+    Style,
 )
 from explorer.figures.paper.tikz_styles import Definitions
 from explorer.model.arrays import Floats
@@ -170,7 +171,7 @@ class _Writer:
             line
             for path in lines.paths
             for line in textwrap.wrap(
-                rf"\path[{self.defined.style(lines.style)}] {self._path(path, bool(lines.style.fill))};",
+                self._path(lines.style, path),
                 94,
                 subsequent_indent="  ",
                 break_on_hyphens=False,
@@ -186,8 +187,9 @@ class _Writer:
             shape = f"{self.defined.mark(marks.shape)}={_number(marks.radius)}"
             yield rf"\pic[{self.defined.style(marks.style)}] at {self._at(x, y)} {{{shape}}};"
 
-    def _path(self, points: Floats, closed: bool) -> str:
-        return " -- ".join([self._at(x, y) for x, y in points.tolist()] + ["cycle"] * closed)
+    def _path(self, style: Style, points: Floats) -> str:
+        corners = [self._at(x, y) for x, y in points.tolist()] + ["cycle"] * bool(style.fill)
+        return rf"\path[{self.defined.style(style)}] {' -- '.join(corners)};"
 
     def _at(self, x: float, y: float) -> str:
         return f"({self.x(x)},{self.y(y)})"

@@ -1,0 +1,79 @@
+import csv
+from xml.etree import ElementTree
+
+import pytest
+
+from explorer.figures.paper.files import export
+from explorer.figures.paper.latex import latex
+from explorer.formats.csv_text import unguard
+from explorer.model.figure_settings import FigureSettings
+from tests.figures.paper.helpers import ODD_NAMES, compiled, figure, named, saved, texts, tool
+
+
+@pytest.mark.parametrize("font", ["serif", "sans"])
+def test_odd_names_are_text_in_a_pdf(tmp_path, font):
+    text = tool("pdftotext", saved(named(*ODD_NAMES), tmp_path / "f.pdf", font=font), "-")
+    assert all(name in text for name in ODD_NAMES)
+
+
+def test_odd_names_are_text_in_an_svg(tmp_path):
+    root = ElementTree.parse(saved(named(*ODD_NAMES), tmp_path / "f.svg")).getroot()
+    assert set(ODD_NAMES) <= {element.text for element in root.iterfind(".//{*}text")}
+
+
+@pytest.mark.parametrize("ending", ["png", "gif"])
+def test_odd_names_are_drawn_as_pixels_without_a_warning(tmp_path, ending):
+    settings = FigureSettings(view="nominal", dpi=300, storyboard=("end",))
+    assert export(named(*ODD_NAMES), tmp_path / f"f.{ending}", settings) == []
+
+
+@pytest.mark.parametrize(("view", "packages"), [("nominal", r"\usepackage{tikz}"), ("table", "")])
+def test_odd_names_are_text_in_latex(tmp_path, view, packages):
+    pdf = compiled(saved(named(*ODD_NAMES), tmp_path / "f.tex", view=view), packages=packages)
+    text = "".join(tool("pdftotext", pdf, "-").split())
+    assert all(
+        piece in text for piece in ("b&50%", "$x", "<b>", "back\\slash", "αβγ", "=1+1", "--")
+    )
+    assert "Zoë" in text or "Zoe\u0308" in text
+    assert "Type 3" not in tool("pdffonts", pdf)
+
+
+def test_a_name_is_no_formula_in_the_csv_and_comes_back_unchanged(tmp_path):
+    path = saved(named(*ODD_NAMES), tmp_path / "f.csv", view="nominal")
+    names = [row["job"] for row in csv.DictReader(path.read_text("utf-8-sig").splitlines())]
+    assert not any(name.startswith("=") for name in names)
+    assert tuple(map(unguard, names)) == ODD_NAMES
+
+
+def test_mathematics_is_an_option(tmp_path):
+    trace, path = named("$J_1$ first"), tmp_path / "f.tex"
+    assert "{$J_1$ first}" not in saved(trace, path).read_text()
+    assert "{$J_1$ first}" in saved(trace, path, math=True).read_text()
+    assert "$" not in tool("pdftotext", saved(trace, tmp_path / "f.pdf", math=True), "-")
+
+
+def test_broken_mathematics_stays_text_with_a_warning(tmp_path):
+    [warning] = export(named("$x^$"), tmp_path / "f.pdf", FigureSettings(math=True))
+    assert "not valid mathematics" in warning
+    assert "$x^$" in texts(figure(named("$x^$"), math=True))
+
+
+def test_a_glyph_that_the_font_lacks_comes_from_another(tmp_path):
+    assert export(named("Ա"), tmp_path / "f.pdf", FigureSettings()) == []
+    assert "DejaVu" in tool("pdffonts", tmp_path / "f.pdf")
+
+
+def test_a_glyph_that_no_font_has_is_reported(tmp_path):
+    unassigned = "\U00050000"
+    [warning] = export(named(f"a{unassigned}"), tmp_path / "f.pdf", FigureSettings())
+    assert "No installed font" in warning
+
+
+def test_what_pdflatex_cannot_set_is_reported_and_still_compiles(tmp_path):
+    [warning] = export(named("a漢b"), tmp_path / "f.tex", FigureSettings())
+    assert "漢" in warning
+    assert "a?b" in tool("pdftotext", compiled(tmp_path / "f.tex"), "-")
+
+
+def test_latex_keeps_commands_in_names_from_running():
+    assert latex((r"\input{x}",)) == r"\textbackslash{}input\{x\}"
