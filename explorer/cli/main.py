@@ -65,13 +65,14 @@ def _open_window(words: list[str]) -> int:
     parser.add_argument("file", nargs="?", metavar="FILE", help="an instance to open")
     parser.add_argument("--version", action="version", version=f"Schedule Explorer {__version__}")
     add_policy_options(parser)
-    arguments = parser.parse_args(words)
-    if arguments.file and not os.path.lexists(arguments.file):
-        raise InputError(
-            f"{arguments.file} is neither a file nor a command ({', '.join(COMMANDS)})."
-        )
+    file = parser.parse_known_args(words)[0].file
+    if file in COMMANDS:
+        raise InputError(f"The command must come first, as in {PROGRAM} {file} FILE --seed 3.")
+    if file and not os.path.lexists(file):
+        raise InputError(f"{file} is neither a file nor a command ({', '.join(COMMANDS)}).")
+    settings = overrides(parser.parse_args(words))
 
     require_display()
     from explorer.gui.app import launch
 
-    return launch(arguments.file, overrides(arguments))
+    return launch(file, settings)

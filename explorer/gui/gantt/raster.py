@@ -49,7 +49,7 @@ def _lines(frame: Frame, spans: Spans, which: Ints, inks: Inks, columns: int) ->
     counts = np.diff(
         which.searchsorted(spans.lane.searchsorted(range(lanes.start, lanes.stop + 1)))
     )
-    line = np.arange(0, len(lanes) * columns, columns, np.int32).repeat(counts)
+    line = np.arange(0, len(lanes) * columns, columns, dtype=np.int32).repeat(counts)
     start = line + pixels(spans.start.take(which), columns - 1)
     last = np.flatnonzero(np.append(start[1:] != start[:-1], True))
     start, lasts = start.take(last), which.take(last)

@@ -1,0 +1,105 @@
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+import explorer
+from explorer.bundled import SAMPLES
+from explorer.cli.main import main
+from tests.support import make
+
+LEMMA = str(SAMPLES / "05-lemma-6.json")
+
+
+def printed(capsys, *words):
+    assert main(["run", *map(str, words), "--json"]) == 0
+    return json.loads(capsys.readouterr().out, parse_constant=pytest.fail)
+
+
+def test_json_has_each_jobs_machine_costs_and_times(capsys):
+    result = printed(capsys, LEMMA)
+    assert result.pop("jobs")[1] == {
+        "name": "B",
+        "machine": "M1",
+        "costs": [29],
+        "nominal_start": 4,
+        "nominal_end": 8,
+        "realized_start": 4,
+        "realized_end": 8,
+    }
+    assert result == {
+        "policy": "greedy-time-2020",
+        "seed": 0,
+        "delta": 0,
+        "guarantee": 6,
+        "guarantee_claimed": True,
+        "nominal_cost": 99,
+        "realized_cost": 99,
+    }
+
+
+def test_jobs_come_in_row_order_with_null_for_what_is_not_finite(capsys, tmp_path):
+    explorer.save(make((1, 5, None, "pareto(mean=1, cv2=inf)"), (1, 0, 3, 6)), tmp_path / "a.json")
+    result = printed(capsys, tmp_path / "a.json")
+    assert (result["delta"], result["guarantee"]) == (None, None)
+    assert [job["costs"] for job in result["jobs"]] == [[None, 13.5], [8, 16]]
+
+
+def test_options_override_the_file(capsys, tmp_path):
+    path = tmp_path / "a.json"
+    explorer.save(make((1, 0, "exp(6)")).with_settings(seed=4, c=0.5), path)
+    own, other = printed(capsys, path), printed(capsys, path, "--seed", 0, "--c", "1/3")
+    assert (own["seed"], own["jobs"][0]["nominal_start"]) == (4, 3)
+    assert (other["seed"], other["jobs"][0]["nominal_start"]) == (0, 2)
+    assert printed(capsys, path, "--policy", "greedy-time-2020")["jobs"][0]["nominal_start"] == 6
+
+
+def test_the_table_goes_to_standard_output_and_notes_to_standard_error(capsys):
+    assert main(["run", LEMMA, "--policy", "greedy-list"]) == 0
+    out, err = capsys.readouterr()
+    assert out.splitlines()[2].split() == ["B", "M1", "5", "9", "5", "9"]
+    assert err == "note: greedy-list takes jobs by row and treats 1 release time as 0.\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        (["run", "missing.json"], "missing.json"),
+        (["run", LEMMA, "--policy", "best"], "greedy-time"),
+        (["run", LEMMA, "--seed", "-1"], "seed is -1"),
+        (["run", LEMMA, "--c", "x"], "not a number"),
+        (["run"], "FILE"),
+        (["rnu"], "neither a file nor a command"),
+        (["rnu", LEMMA], "neither a file nor a command"),
+    ],
+)
+def test_bad_input_exits_with_2_and_one_message(capsys, words, cause):
+    assert main(words) == 2
+    out, err = capsys.readouterr()
+    assert (out, err.count("\n")) == ("", 1)
+    assert cause in err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
+def test_without_a_display_the_window_says_so_in_a_sentence(capsys, monkeypatch):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    assert main([]) == 2
+    assert capsys.readouterr().err.startswith("schedule-explorer: There is no display")
+
+
+def test_if_qt_cannot_start_it_does_not_abort():
+    settings = {**os.environ, "QT_QPA_PLATFORM": "missing"}
+    done = subprocess.run([sys.executable, "-m", "explorer"], env=settings, capture_output=True)
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+    assert b"No window can open" in done.stderr
+
+
+def test_a_small_run_imports_nothing_heavy():
+    script = (
+        f"import sys; from explorer.cli.main import main; main(['run', {LEMMA!r}]);"
+        "print({'PySide6', 'numba', 'scipy', 'matplotlib'} & sys.modules.keys())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script]).split()[-1] == b"set()"
