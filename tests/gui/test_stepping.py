@@ -158,3 +158,13 @@ def test_a_dense_chart_shows_the_same_bars_as_a_sparse_one(user):
     chart.viewport.show_times(18, 24)
     assert colours_at(user, chart, 0, 21.2) == {"#E69F00"}
     assert np.allclose(user.bar(chart, 21), (0, 21, 22))
+
+
+def test_many_machines_are_listed_by_cost_and_a_row_still_means_its_machine(user):
+    user.load(make((1, 0, 9, None, 7, 3, 8, 5, 6)))
+    panel = user.parts.decision
+    listed = [panel.machines.costs.index(row).data()[:2] for row in range(7)]
+    assert listed == ["M4", "M6", "M7", "M3", "M5", "M1", "M2"]
+    user.click_row(panel.machines, 1)
+    user.click(panel.send)
+    assert user.instance.placed.tolist() == [5]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QColor, QPainter
 
 from explorer.figures.scene import Badge, GanttScene, State
 from explorer.gui import theme
@@ -12,12 +12,12 @@ from explorer.gui.gantt import glyphs
 from explorer.gui.legend import Entry
 
 
-def key_entries(scenes: Sequence[GanttScene], outlined: bool) -> list[Entry]:
-    grey = theme.muted()
+def key_entries(scenes: Sequence[GanttScene], outlined: bool, marked: bool) -> list[Entry]:
+    grey = QColor("#8A909A")
     badges = 0
     for scene in scenes:
         badges |= int(np.bitwise_or.reduce(scene.badges))
-    holding = [scene for scene in scenes if (scene.holds.end > scene.holds.start).any()]
+    holding = [scene for scene in scenes if marked and (scene.holds.end > scene.holds.start).any()]
 
     def running(painter: QPainter, box: QRectF) -> None:
         box = box.adjusted(0, 0, -4, 0)
@@ -29,7 +29,7 @@ def key_entries(scenes: Sequence[GanttScene], outlined: bool) -> list[Entry]:
 
     candidates = (
         (
-            any(len(scene.holds) for scene in scenes),
+            marked and any(len(scene.holds) for scene in scenes),
             Entry("release", lambda p, box: glyphs.release(p, box.center(), 4, grey)),
         ),
         (

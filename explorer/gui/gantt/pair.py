@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QBoxLayout, QVBoxLayout, QWidget
 
 from explorer.figures.scene import GanttScene
@@ -41,8 +42,17 @@ class GanttPair(QWidget):
             chart.show_scene(scenes[number] if number < len(scenes) else None)
         self.charts[1].setVisible(len(scenes) > 1)
         self._box.setStretch(1, int(len(scenes) > 1))
-        outlined = len(scenes) > 1 and self.charts[1].outlined and len(scenes[1].outlines) > 0
-        self.legend.set_entries(key_entries(scenes, outlined))
+        self._show_key()
+
+    def _show_key(self) -> None:
+        first, second = self.charts
+        scenes = [chart.scene for chart in self.charts if chart.scene]
+        outlined = second.outlined and bool(second.scene and len(second.scene.outlines))
+        marked = bool(first.scene and first.frame(first.scene).has_marks)
+        self.legend.set_entries(key_entries(scenes, outlined, marked))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_key()
 
     def select(self, row: int | None) -> None:
         for chart in self.charts:

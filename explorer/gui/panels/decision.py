@@ -25,7 +25,7 @@ class DecisionPanel(Panel):
             "Send here",
             "Place the job on the marked machine yourself; the policy carries on from there. "
             "A double click, or dragging its bar, does the same.",
-            lambda: self._send(self.machines.currentIndex().row()),
+            self._send_to_marked,
         )
         self.give_back = button(
             "Let the policy choose", "Take back your choice for this job.", self._give_back
@@ -44,7 +44,7 @@ class DecisionPanel(Panel):
         buttons.addStretch()
         self.body.addLayout(buttons)
         self.machines.pointed.connect(self._preview)
-        self.machines.sent.connect(self._send)
+        self.machines.sent.connect(self._send_to_marked)
         self.machines.selectionModel().selectionChanged.connect(self._offer_buttons)
         playback.moved.connect(self.invalidate)
 
@@ -75,13 +75,12 @@ class DecisionPanel(Panel):
         self._offer_buttons()
 
     def _offer_buttons(self) -> None:
-        moment, row, costs = self._playback.moment, self._row, self.machines.costs
-        marked = self.machines.selectedIndexes()
+        moment, row = self._playback.moment, self._row
         by_hand = row is not None and self._playback.document.instance.placed[row] != BY_POLICY
         at_end = moment is not None and moment.is_end
         self.restart.setVisible(at_end)
         self.send.setVisible(row is not None)
-        self.send.setEnabled(bool(marked) and costs.can_run(marked[0].row()))
+        self.send.setEnabled(self.machines.marked is not None)
         self.give_back.setVisible(bool(by_hand) and not self._playback.challenge and not at_end)
 
     @property
@@ -97,6 +96,10 @@ class DecisionPanel(Panel):
     def _send(self, machine: int) -> None:
         if self._row is not None:
             self._what_if.place(self._row, machine)
+
+    def _send_to_marked(self) -> None:
+        if (machine := self.machines.marked) is not None:
+            self._send(machine)
 
     def _give_back(self) -> None:
         self._send(BY_POLICY)

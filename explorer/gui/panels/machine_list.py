@@ -13,24 +13,27 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from explorer.gui import theme
 from explorer.gui.gantt import glyphs
 from explorer.gui.widgets import Index, tip
+from explorer.model.arrays import levels
 from explorer.model.numbers import short_text
 from explorer.replay.decision import Decision
 
 _Align = Qt.AlignmentFlag
 _CUT = Qt.TextElideMode.ElideRight
+_IN_TABLE_ORDER = 5
+"""More machines than these are listed by cost, so that the contenders are in view."""
 
 
 def term_swatch(number: int) -> Callable[[QPainter, QRectF], None]:
     """Terms differ by shade, since the colours belong to the jobs."""
 
     def paint(painter: QPainter, box: QRectF) -> None:
-        shade = theme.blend(QColor(theme.ink()), theme.paper(), (0.72, 0.45, 0.2)[number % 3])
+        shade = theme.blend(theme.ink(), theme.paper(), (0.78, 0.5, 0.26)[number % 3])
         painter.fillRect(box, shade)
 
     return paint
@@ -41,6 +44,8 @@ class MachineCosts(QAbstractListModel):
         super().__init__(parent)
         self.names: tuple[str, ...] = ()
         self.decision: Decision | None = None
+        self.order: list[int] = []
+        """The machine in each row."""
         self.secret = False
         """Show the times and keep the costs back."""
 
@@ -62,7 +67,7 @@ class MachineCosts(QAbstractListModel):
         return filled if filled == values else f"{filled} = {values}"
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
-        machine, decision = index.row(), self.decision
+        machine, decision = self.order[index.row()], self.decision
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole) or not decision:
             return None
         text = f"{self.names[machine]}: {self.working(machine)}"
@@ -75,7 +80,8 @@ class MachineCosts(QAbstractListModel):
 class MachineList(QListView):
     pointed = Signal(object)
     """A machine that the job can run on is under the pointer or the keyboard's cursor, or None."""
-    sent = Signal(int)
+    sent = Signal()
+    """The job is to go to the marked machine."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -88,24 +94,41 @@ class MachineList(QListView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.setAccessibleName("Cost on each machine")
-        self.doubleClicked.connect(lambda index: self.sent.emit(index.row()))
+        self.doubleClicked.connect(self.sent)
 
     def show_decision(
         self, names: tuple[str, ...], decision: Decision | None, secret: bool
     ) -> None:
         costs, before = self.costs, self.costs.decision
         costs.decision, costs.secret = decision, secret
+        costs.order = list(range(len(names)))
+        if decision and len(names) > _IN_TABLE_ORDER:
+            ranks = (
+                np.isinf(decision.costs)
+                if secret
+                else levels(decision.costs - min(0, decision.costs.min()))
+            )
+            costs.order = np.argsort(ranks, kind="stable").tolist()
         if names != costs.names:
             costs.beginResetModel()
             costs.names = names
             costs.endResetModel()
-        if decision and not secret and (before is None or before.job != decision.job):
-            self.scrollTo(costs.index(decision.chosen))
+        if decision and (before is None or before.job != decision.job):
+            self.clearSelection()
+            self.scrollTo(costs.index(0 if secret else costs.order.index(decision.chosen)))
         self.viewport().update()
 
+    @property
+    def marked(self) -> int | None:
+        """The selected machine, if the job can run there."""
+        return next(map(self._machine_at, self.selectedIndexes()), None)
+
+    def _machine_at(self, index: Index) -> int | None:
+        machine = self.costs.order[index.row()] if index.isValid() else None
+        return machine if machine is not None and self.costs.can_run(machine) else None
+
     def _point_at(self, index: Index) -> None:
-        valid = index.isValid() and self.costs.can_run(index.row())
-        self.pointed.emit(index.row() if valid else None)
+        self.pointed.emit(self._machine_at(index))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._point_at(self.indexAt(event.position().toPoint()))
@@ -119,10 +142,13 @@ class MachineList(QListView):
         super().focusOutEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
-            self.sent.emit(self.currentIndex().row())
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.sent.emit()
         elif event.key() in (Qt.Key.Key_Up, Qt.Key.Key_Down):
-            super().keyPressEvent(event)
+            if self.selectedIndexes():
+                super().keyPressEvent(event)
+            else:
+                self.setCurrentIndex(self.costs.index(0))
             self._point_at(self.currentIndex())
         else:
             event.ignore()  # The window steps with these keys.
@@ -137,7 +163,7 @@ class _Rows(QStyledItemDelegate):
         return QSize(0, round(2.45 * option.fontMetrics.height()))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        costs, machine, metrics = self._costs, index.row(), option.fontMetrics
+        costs, machine, metrics = self._costs, self._costs.order[index.row()], option.fontMetrics
         decision, em, outer = costs.decision, metrics.height(), QRectF(option.rect)
         if decision is None:
             return
