@@ -16,10 +16,11 @@ MOST_PIXELS = 150_000_000
 GIF_PIXELS = 1280
 """The longer side of an animation."""
 _STAND_INS = {
-    FAMILIES["serif"][0]: "'STIXGeneral', 'STIX Two Text', 'Times New Roman', Times, serif",
-    FAMILIES["sans"][0]: "'DejaVu Sans', Verdana, Arial, sans-serif",
+    FAMILIES["serif"][0]: "Times New Roman",
+    FAMILIES["sans"][0]: "DejaVu Sans, Verdana, Arial, sans-serif",
 }
-"""An SVG names its fonts and does not hold them. These are about as wide as ours."""
+"""An SVG only names its fonts. These are common and about as wide as ours. A viewer that cannot
+read a list falls back on a wide sans serif, so the narrow serif has a single name."""
 
 
 def pdf(figures: Iterable[Figure]) -> bytes:

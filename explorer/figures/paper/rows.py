@@ -76,7 +76,9 @@ def make_grid(
     if length < 2 * pen.size:
         raise too_small()
     x_axes = {
-        place: within(_x_axis(pen, scene, spans[place], length), pen, overhang)
+        place: within(
+            _x_axis(pen, scene, spans[place], length), pen, _left_room(pen, scene), overhang
+        )
         for place, scene in scenes.items()
     }
     charts = _gantt_charts(pen, scenes, x_axes, y_axes, progress)
@@ -99,6 +101,12 @@ def _x_axis(pen: Pen, scene: Scene, span: Span, length: float) -> Axis:
         return linear_axis(pen, span, length, "Time", unit=pen.settings.time_unit)
     unit = pen.settings.time_unit if scene.x_is_time else ""
     return linear_axis(pen, span, length, scene.x_label, unit=unit, whole=scene.whole_x)
+
+
+def _left_room(pen: Pen, scene: Scene) -> float:
+    """In large type, a plot's lowest y label reaches down to the x labels."""
+    in_the_way = isinstance(scene, PlotScene) and pen.size / 2 > TICK + PAD
+    return TICK + PAD if in_the_way else 0.8 * pen.size
 
 
 def _y_axis(

@@ -60,12 +60,12 @@ def log_axis(pen: Pen, span: tuple[float, float], length: float, name: str) -> A
     )
 
 
-def within(axis: Axis, pen: Pen, overhang: float) -> Axis:
-    """Without the ticks whose labels would stick out further than `overhang`."""
+def within(axis: Axis, pen: Pen, left: float, right: float) -> Axis:
+    """Without the ticks whose labels would stick out further than this."""
 
     def fits(value: float, label: Label) -> bool:
         at, half = (value - axis.start) * axis.scale, pen.width(label, axis.size) / 2
-        return half - overhang <= at <= axis.length + overhang - half
+        return half - left <= at <= axis.length + right - half
 
     return replace(axis, ticks=tuple(tick for tick in axis.ticks if fits(*tick)))
 

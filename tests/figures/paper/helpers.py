@@ -54,8 +54,8 @@ def compiled(*sources, packages=r"\usepackage{tikz}"):
         pytest.skip("TeX is not installed (texlive-latex-base, texlive-pictures)")
     if packages and subprocess.run(["kpsewhich", "tikz.sty"], capture_output=True).returncode:
         pytest.skip("TikZ is not installed (texlive-pictures)")
-    page = r"\setbox0\hbox{\input{%s}}\pdfpagewidth\wd0\pdfpageheight\dimexpr\ht0+\dp0\relax\shipout\box0"
-    body = "\n".join(page % source.name for source in sources)
+    page = r"\setbox0\hbox{\input{%s}}\pdfpagewidth\wd0\pdfpageheight\dimexpr\ht0+\dp0"
+    body = "\n".join(page % source.name + r"\relax\shipout\box0" for source in sources)
     start = rf"\documentclass{{article}}{packages}\begin{{document}}\hoffset-1in\voffset-1in"
     (folder / "paper.tex").write_text(f"{start}\n{body}\n\\end{{document}}")
     log = tool("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex", cwd=folder)

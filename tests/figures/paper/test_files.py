@@ -31,6 +31,7 @@ from tests.figures.paper.helpers import (
 )
 from tests.support import make, run
 
+CORNER = {"cost_axis": "time", "cost_scale": "linear", "time_range": (100, 120)}
 SIZE = {"width": "84mm", "height": "2.5in"}
 
 
@@ -91,6 +92,10 @@ def test_no_label_of_a_sample_overlaps_or_is_clipped(sample, preset):
 )
 def test_no_label_of_any_view_overlaps_or_is_clipped(settings):
     assert_tidy(figure(small(), width="84mm", **settings))
+
+
+def test_large_ticks_keep_apart_in_the_corner_of_a_plot():
+    assert_tidy(figure(small(offset=100.25), view="cost", font_size=20, **CORNER))
 
 
 def test_every_view_compiles_as_tikz(tmp_path):
