@@ -1,6 +1,7 @@
 """Builders and fixtures' data that tests of several packages share."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -26,6 +27,10 @@ def make(*jobs, machines=None):
         [job[0] for job in jobs],
         [job[1] for job in jobs],
     )
+
+
+def rename_jobs(instance, names):
+    return replace(instance, jobs=tuple(names.get(*job) for job in enumerate(instance.jobs)))
 
 
 def case_instance(case):

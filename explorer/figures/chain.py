@@ -23,8 +23,6 @@ class Mark:
     """The value in words and digits."""
     explanation: str
     colour: str
-    in_proof: bool = False
-    """It belongs to dual ≤ z^P, which is about the means. These marks may lie above the optimum."""
     claimed: bool = False
     """It is not known to be a bound."""
     estimate: bool = False
@@ -57,7 +55,7 @@ def _mark(label: str, low: float, high: float, why: str, colour: str, **kind: bo
 def _dual(dual: Dual) -> Mark:
     label, fails = "dual" if dual.feasible else "dual (infeasible)", not dual.feasible
     value = dual.value
-    return _mark(label, value, value, dual.summary, _PROOF_COLOUR, in_proof=True, claimed=fails)
+    return _mark(label, value, value, dual.summary, _PROOF_COLOUR, claimed=fails)
 
 
 def _relaxation(bounds: Bounds) -> Mark:
@@ -66,14 +64,14 @@ def _relaxation(bounds: Bounds) -> Mark:
         "interrupted. It lies in this range, and is at most (1 + Δ/2) × the optimum."
     )
     low, high = bounds.relaxation.lower, bounds.relaxation.upper
-    return _mark("z^P", low, high, why, _PROOF_COLOUR, in_proof=True)
+    return _mark("z^P", low, high, why, _PROOF_COLOUR)
 
 
 def _slot_lps(lps: SlotLPs) -> list[Mark]:
     marks = []
     if lps.p is not None:
         why = "The relaxation over unit time slots. It is at least z^P."
-        marks.append(_mark("slot LP (P)", lps.p, lps.p, why, _PROOF_COLOUR, in_proof=True))
+        marks.append(_mark("slot LP (P)", lps.p, lps.p, why, _PROOF_COLOUR))
     if lps.s is not None:
         why = "The slot LP that takes each time's variance into account. It is at most the optimum."
         marks.append(_mark("slot LP (S)", lps.s, lps.s, why, ROLE_COLOURS["floor"]))

@@ -100,3 +100,6 @@ class PlotScene:
     """Ticks belong on whole numbers."""
     x_is_time: bool = False
     now: float | None = None
+
+
+Scene = GanttScene | PlotScene

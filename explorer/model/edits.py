@@ -44,12 +44,9 @@ def set_values(instance: Instance, column: str, changes: Mapping[int, float]) ->
     return replace(instance, **{column: values})
 
 
-def rename_jobs(instance: Instance, names: Mapping[int, str]) -> Instance:
-    return replace(instance, jobs=_renamed(instance.jobs, names))
-
-
-def rename_machines(instance: Instance, names: Mapping[int, str]) -> Instance:
-    return replace(instance, machines=_renamed(instance.machines, names))
+def rename_machine(instance: Instance, column: int, name: str) -> Instance:
+    names = instance.machines
+    return replace(instance, machines=(*names[:column], name.strip(), *names[column + 1 :]))
 
 
 def add_jobs(instance: Instance, count: int = 1, release: float | None = None) -> Instance:
@@ -185,10 +182,6 @@ def _select_machines(
 def _moved(count: int, items: Sequence[int], to: int) -> Ints:
     rest = np.delete(np.arange(count), items)
     return np.insert(rest, min(max(to, 0), len(rest)), items)
-
-
-def _renamed(names: tuple[str, ...], changes: Mapping[int, str]) -> tuple[str, ...]:
-    return tuple(changes[i].strip() if i in changes else name for i, name in enumerate(names))
 
 
 def _unused(taken: Collection[str], stem: str, start: int) -> Iterator[str]:

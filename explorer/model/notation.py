@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Callable
 
-from explorer.model.by_mean import SPREAD_FAMILIES, Exponential, Fixed
+from explorer.model.by_mean import SPREAD_FAMILIES, ByMean, Exponential, Fixed
 from explorer.model.continuous import Normal, Pert, Triangular, Uniform
 from explorer.model.discrete import MAX_VALUES, Discrete, Geometric, RandInt, Samples
 from explorer.model.distribution import Distribution
@@ -43,10 +43,6 @@ def parse_cell(cell: str | float | None) -> Distribution | None:
     if not SMALLEST <= result.mean <= LARGEST:
         raise out_of_range(f"The mean {result.mean:g}")
     return result
-
-
-def cell_text(cell: Distribution | None) -> str:
-    return INELIGIBLE if cell is None else str(cell)
 
 
 def _parse(text: str, typed: str) -> Distribution:
@@ -147,7 +143,7 @@ def _with_spread(name: str, arguments: list[str]) -> Distribution:
     return with_spread(name, mean, spread if key == "cv2" else (spread / mean) ** 2)
 
 
-def with_spread(name: str, mean: float, cv2: float) -> Distribution:
+def with_spread(name: str, mean: float, cv2: float) -> ByMean:
     """The member of a family in `SPREAD_FAMILIES` with this mean and a finite CV²."""
     if not SMALLEST <= cv2 <= MAX_CV2:
         raise InputError(

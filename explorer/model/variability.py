@@ -2,7 +2,7 @@
 
 import math
 
-from explorer.model.by_mean import SPREAD_FAMILIES, Exponential
+from explorer.model.by_mean import SPREAD_FAMILIES, ByMean, Exponential
 from explorer.model.continuous import Uniform
 from explorer.model.discrete import Discrete
 from explorer.model.distribution import Distribution
@@ -23,6 +23,11 @@ def shape_with_cv2(family: str, cv2: float) -> Distribution:
         if cv2 <= 1:
             return Discrete((1 - math.sqrt(cv2), 1 + math.sqrt(cv2)), (0.5, 0.5))
         return Discrete((0.0, 1 + cv2), (cv2 / (1 + cv2), 1 / (1 + cv2)))
+    return spread_shape(family, cv2)
+
+
+def spread_shape(family: str, cv2: float) -> ByMean:
+    """The same for one of `SPREAD_FAMILIES`, under its simplest name."""
     if cv2 == 1 and family in ("gamma", "weibull"):
         return Exponential(1.0)
-    return with_spread(family, 1.0, cv2)
+    return with_spread(family, 1.0, float(cv2))

@@ -3,11 +3,11 @@ import pytest
 
 from explorer.formats.clipboard import copy_text, fill, paste, set_texts
 from explorer.formats.options import Ambiguity, ReadOptions
-from explorer.model.edits import blank, rename_jobs, set_values
+from explorer.model.edits import blank, set_values
 from explorer.model.errors import InputError
 from explorer.model.instance import BY_POLICY, name_key
 from tests.formats.helpers import CLEAN, CLEAN_ROWS, rows_of, times_of
-from tests.support import make
+from tests.support import make, rename_jobs
 
 TWO = make((3, 0, "exp(4)", 2), (1, 2.5, "{1: 0.9, 20: 0.1}", None))
 

@@ -16,7 +16,7 @@ from explorer.formats.writing import ENDINGS, write_instance
 from explorer.model.cells import Cells
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
-from explorer.model.notation import FAMILIES, cell_text, parse_cell
+from explorer.model.notation import FAMILIES, parse_cell
 from tests.formats.helpers import CLEAN, everything, read, workbook
 from tests.support import DATA, make
 
@@ -97,7 +97,7 @@ def test_any_cell_is_refused_or_has_a_text_that_reads_back(text):
         cell = parse_cell(text)
     except InputError:
         return
-    assert parse_cell(cell_text(cell)) == cell
+    assert parse_cell(str(cell or "-")) == cell
 
 
 @seeded(150)

@@ -7,7 +7,7 @@ from explorer.model import edits
 from explorer.model.notation import parse_cell
 from tests.gui.driver import answering, entering, push
 from tests.model.test_notation import PEERS
-from tests.support import make
+from tests.support import make, rename_jobs
 
 SMALL = make((1, 0, 2, 3), (2, 1, 4, None))
 
@@ -172,7 +172,7 @@ def test_the_form_opens_on_any_cell_and_gives_it_back_unchanged(user):
 
 
 def test_names_are_never_read_as_markup(user):
-    user.load(edits.rename_machines(edits.rename_jobs(SMALL, {1: "<b>a&b"}), {0: "<i>"}))
+    user.load(edits.rename_machine(rename_jobs(SMALL, {1: "<b>a&b"}), 0, "<i>"))
     user.type_into((1, 1), "7")
     assert user.window.commands["undo"].iconText() == "Undo edit <b>a&b"
     tooltip = user.table.model().index(1, 3).data(Qt.ItemDataRole.ToolTipRole)

@@ -5,7 +5,7 @@ from explorer.model import edits
 from explorer.model.errors import InputError
 from explorer.model.notation import parse_cell
 from explorer.model.variability import FAMILIES, shape_with_cv2
-from tests.support import make
+from tests.support import make, rename_jobs
 
 INSTANCE = make((1, 0, 3, "exp(4)"), (2, 1, None, "{1: 0.5, 3: 0.5}"), (3, 2, "randint(1, 2)", 6))
 EVERYWHERE = np.ones((3, 2), bool)
@@ -33,7 +33,7 @@ def test_a_hand_placement_follows_its_machine_and_goes_with_it():
 
 
 def test_copies_and_new_jobs_get_their_own_names_and_luck():
-    renamed = edits.rename_jobs(edits.add_jobs(INSTANCE), {3: "Other"})
+    renamed = rename_jobs(edits.add_jobs(INSTANCE), {3: "Other"})
     grown = edits.duplicate_jobs(edits.add_jobs(edits.delete_jobs(renamed, [0])), [0])
     assert grown.jobs == ("J2", "J2 2", "J3", "Other", "J4")
     assert len(set(grown.draw_key)) == 5
@@ -70,9 +70,9 @@ def test_delta_counts_only_the_cells_that_are_there():
     [
         (lambda: edits.delete_machines(INSTANCE, [1]), '"J2" has no machine'),
         (lambda: edits.delete_machines(INSTANCE, [0, 1]), "at least one machine"),
-        (lambda: edits.rename_jobs(INSTANCE, {0: "J2"}), 'Two jobs are called "J2"'),
-        (lambda: edits.rename_machines(INSTANCE, {1: " "}), "machine 2 is empty"),
-        (lambda: edits.rename_jobs(INSTANCE, {0: "a\nb"}), "line break"),
+        (lambda: rename_jobs(INSTANCE, {0: "J2"}), 'Two jobs are called "J2"'),
+        (lambda: edits.rename_machine(INSTANCE, 1, " "), "machine 2 is empty"),
+        (lambda: rename_jobs(INSTANCE, {0: "a\nb"}), "line break"),
         (lambda: edits.set_values(INSTANCE, "weight", {2: 0}), '"J3" has the weight 0'),
         (lambda: edits.set_values(INSTANCE, "release", {0: np.nan}), "release nan"),
         (lambda: edits.set_values(INSTANCE, "pinned", {0: -1}), "pinned time -1"),

@@ -3,7 +3,7 @@ from scipy import stats
 
 from explorer.model import edits
 from explorer.replay.draws import uniforms
-from tests.support import make, run
+from tests.support import make, rename_jobs, run
 
 INSTANCE = make(*[(1, 0, "exp(1)", "exp(2)")] * 4).with_settings(seed=5)
 
@@ -33,7 +33,7 @@ def test_all_policies_face_the_same_luck_and_another_seed_differs():
 
 def test_editing_one_job_leaves_the_others_draws_alone():
     before = luck(INSTANCE)
-    edited = edits.rename_jobs(edits.move_jobs(edits.delete_jobs(INSTANCE, [0]), [0], 2), {0: "X"})
+    edited = rename_jobs(edits.move_jobs(edits.delete_jobs(INSTANCE, [0]), [0], 2), {0: "X"})
     assert luck(edited) == {"X": before["J3"], "J4": before["J4"], "J2": before["J2"]}
 
 

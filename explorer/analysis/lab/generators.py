@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.model.arrays import Floats
-from explorer.model.by_mean import SPREAD_FAMILIES, ByMean, Exponential
+from explorer.model.by_mean import SPREAD_FAMILIES
 from explorer.model.cells import Cells
 from explorer.model.discrete import Discrete
 from explorer.model.errors import InputError, quoted
@@ -14,6 +14,7 @@ from explorer.model.instance import Instance, check_size
 from explorer.model.notation import MAX_CV2, parse_cell
 from explorer.model.numbers import SMALLEST, counted, short_text
 from explorer.model.settings import Settings
+from explorer.model.variability import spread_shape
 from explorer.replay.draws import uniforms
 
 KINDS = {
@@ -85,7 +86,7 @@ def random_instance(
     return Instance.create(
         numbered("M", machines),
         numbered("J", jobs),
-        Cells.from_means(mean, _shape(family, cv2)),
+        Cells.from_means(mean, spread_shape(family, cv2) if cv2 else None),
         np.ceil(weight * HEAVIEST),
         _poisson_arrivals(gap, work / capacity / load),
         name=f"{counted(jobs, 'random job')} on {counted(machines, f'{kind} machine')}",
@@ -118,12 +119,6 @@ def _means(kind: str, size: Floats, draws: Floats) -> tuple[Floats, float]:
 def _average_work(choices: int) -> float:
     """The expected least of this many sizes."""
     return sum((above / LONGEST) ** choices for above in range(1, LONGEST + 1))
-
-
-def _shape(family: str, cv2: float) -> ByMean | None:
-    if cv2 == 1 and family in ("gamma", "weibull"):
-        return Exponential(1.0)
-    return SPREAD_FAMILIES[family](1.0, float(cv2)) if cv2 else None
 
 
 def _poisson_arrivals(draws: Floats, mean_gap: float) -> Floats:

@@ -12,11 +12,11 @@ from explorer.figures.paper.endings import Kind, has_frames, kind_of
 from explorer.figures.paper.fonts import house_style
 from explorer.figures.paper.layout import default_columns, lay_out
 from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.rows import Scene
 from explorer.figures.paper.sheet import Sheet
 from explorer.figures.paper.tables import instance_table, numbers_csv
 from explorer.figures.paper.tikz import tikz_picture
 from explorer.figures.paper.views import Picture, Views
+from explorer.figures.scene import Scene
 from explorer.formats.atomic import write_atomically
 from explorer.model.errors import InputError
 from explorer.model.figure_settings import FigureSettings

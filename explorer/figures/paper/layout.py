@@ -7,7 +7,7 @@ from typing import NamedTuple
 from explorer.figures.paper.lanes import TIGHTEST
 from explorer.figures.paper.legend import Legend
 from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.rows import Grid, Place, Scene, make_grid, too_small
+from explorer.figures.paper.rows import Grid, Place, make_grid, too_small
 from explorer.figures.paper.sheet import (
     LEADING,
     PAD,
@@ -22,7 +22,7 @@ from explorer.figures.paper.sheet import (
     Text,
     joined,
 )
-from explorer.figures.scene import GanttScene, PlotScene
+from explorer.figures.scene import GanttScene, PlotScene, Scene
 from explorer.model.figure_settings import LONGEST, FigureSettings, millimetres
 from explorer.progress import Progress
 

@@ -12,11 +12,9 @@ from explorer.figures.paper.pen import Pen
 from explorer.figures.paper.plot_chart import Span
 from explorer.figures.paper.sheet import LEADING, PAD, TICK, Axis, Chart
 from explorer.figures.paper.ticks import linear_axis, within
-from explorer.figures.scene import GanttScene, PlotScene
+from explorer.figures.scene import GanttScene, PlotScene, Scene
 from explorer.model.errors import InputError
 from explorer.progress import Progress
-
-Scene = GanttScene | PlotScene
 
 
 class Place(NamedTuple):

@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from explorer.figures.paper.latex import latex
 from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.rows import Scene
-from explorer.figures.scene import Badge, GanttScene, PlotScene, Spans, State
+from explorer.figures.scene import Badge, GanttScene, PlotScene, Scene, Spans, State
 from explorer.formats.csv_text import csv_text
 from explorer.model.instance import Instance
 from explorer.model.numbers import exact_text

@@ -9,8 +9,7 @@ import numpy as np
 from explorer.figures.gantt import fixed_scene, nominal_scene, realized_scene
 from explorer.figures.paper import steps
 from explorer.figures.paper.layout import default_columns
-from explorer.figures.paper.rows import Scene
-from explorer.figures.scene import GanttScene, Spans
+from explorer.figures.scene import GanttScene, Scene, Spans
 from explorer.model.errors import InputError, quoted
 from explorer.model.figure_settings import FigureSettings
 from explorer.model.numbers import short_text

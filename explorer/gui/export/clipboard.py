@@ -1,5 +1,6 @@
 """Figures on the clipboard."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
@@ -8,13 +9,15 @@ from PySide6.QtGui import QGuiApplication, QImage
 
 from explorer.figures.paper.steps import step_of
 from explorer.gui.export.work import Copied, Press
-from explorer.gui.tasks import Work
+from explorer.progress import Progress
 from explorer.replay.moment import Moment
 
 _MEDIA_TYPES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
 
 
-def figure_work(moment: Moment, time_range: tuple[float, float] | None) -> Work:
+def figure_work(
+    moment: Moment, time_range: tuple[float, float] | None
+) -> Callable[[Progress], Copied]:
     """The Gantt charts as they stand, in the saved style. Its answer is for `put_on_clipboard`."""
     saved = moment.trace.instance.settings.figure
     settings = replace(

@@ -61,8 +61,7 @@ def release(painter: QPainter, at: QPointF, size: float, colour: QColor) -> None
 def modified_release(painter: QPainter, at: QPointF, size: float, colour: QColor) -> None:
     painter.setPen(QPen(theme.blend(colour, theme.ink(), 0.8), 1.6))
     painter.setBrush(theme.paper())
-    corners = (QPointF(-size, 0), QPointF(0, -size), QPointF(size, 0), QPointF(0, size))
-    painter.drawPolygon([at + corner for corner in corners])
+    painter.drawEllipse(at, 0.85 * size, 0.85 * size)
 
 
 def by_hand(painter: QPainter, box: QRectF, colour: QColor) -> None:

@@ -13,7 +13,7 @@ from explorer.model.arrays import Floats, Ints
 Inks = NDArray[np.uint32]
 """Colours as ARGB; 0 is transparent."""
 
-_OUTLINED = 4
+_OUTLINED = 5
 """A span of this many pixels gets a dark edge, to tell it from the one before."""
 
 
@@ -34,34 +34,27 @@ def paint_raster(painter: QPainter, frame: Frame, spans: Spans, which: Ints, ink
 
 
 def _lines(frame: Frame, spans: Spans, which: Ints, inks: Inks, columns: int) -> Inks:
-    """A line for each lane in view, and then a transparent one.
+    """A line for each lane in view, and then a transparent one."""
+    low, high = frame.times
 
-    Of the spans that start in one pixel, the first gets that pixel and the last those after it.
-    """
-    low, per_time = frame.times[0], columns / (frame.times[1] - frame.times[0])
-
-    def pixels(times: Floats, most: int) -> NDArray[np.int32]:
+    def column(times: Floats, most: int) -> Ints:
+        times = times.take(which)
         times -= low
-        times *= per_time
-        return times.clip(0, most, out=times).astype(np.int32)
+        times *= columns / (high - low)
+        return times.clip(0, most, out=times).astype(np.int64)
 
-    lanes = frame.shown_lanes
-    counts = np.diff(
-        which.searchsorted(spans.lane.searchsorted(range(lanes.start, lanes.stop + 1)))
-    )
-    line = np.arange(0, len(lanes) * columns, columns, dtype=np.int32).repeat(counts)
-    start = line + pixels(spans.start.take(which), columns - 1)
-    last = np.flatnonzero(np.append(start[1:] != start[:-1], True))
-    start, lasts = start.take(last), which.take(last)
-    firsts = np.append(which[0], which[1:].take(last[:-1]))
-    end = line.take(last) + pixels(spans.end.take(lasts), columns)
-    total = (len(lanes) + 1) * columns
-    room = np.diff(start, append=np.int32(total)) - 1
-    body = np.minimum(np.maximum(end - start - 1, 0), room)
-    head = inks.take(firsts)
-    edged = np.flatnonzero((body >= _OUTLINED) & (firsts == lasts))
-    head[edged] = head[edged] >> 1 & 0x007F7F7F | 0xFF000000
-    colours, lengths = np.zeros(3 * len(last) + 1, np.uint32), np.ones(3 * len(last) + 1, np.intp)
-    colours[1::3], colours[2::3] = head, inks.take(lasts)
-    lengths[0], lengths[2::3], lengths[3::3] = start[0], body, room - body
-    return colours.repeat(lengths).reshape(-1, columns)
+    start, ink = column(spans.start, columns - 1), inks.take(which)
+    width = column(spans.end, columns) - start
+    start += (spans.lane.take(which) - frame.shown_lanes.start) * columns
+    long = np.flatnonzero(width > 1)
+    edges = np.zeros(2 * len(long) + 2, np.int64)
+    edges[1:-1:2], edges[2:-1:2] = start[long], start[long] + width[long]
+    edges[-1] = (len(frame.shown_lanes) + 1) * columns
+    runs = np.zeros(len(edges) - 1, np.uint32)
+    runs[1::2] = ink[long]
+    pixels = runs.repeat(np.diff(np.maximum.accumulate(edges)))
+    wide = long[width[long] >= _OUTLINED]
+    ink[wide] = ink[wide] >> 1 & 0x007F7F7F | 0xFF000000
+    # Each span claims its first pixel. Backwards, so that a tiny one beats its long successor.
+    pixels.put(start[::-1], ink[::-1])
+    return pixels.reshape(-1, columns)

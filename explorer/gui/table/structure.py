@@ -88,7 +88,7 @@ class Structure:
             "Rename machine",
             f"What should {name} be called?",
             name,
-            lambda text: edits.rename_machines(instance, {machine: text}),
+            lambda text: edits.rename_machine(instance, machine, text),
             "&Name",
         )
         if renamed:
