@@ -24,11 +24,12 @@ def load(source: str | Path | Mapping[str, Any], **options: Any) -> Instance:
     `options` are the command line's reading flags, such as `machines=16` or `decimal="comma"`.
     """
     from explorer.formats.json_file import instance_from_json
-    from explorer.formats.reading import ReadOptions, read_instance
+    from explorer.formats.keywords import parse_options
+    from explorer.formats.reading import read_instance
 
     if isinstance(source, Mapping):
         return instance_from_json(source)
-    reading = read_instance(source, ReadOptions(**options))
+    reading = read_instance(source, parse_options(options))
     _note(reading.notes)
     return reading.instance
 

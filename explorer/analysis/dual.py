@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.kernels import Kernel, helper
-from explorer.model.arrays import ABOVE, Floats, Ints
+from explorer.model.arrays import ABOVE, Floats, Ints, levels
 from explorer.model.numbers import counted, short_text
 from explorer.policies.guarantee import DualScaling
 from explorer.progress import Progress, silent
@@ -154,7 +154,7 @@ def _unfinished_weight(trace: Trace, machine: int) -> Steps:
     order = np.argsort(time, kind="stable")
     sums = accumulate(map(int, (change[order] * _WHOLE).tolist()))
     time, value = time[order], np.fromiter(map(float, sums), np.float64) / _WHOLE
-    lasts = np.append(time[1:] > time[:-1] * ABOVE, True)
+    lasts = np.append(np.diff(levels(time)) > 0, True)
     return Steps(time[lasts], value[lasts])
 
 

@@ -53,6 +53,8 @@ class Expected:
     def _text(self, value: float, half_width: float) -> str:
         if self.exact:
             return short_text(value)
+        if not half_width:
+            return f"about {short_text(value)}"
         return f"about {short_text(value)} ± {short_text(half_width, 2)}"
 
 
@@ -111,7 +113,7 @@ def _estimate(trace: Trace, costs: Floats, delay: Floats, square: Floats) -> Exp
     draws, cv2 = len(costs), used_cv2(trace)
     spread = _Z95 / math.sqrt(max(draws - 1, 1))
     method = f"Monte Carlo estimate from {draws:,} draws, with a 95% interval"
-    reliable = draws >= _DRAWS_PER_CV2 * max(cv2, 0.3)
+    reliable = draws >= _DRAWS_PER_CV2 * max(cv2, 0.3) and not _misses_a_tail(trace, draws)
     if not reliable:
         cause = "a time has infinite variance" if math.isinf(cv2) else "the draws are too few"
         method += f" that cannot be trusted, because {cause}"
@@ -125,6 +127,21 @@ def _estimate(trace: Trace, costs: Floats, delay: Floats, square: Floats) -> Exp
         costs=costs,
         reliable=reliable,
     )
+
+
+def _misses_a_tail(trace: Trace, draws: int) -> bool:
+    """Whether most of some time's variance lies in outcomes that five draws or fewer will show."""
+    cells, chances = trace.instance.cells, min(1.0, 5 / draws) * 0.5 ** np.arange(1, 34)
+    used = np.unique(cells.shape[trace.rows, trace.schedule.jobs.machine])
+    for shape in (cells.shapes[number] for number in used.tolist()):
+        if atoms := shape.atoms():
+            rare = np.cumsum(atoms[1][::-1])[::-1] <= 2 * chances[0]
+            times, weights = atoms[0][rare], atoms[1][rare]
+        else:
+            times, weights = shape.quantile(1 - 1.4 * chances), chances
+        if shape.cv2 and (weights * (times / shape.mean - 1) ** 2).sum() > shape.cv2 / 2:
+            return True
+    return False
 
 
 def start_limit(trace: Trace, job: int) -> float | None:

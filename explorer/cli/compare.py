@@ -1,4 +1,4 @@
-"""Run all policies on the same draws, for each of any number of files."""
+"""Run all policies on the same draws, for each file. --policy is the baseline."""
 
 import argparse
 from dataclasses import replace
@@ -6,24 +6,19 @@ from functools import partial
 
 from explorer.analysis.lab.comparison import UPPER_ESTIMATE, Ranking, check_draws, compare, lineup
 from explorer.analysis.lab.workers import in_workers
-from explorer.cli.options import add_json_option
+from explorer.cli.options import add_json_option, add_policy_options, overrides
 from explorer.cli.output import print_json, print_notes, print_table, progress_line
 from explorer.cli.source import add_reading_options, reading_options
 from explorer.formats.options import inside
 from explorer.formats.reading import read_instance
 from explorer.model.errors import InputError
-from explorer.policies.catalog import POLICIES, policy_named
+from explorer.policies.catalog import policy_named
 from explorer.progress import Progress, part
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE")
-    parser.add_argument(
-        "--policy",
-        choices=POLICIES,
-        metavar="P",
-        help="the baseline of the differences (default: the file's policy, or greedy-time)",
-    )
+    add_policy_options(parser)
     parser.add_argument(
         "--draws", type=int, metavar="D", help="for estimates (default: 200 to 20,000, by size)"
     )
@@ -52,7 +47,7 @@ def _rank(file: str, arguments: argparse.Namespace, progress: Progress) -> Ranki
     """A file's ranking, or what is wrong with it, which must not cost the other files theirs."""
     try:
         reading = read_instance(file, reading_options(arguments), part(progress, 0, 0.1))
-        settings = reading.instance.with_overrides(policy=arguments.policy).settings
+        settings = reading.instance.with_overrides(**overrides(arguments)).settings
         with inside(file):
             policies = lineup(policy_named(settings.policy, settings.c))
             found = compare(reading.instance, policies, part(progress, 0.1, 1), arguments.draws)

@@ -23,7 +23,7 @@ def execute(arguments: argparse.Namespace) -> None:
         print_json(result.to_json())
         return
     header = ["job", "machine", "nominal start", "nominal end", "realized start", "realized end"]
-    rows = [[job.name, job.machine, *(short_text(t, 6) for t in job[3:])] for job in result.jobs]
+    rows = [[job.name, job.machine, *map(trace.time_text, job[3:])] for job in result.jobs]
     print_table([header, *rows], text_columns=2)
     print(f"\nPolicy {result.policy}, variability Δ = {short_text(result.delta)}.")
     print(f"Nominal cost {short_text(result.nominal_cost, 6)}.")

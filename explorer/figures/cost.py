@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from explorer.analysis.curves import CostCurves, Finished
-from explorer.figures.gantt import horizon
+from explorer.figures.gantt import known_horizon
 from explorer.figures.palette import ROLE_COLOURS
 from explorer.figures.scene import Curve, PlotScene
 from explorer.model.arrays import Floats
@@ -34,7 +34,7 @@ def cost_scene(
         y_label=("Σ wC of finished jobs" if by_time else "cost Σ wC")
         + (" ÷ floor" if scale == "ratio" else ""),
         curves=(),
-        x_range=(0.0, horizon(moment.trace)) if by_time else (0.5, max(count, 1) + 0.5),
+        x_range=(0.0, _reach(moment)) if by_time else (0.5, max(count, 1) + 0.5),
         log_y=scale != "linear",
         whole_x=not by_time,
         x_is_time=by_time,
@@ -45,6 +45,10 @@ def cost_scene(
     if by_time:
         return _by_time(scene, moment, curves, scale)
     return _by_arrival(scene, moment, curves, scale)
+
+
+def _reach(moment: Moment) -> float:
+    return known_horizon(moment, float(moment.trace.schedule.nominal.end.max(initial=0.0)))
 
 
 def _title(moment: Moment, curves: CostCurves | None) -> str:
@@ -85,7 +89,7 @@ def _by_arrival(scene: PlotScene, moment: Moment, curves: CostCurves, scale: Sca
 def _by_time(scene: PlotScene, moment: Moment, curves: CostCurves, scale: Scale) -> PlotScene:
     columns, band = curves.columns, curves.outlook.by_time
     unit = columns["floor"][-1] if scale == "ratio" else 1.0
-    last = max(horizon(moment.trace), band.time[-1] if band else 0.0)
+    last = max(_reach(moment), band.time[-1] if band else 0.0)
     now = last if moment.is_end else moment.now
     lines, extremes = [], [columns[role][-1] for role in ("ceiling", "floor", "high")]
     for role in ("ceiling", "floor"):

@@ -1,5 +1,6 @@
 """The Gantt scenes of a step."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -12,6 +13,8 @@ from explorer.policies.sequencing import Placed, Plan, Timetable, held_since
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
 from explorer.replay.trace import Schedule, Trace
+
+_STEADY_JOBS = 300
 
 
 def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScene:
@@ -99,6 +102,21 @@ def fixed_scene(title: str, instance: Instance, machine: Ints, start: Floats) ->
 def horizon(trace: Trace) -> float:
     """When the last job ends, in the later of the two schedules."""
     return float(trace.events.time[-1]) if len(trace.events) else 1.0
+
+
+def known_horizon(moment: Moment, planned: float = 0.0) -> float:
+    """A time range for a replay, which holds the plan so far and gives away no realized time.
+
+    For a few jobs it stands still. For many it doubles as they come, so the first are no speck.
+    """
+    if moment.is_end:
+        return horizon(moment.trace)
+    whole, needed = float(moment.trace.schedule.nominal.end.max()), max(planned, moment.now)
+    if needed > whole:
+        return max(planned, 1.1 * moment.now)
+    if len(moment.trace.rows) <= _STEADY_JOBS or not needed:
+        return whole
+    return math.ldexp(whole, -math.floor(math.log2(whole / needed)))
 
 
 def _badges(moment: Moment) -> Ints:

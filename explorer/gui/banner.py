@@ -27,7 +27,8 @@ class Banner(QWidget):
         close.clicked.connect(self._dismiss)
         runner.changed.connect(self._show)
         self._document.noted.connect(self._take_note)
-        self._document.replaced.connect(self._start_over)
+        self._document.replaced.connect(self._dismissed.clear)
+        self._document.changed.connect(lambda: self._take_note(""))
 
     def _parts(self) -> list[str]:
         run, description = self._runner.run, self._document.instance.description
@@ -48,10 +49,6 @@ class Banner(QWidget):
     def _dismiss(self) -> None:
         self._dismissed.update(self._parts())
         self._show()
-
-    def _start_over(self) -> None:
-        self._note = ""
-        self._dismissed.clear()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

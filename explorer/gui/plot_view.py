@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QColor, QGuiApplication, QHelpEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QToolTip, QVBoxLayout, QWidget
 
 from explorer.figures.scene import Curve, PlotScene
@@ -92,6 +92,7 @@ class PlotView(QWidget):
         if axes == self._axes:
             return
         self._axes, em = axes, self.fontMetrics().height()
+        roomy = self.canvas.height() > 7 * em
         across = linear_ticks(*x_range, self.canvas.width() / (5 * em), scene.whole_x)
         count = (self.canvas.height() - 3 * em) / (2.2 * em)
         upward = (log_ticks if scene.log_y else linear_ticks)(*y_range, count)
@@ -101,7 +102,7 @@ class PlotView(QWidget):
         ):
             axis = self._plot.getAxis(side)
             axis.setTicks([ticks if self.scene else []])
-            axis.setLabel(html.escape(label) or None)
+            axis.setLabel(html.escape(label) if label and roomy else None)
         widest = max((self.fontMetrics().horizontalAdvance(text) for _, text in upward), default=0)
         self._plot.getAxis("left").setStyle(tickTextWidth=widest + 4)
         self._plot.vb.setRange(xRange=x_range, yRange=y_range, padding=0)
@@ -223,7 +224,8 @@ def _faint(colour: QColor) -> QColor:
 
 
 def _pen(curve: Curve) -> QPen:
-    pen = QPen(theme.line_colour(curve.colour), 2, _STYLES[curve.line])
+    width = 2 * QGuiApplication.primaryScreen().devicePixelRatio()  # Cosmetic, so in device pixels.
+    pen = QPen(theme.line_colour(curve.colour), width, _STYLES[curve.line])
     pen.setCosmetic(True)
     return pen
 

@@ -68,7 +68,9 @@ class Runner(QObject):
         wait = _PATIENCE if instance.cells.mean.size < 500_000 else 0.0
         self.task.start(partial(_run, instance, self.policy(), self._latest), wait)
         if self.task.running:
-            self._withdraw("Scheduling…")
+            self._withdraw(
+                "Scheduling…\n\nThe first large instance takes longer, while loops are compiled."
+            )
 
     def _accept(self, run: Run) -> None:
         self.run = self._latest = run

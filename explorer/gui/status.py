@@ -21,7 +21,6 @@ class StatusBar(QStatusBar):
         tasks = {"Scheduling": playback.runner.task} | {f.label: f.task for f in findings.automatic}
         for label, task in tasks.items():
             bar = TaskBar(task, label)
-            bar.setMaximumWidth(bar.label.sizeHint().width() + 10 * self.fontMetrics().height())
             self.addPermanentWidget(bar)
             # Room for a bar, so that the window's layout stands still when one appears.
             self.summary.setMinimumHeight(bar.sizeHint().height())

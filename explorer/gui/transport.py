@@ -1,16 +1,17 @@
 """The bar above the charts: what to run, and where the replay is."""
 
+import math
 import random
 from collections.abc import Mapping
 
-from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt
+from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QSpinBox, QToolButton, QWidget
 
 from explorer.gui.icons import icon
 from explorer.gui.playback import Playback
 from explorer.gui.widgets import PlainLabel, choice, describe, tip
-from explorer.model.numbers import exact_text, short_text
+from explorer.model.numbers import exact_text
 from explorer.model.settings import MAX_SEED
 from explorer.policies.catalog import POLICIES
 from explorer.policies.policy import Policy
@@ -20,6 +21,8 @@ _SPEEDS = {"½×": 0.5, "1×": 1.0, "2×": 2.0, "5×": 5.0, "20×": 20.0, "60×"
 
 class Transport(QWidget):
     """Its buttons show actions of the menus, which `show_actions` hands over."""
+
+    seed_entered = Signal()
 
     def __init__(self, playback: Playback) -> None:
         super().__init__()
@@ -48,6 +51,7 @@ class Transport(QWidget):
         self._lay_out()
         self.policy.activated.connect(self._choose_policy)
         self.seed.valueChanged.connect(self.set_seed)
+        self.seed.editingFinished.connect(self._leave_seed)
         self.unit.currentIndexChanged.connect(
             lambda: playback.set_by_event(self.unit.currentData())
         )
@@ -95,6 +99,10 @@ class Transport(QWidget):
             min(max(self.speed.currentIndex() + notches, 0), len(_SPEEDS) - 1)
         )
 
+    def _leave_seed(self) -> None:
+        if self.seed.hasFocus():  # Enter was pressed, and not Tab.
+            self.seed_entered.emit()
+
     def _choose_policy(self) -> None:
         name = self.policy.currentData()
         if name != self._document.instance.settings.policy:
@@ -132,14 +140,17 @@ class Transport(QWidget):
         else:
             noun, count, total = "arrival", moment.arrived, len(trace.rows)
         place = "the end" if moment.is_end else f"{noun} {count:,} of {total:,}"
-        self.position.setText(f"{place}, t = {short_text(moment.now)}")
+        self.position.setText(f"{place}, t = {trace.time_text(moment.now)}")
         # A steady width, or the slider would move under the pointer.
-        widest = f"{noun} {total:,} of {total:,}, t = {short_text(trace.events.time[-1])}000"
+        widest = (
+            f"{noun} {total:,} of {total:,}, t = {trace.time_text(trace.events.time[-1] * math.e)}"
+        )
         self.position.setFixedWidth(self.fontMetrics().horizontalAdvance(widest) + 12)
 
     def _restyle(self) -> None:
         em = self.fontMetrics().height()
         self.seed.setFixedWidth(4 * em)
+        self.slider.setMinimumWidth(60)
         for name, button in self.buttons.items():
             if action := button.defaultAction():
                 shape = "pause" if name == "play" and self._playback.playing else name

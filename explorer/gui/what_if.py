@@ -9,6 +9,7 @@ from explorer.gui.playback import Playback
 from explorer.gui.prompts import ask_entry
 from explorer.gui.widgets import menu_text
 from explorer.model import edits
+from explorer.model.arrays import ABOVE
 from explorer.model.instance import BY_POLICY, Instance
 from explorer.model.numbers import exact_text, parse_number, tidy
 
@@ -27,9 +28,6 @@ class WhatIf:
             label = f"let the policy place {name}"
         else:
             label = f"send {name} to {instance.machines[machine]}"
-            if math.isinf(instance.cells.mean[row, machine]):
-                self._document.refused.emit(f"Cannot {label}, because it cannot run there.")
-                return
         self._document.edit(label, lambda old: edits.set_values(old, "placed", {row: machine}))
 
     def pin(self, row: int, length: float) -> None:
@@ -60,7 +58,9 @@ class WhatIf:
         row, now = len(instance.jobs), 0.0
         if moment is not None:
             now = tidy(moment.now)
-            row = int(moment.trace.rows[moment.arrived - 1]) + 1 if moment.arrived else 0
+            # At the end of the table, so that no job changes colour, unless rows decide the order.
+            if (moment.trace.schedule.jobs.release[moment.arrived :] <= now * ABOVE).any():
+                row = int(moment.trace.rows[moment.arrived])
 
         def with_arrival(old: Instance) -> Instance:
             return edits.move_jobs(edits.add_jobs(old, release=now), [len(old.jobs)], row)

@@ -2,7 +2,7 @@
 
 import html
 import textwrap
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
@@ -62,6 +62,7 @@ class Table(QTableView):
         self.setTabKeyNavigation(False)
         self.setModel(model)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self._fit_rows()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -74,15 +75,16 @@ class Table(QTableView):
         self.verticalHeader().setDefaultSectionSize(round(1.5 * self.fontMetrics().height()))
 
 
-def row_list(model: QAbstractItemModel, name: str, explanation: str) -> Table:
+class RowList(Table):
     """A table from which one row is picked."""
-    table = Table(model)
-    table.setShowGrid(False)
-    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-    table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-    table.verticalHeader().hide()
-    describe(table, name, explanation)
-    return table
+
+    def __init__(self, model: QAbstractItemModel, name: str, explanation: str) -> None:
+        super().__init__(model)
+        self.setShowGrid(False)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.verticalHeader().hide()
+        describe(self, name, explanation)
 
 
 def tip(text: str) -> str:
@@ -138,12 +140,20 @@ def ask(parent: QWidget | None, title: str, text: str, answers: Sequence[str]) -
     box = _box(parent, QMessageBox.Icon.Question, title, text)
     roles = [QMessageBox.ButtonRole.AcceptRole] * (len(answers) - 1)
     roles.append(QMessageBox.ButtonRole.RejectRole)
-    buttons = [box.addButton(answer, role) for answer, role in zip(answers, roles, strict=True)]
+    buttons = [box.addButton(*pair) for pair in zip(_with_mnemonics(answers), roles, strict=True)]
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
     run_dialog(box)
     clicked = box.clickedButton()
     return next((a for a, b in zip(answers, buttons, strict=True) if b is clicked), answers[-1])
+
+
+def _with_mnemonics(texts: Sequence[str]) -> Iterator[str]:
+    taken = {" "}
+    for text in texts:
+        place = next((i for i, letter in enumerate(text.lower()) if letter not in taken), 0)
+        taken.add(text[place].lower())
+        yield f"{text[:place]}&{text[place:]}"
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, title: str, text: str) -> QMessageBox:

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from explorer.gui.banner import Banner
 from explorer.gui.findings import Findings
+from explorer.gui.focus import FocusKeeper
 from explorer.gui.gantt.panel import GanttPanel
 from explorer.gui.panels.cost import CostPanel
 from explorer.gui.panels.decision import DecisionPanel
@@ -61,12 +62,19 @@ class Workspace(QWidget):
         layout.addWidget(self.banner)
         layout.addWidget(rows, 1)
         self.restore([])
+        FocusKeeper(self, home=self.charts.nominal, spared=self.editor)
+        self.transport.seed_entered.connect(self.charts.nominal.setFocus)
+        self.dual.showing.connect(self.charts.set_nominal_alone)
 
     def bring_up(self, panel: QWidget) -> None:
         for number, tabs in enumerate(self._tabs):
             if tabs.indexOf(panel) >= 0:
                 tabs.setCurrentWidget(panel)
-                tabs.setFocus()
+                first = panel.focusProxy()
+                usable = first and first.isEnabled() and first.isVisible()
+                (panel if usable else self.charts.nominal).setFocus(
+                    Qt.FocusReason.ShortcutFocusReason
+                )
                 rows, columns = self._splitters
                 if not rows.sizes()[1] or not columns.sizes()[number]:
                     self.restore([])

@@ -15,11 +15,21 @@ ABOVE = 1.0 + TOLERANCE
 
 
 def levels(values: Floats) -> Ints:
-    """Number the distinct values from the least up. Equal values share a number."""
+    """Number the distinct values from the least up. Values equal to the least of them share one."""
     order = np.argsort(values)
     rising = values[order]
-    result = np.zeros(len(values), np.int64)
-    result[order[1:]] = np.cumsum(rising[1:] > rising[:-1] * ABOVE)
+    opens = np.ones(len(values), bool)
+    opens[1:] = rising[1:] > rising[:-1] * ABOVE
+    firsts = np.flatnonzero(opens)
+    ends = np.append(firsts, len(values))[1:]
+    # Near neighbours can form a chain whose ends are far apart. Cut it up.
+    chained = rising[ends - 1] > rising[firsts] * ABOVE
+    for first, end in zip(firsts[chained].tolist(), ends[chained].tolist(), strict=True):
+        while first < end:
+            opens[first] = True
+            first = int(rising.searchsorted(rising[first] * ABOVE, "right"))
+    result = np.empty(len(values), np.int64)
+    result[order] = np.cumsum(opens) - 1
     return result
 
 

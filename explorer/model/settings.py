@@ -1,6 +1,7 @@
 """All that a figure depends on besides the jobs and machines."""
 
 from dataclasses import dataclass, field
+from numbers import Real
 
 from explorer.model.errors import InputError
 from explorer.model.figure_settings import FigureSettings
@@ -19,6 +20,9 @@ class Settings:
     figure: FigureSettings = field(default_factory=FigureSettings)
 
     def __post_init__(self) -> None:
+        for what, value in (("seed", self.seed), ("constant c", self.c or 0)):
+            if not isinstance(value, Real):
+                raise InputError(f"The {what} is {value!r}, which is not a number.")
         if not 0 <= self.seed <= MAX_SEED or self.seed % 1:
             raise InputError(f"The seed is {self.seed}. Use a whole number from 0 to {MAX_SEED}.")
         if self.c is not None and not MIN_C <= self.c <= MAX_C:

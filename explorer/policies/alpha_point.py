@@ -128,4 +128,4 @@ def _run_virtually(
             queues.entry[block, WORK, 0] = end - until
             queues.entry[block, WEIGHT, 0] = (end - until) * priority
             refresh(queues, machine, 0)
-    clock[machine] = until
+    clock[machine] = max(clock[machine], until)

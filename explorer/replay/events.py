@@ -55,6 +55,7 @@ def list_events(jobs: Placed, plan: Plan, realized: Timetable) -> Events:
     times = np.array([jobs.release, plan.available, *nominal[:2], *realized[:2]])
     instant = levels(times.ravel()).reshape(times.shape)
     instant[0] = np.maximum.accumulate(instant[0])
+    instant = np.maximum(instant, instant[0])  # Near-ties must not put anything before its arrival.
     kinds = [Kind.ARRIVAL, Kind.AVAILABLE, *[Kind.START, Kind.COMPLETION] * 2]
     kind = np.repeat(kinds, count).reshape(times.shape)
     side = np.repeat([Side.BOTH] * 2 + [Side.NOMINAL] * 2 + [Side.REALIZED] * 2, count)

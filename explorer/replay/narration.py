@@ -25,11 +25,11 @@ def event_text(trace: Trace, event: int) -> str:
 
 def job_text(moment: Moment, job: int) -> str:
     """The figures of a job that has arrived, a line each."""
-    trace, schedule = moment.trace, moment.schedule
+    trace, schedule, at = moment.trace, moment.schedule, moment.trace.time_text
     row, machine = int(trace.rows[job]), int(schedule.jobs.machine[job])
     weight, release, mean = (float(column[job]) for column in schedule.jobs[1:])
     held = schedule.plan.available[job]
-    hold = f", {trace.policy.holds_until} {n(held)}" if held > release else ""
+    hold = f", {trace.policy.holds_until} {at(held)}" if held > release else ""
     time = trace.instance.cells.text(row, machine)
     start, end = schedule.nominal.start[job], schedule.nominal.end[job]
     planned = "Nominal" if moment.started(Side.NOMINAL)[job] else "Planned"
@@ -39,23 +39,23 @@ def job_text(moment: Moment, job: int) -> str:
             + (", placed by hand" if trace.overruled[job] else ""),
             f"Weight {n(weight)}, priority w/p {n(weight / mean)}",
             f"Time {time[:80]}{'…' if time[80:] else ''}, mean {n(mean)}",
-            f"Release {n(release)}{hold}",
-            f"{planned}: {n(start, 6)} to {n(end, 6)}, w × C = {n(weight * end)}",
+            f"Release {at(release)}{hold}",
+            f"{planned}: {at(start)} to {at(end)}, w × C = {n(weight * end)}",
             f"Realized: {_realized_text(moment, job)}",
         ]
     )
 
 
 def _realized_text(moment: Moment, job: int) -> str:
-    schedule = moment.schedule
+    schedule, at = moment.schedule, moment.trace.time_text
     start, end = schedule.realized.start[job], schedule.realized.end[job]
     if not moment.started(Side.REALIZED)[job]:
         return "not started"
     if not moment.ended(Side.REALIZED)[job]:
-        return f"running since {n(start, 6)}"
+        return f"running since {at(start)}"
     is_drawn = math.isnan(moment.trace.instance.pinned[moment.trace.rows[job]])
     return (
-        f"{n(start, 6)} to {n(end, 6)}, {'took' if is_drawn else 'pinned at'} "
+        f"{at(start)} to {at(end)}, {'took' if is_drawn else 'pinned at'} "
         f"{n(schedule.length[job])}, w × C = {n(schedule.jobs.weight[job] * end)}"
     )
 
@@ -68,8 +68,8 @@ def wait_text(moment: Moment, side: Side, job: int) -> str:
     else:
         what, until = trace.policy.waits_for, plan.earliest[job]
     return (
-        f"Forced idleness: {_machine(trace, job)} has work, but waits until {n(until, 6)}, "
-        f"the {what} of {trace.name(job)}."
+        f"Forced idleness: {_machine(trace, job)} has work, "
+        f"but waits until {trace.time_text(until)}, the {what} of {trace.name(job)}."
     )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.model.arrays import Flags, Floats, Ints, rising_order
 from explorer.model.instance import BY_POLICY, Instance
-from explorer.model.numbers import counted, exact_text
+from explorer.model.numbers import counted, exact_text, short_text
 from explorer.policies.catalog import policy_named
 from explorer.policies.guarantee import Guarantee
 from explorer.policies.policy import Policy
@@ -69,6 +69,16 @@ class Trace:
 
     def name(self, job: int) -> str:
         return self.instance.jobs[int(self.rows[job])]
+
+    @cached_property
+    def _digits(self) -> int:
+        jobs = self.schedule.jobs
+        spread = jobs.release.max(initial=0.0) / np.median(jobs.mean) if len(self.rows) else 0.0
+        return min(15, max(6, math.ceil(math.log10(spread + 1)) + 3))
+
+    def time_text(self, time: float) -> str:
+        """A moment, with enough digits to tell a job's start from its end."""
+        return short_text(time, self._digits)
 
     @cached_property
     def events(self) -> Events:

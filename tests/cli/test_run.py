@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -103,3 +104,17 @@ def test_a_small_run_imports_nothing_heavy():
         "print({'PySide6', 'numba', 'scipy', 'matplotlib'} & sys.modules.keys())"
     )
     assert subprocess.check_output([sys.executable, "-c", script]).split()[-1] == b"set()"
+
+
+def test_the_table_keeps_the_digits_that_tell_late_times_apart(capsys, tmp_path):
+    explorer.save(make((1, 1e9, 0.25)), tmp_path / "late.json")
+    assert main(["run", str(tmp_path / "late.json")]) == 0
+    assert capsys.readouterr().out.splitlines()[1].split()[2:4] == ["1000000000", "1000000000.25"]
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no device that is always full")
+def test_output_that_cannot_be_written_gets_one_message():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "explorer", "run", LEMMA]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE)
+    assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)

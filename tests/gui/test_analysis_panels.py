@@ -18,7 +18,7 @@ def curves(user):
 
 def test_the_cost_panel_follows_the_step_on_either_axis(user):
     user.finding("curves")
-    assert user.parts.cost.heading.text() == "Δ = 1, h(Δ) = 1.5, guarantee 16.2 ×"
+    assert user.parts.cost.heading.text() == "Δ = 1, h(Δ) = 1.5, guarantee 16.2\u00a0×"
     assert curves(user)["nominal"].y[-1] == pytest.approx(user.moment.schedule.nominal_cost)
     user.press("Home", "Right", "Right")
     assert curves(user)["floor"].x.tolist() == [1, 2]
@@ -69,7 +69,10 @@ def test_the_dual_panel_shows_where_the_printed_proof_fails(user):
     assert "B on M1 fails by 0.2292 at t = 4.333" in panel.summary.text()
     assert panel.table.model().index(1, 0).data() == "✗ B"
     assert panel.beta.isVisible()
+    assert not user.parts.charts.realized.isVisible()
     assert panel.beta.scene.curves[0].y.max() == 8
+    user.press("Home", "Right")
+    assert [panel.table.model().index(job, 1).data() for job in (0, 1)] == ["70", None]
     user.press("Ctrl+4")
     assert not panel.beta.isVisible()
 
@@ -92,7 +95,7 @@ def test_an_answer_for_an_instance_edited_meanwhile_is_never_shown(user, monkeyp
     user.finding("bounds")
     assert stop_all(60)
     assert user.window.findings.optimum.value is None
-    assert user.parts.quality.optimum_button.isEnabled()
+    assert not user.window.findings.optimum.busy
 
 
 def test_the_solver_can_be_cancelled(user):
@@ -104,7 +107,7 @@ def test_the_solver_can_be_cancelled(user):
     user.click(bar.cancel_button)
     assert not bar.isVisible()
     assert user.window.findings.optimum.value is None
-    assert user.parts.quality.optimum_button.isEnabled()
+    assert not user.window.findings.optimum.busy
 
 
 def test_scheduling_can_be_cancelled_and_resumed(user):
@@ -131,4 +134,5 @@ def test_every_sample_says_what_to_watch_and_paints_in_every_panel(user, path):
         for place in ("Alt+Home", "Alt+Right", "Alt+End"):
             user.press(place)
             user.window.grab()
+    user.press("Ctrl+4")
     assert len(user.parts.charts.realized.scene.bars) == len(user.instance.jobs)

@@ -35,6 +35,7 @@ def test_an_edit_updates_every_view_keeps_the_place_and_can_be_undone(user):
         ((0, 0), "J2", 'Two jobs are called "J2"'),
         ((1, 3), "-", "no machine"),
         ((1, 2), "1,234", "without a comma"),
+        ((1, 3), "3-Feb", "as a number"),
     ],
 )
 def test_a_bad_entry_is_explained_in_place_and_kept(user, cell, text, cause):
@@ -45,6 +46,7 @@ def test_a_bad_entry_is_explained_in_place_and_kept(user, cell, text, cause):
     assert (index.data(), user.table.currentIndex()) == (text, index)
     assert problem.isVisible()
     assert cause in problem.text()
+    assert "column" not in problem.text()
     user.press("Esc")
     assert index.data() != text
     assert not problem.isVisible()
@@ -180,3 +182,18 @@ def test_names_are_never_read_as_markup(user):
     reason = user.parts.decision.reason
     assert reason.textFormat() == Qt.TextFormat.PlainText
     assert reason.text().startswith("<b>a&b goes to <i>")
+
+
+@pytest.mark.parametrize("shortcut", ["Ctrl+J", "Ctrl+I"])
+def test_a_new_job_is_all_that_is_selected(user, shortcut):
+    user.window.playback.select(1)
+    user.press(shortcut, "Esc")
+    assert user.table.rows == [8] == [user.window.playback.selected]
+
+
+def test_table_and_charts_agree_on_the_selection_after_rows_move(user):
+    user.select((1, 0))
+    user.press("Ctrl+Delete")
+    user.select((4, 0))
+    user.press("Ctrl+Z")
+    assert user.table.rows == [5] == [user.parts.charts.nominal.selected]

@@ -168,3 +168,21 @@ def test_many_machines_are_listed_by_cost_and_a_row_still_means_its_machine(user
     user.click_row(panel.machines, 1)
     user.click(panel.send)
     assert user.instance.placed.tolist() == [5]
+
+
+def test_the_time_axis_does_not_give_away_a_long_draw(user):
+    user.press("Home", "Right", "Right")
+    before = user.parts.charts.viewport.times
+    user.window.what_if.pin(0, 500.0)
+    assert user.moment.arrived == 2
+    assert user.parts.charts.viewport.times == before
+    user.press("End")
+    assert user.parts.charts.viewport.times[1] > 500
+
+
+def test_in_a_long_run_the_charts_and_the_table_follow_the_arrivals(user):
+    user.load(make(*((1, 10 * job, 3) for job in range(400))))
+    user.press("Home", "Right", "Right")
+    assert 13 <= user.parts.charts.viewport.times[1] < 27
+    user.window.playback.go_to_arrival(300)
+    assert user.table.rowAt(0) <= 300 <= user.table.rowAt(user.table.viewport().height() - 1)

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QToolTip
 
 import explorer
 from explorer.figures.scene import Badge
@@ -33,7 +34,10 @@ def test_dragging_a_bar_places_the_job_where_it_can_run(user):
     user.load(PAIR)
     chart = user.parts.charts.nominal
     user.drag(chart, user.spot(chart, 0, 10), user.spot(chart, 1, 10))
-    assert "cannot run there" in user.parts.editor.problem.text()
+    assert "J3 cannot run on M2" in QToolTip.text()
+    assert user.instance is PAIR
+    QToolTip.hideText()
+    user.until(lambda: not QToolTip.isVisible())
     user.drag(chart, user.spot(chart, 0, 6), user.spot(chart, 1, 6))
     assert user.bar(chart, 1) == (1, 4, 10)
     user.press("Ctrl+Z")

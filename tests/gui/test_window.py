@@ -1,5 +1,6 @@
 from collections import Counter
 
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
@@ -90,3 +91,33 @@ def test_a_generated_instance_opens_in_the_editor_as_unsaved_work(user):
         user.press("Ctrl+G")
     assert "random jobs" in user.instance.name
     assert user.window.isWindowModified()
+
+
+def test_the_stepping_keys_work_after_any_control_was_used(user):
+    transport, decision = user.parts.transport, user.parts.decision
+
+    def choose_policy():
+        user.click(transport.policy)
+        transport.policy.hidePopup()
+
+    def type_seed():
+        transport.seed.setFocus()
+        QTest.keyClicks(transport.seed, "3\r")
+
+    def tab_to_a_button():
+        decision.restart.setFocus()
+        user.press("Space")
+
+    for use in (
+        choose_policy,
+        type_seed,
+        tab_to_a_button,
+        transport.policy.setFocus,
+        lambda: user.click(decision.restart),
+        *(lambda key=key: user.press(f"Ctrl+{key}") for key in range(2, 9)),
+    ):
+        user.select((0, 3))
+        user.press("Alt+End")
+        use()
+        user.press("Home", "Right", "Right")
+        assert (user.moment.arrived, user.moment.trace.policy.name) == (2, "greedy-time"), use

@@ -6,6 +6,7 @@ import pytest
 
 import explorer
 from explorer.model import edits
+from explorer.policies.catalog import POLICIES
 from explorer.policies.guarantee import h
 from tests.support import make, run
 
@@ -93,3 +94,12 @@ def test_a_rule_sees_the_queue_and_can_rebuild_the_greedy_cost():
 def test_a_rule_that_gives_no_number_is_named(answer):
     with pytest.raises(explorer.InputError, match=r'"mine" gave .*not a finite number'):
         explorer.run(make((1, 0, 1)), explorer.Rule("mine", lambda option: answer))
+
+
+@pytest.mark.parametrize("policy", sorted(POLICIES.keys() - {"greedy-list"}))
+def test_a_chain_of_nearly_equal_releases_is_not_one_tie(policy):
+    trace = run(make(*((j + 1, 1.7e9 + j / 1000, 0.001) for j in reversed(range(60)))), policy)
+    jobs, events = trace.schedule.jobs, trace.events
+    assert (trace.schedule.nominal.start >= jobs.release).all()
+    assert (jobs.release[2:] > jobs.release[:-2]).all()
+    assert all((events.arrived_at < started).all() for started in events.started_at.values())

@@ -7,7 +7,6 @@ import numpy as np
 
 from explorer.model.arrays import Floats, Ints
 from explorer.model.instance import BY_POLICY, Instance
-from explorer.model.numbers import short_text
 from explorer.policies.greedy_eager import GreedyEager
 from explorer.policies.sequencing import chain
 from explorer.replay.trace import run_policy
@@ -25,6 +24,17 @@ class Optimum:
     machine: Ints | None = field(default=None, repr=False)
     """With `start`, the schedule by row, if every time is fixed."""
     start: Floats | None = field(default=None, repr=False)
+
+    def delayed(self, instance: Instance, by: float) -> "Optimum":
+        """The same for `instance`, in which every release comes `by` later."""
+        if self.value is None or self.bound is None:
+            return self
+        extra = by * float(instance.weight.sum())
+        value, start = self.value + extra, None
+        if self.machine is not None and self.start is not None:
+            value, _, start = Candidate.of(instance, self.machine, self.start)
+        bound = value if self.proven else min(value, self.bound + extra)
+        return replace(self, value=value, bound=bound, start=start)
 
 
 class Candidate(NamedTuple):
@@ -54,6 +64,5 @@ class Candidate(NamedTuple):
         return Optimum(self.cost, True, self.cost, note, self.machine, self.start)
 
     def unproven(self, bound: float, reason: Exception) -> Optimum:
-        span = f"{short_text(bound, 6)} and {short_text(self.cost, 6)}"
-        note = f"The optimum lies between {span}, but is not proven: {reason}."
+        note = f"The best schedule found is not proven optimal: {reason}."
         return Optimum(self.cost, False, bound, note, self.machine, self.start)

@@ -158,7 +158,7 @@ class _Surface:
                 middle = (left[i] + right[i]) / 2, (low[i] + high[i]) / 2
                 text = self._text(Text(name, *middle, boxes.size), style.ink)
                 if style.hatch:
-                    text.set_bbox({"facecolor": style.fill, "linewidth": 0, "pad": 1.2})
+                    text.set_bbox({"facecolor": style.fill, "linewidth": 0, "pad": 0.4})
 
     def _lines(self, lines: Lines) -> None:
         style = lines.style

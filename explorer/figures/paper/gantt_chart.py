@@ -1,6 +1,7 @@
 """A Gantt scene as shapes. Lane i is centred on y = i, and y grows downwards."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -76,7 +77,7 @@ class _Drawing:
         self._plain_boxes(styles.CROWD, self._widened(bars.crowds), "many short jobs")
         is_open, planned = bars.state == State.OPEN, bars.state == State.PLANNED
         short, dense = bars.width < THINNEST, bars.total > FEW
-        narrow = (bars.width < 3 * THINNEST) & dense
+        narrow = ((bars.width < 3 * THINNEST) & dense) | (short & (self._least < THINNEST))
         look = bars.spans.row % styles.KINDS + styles.KINDS * (planned + 2 * narrow + 4 * short)
         for which in (look == value for value in np.unique(look)):
             first = int(which.argmax())
@@ -146,8 +147,16 @@ class _Drawing:
         style = styles.job_style(row, self.pen.settings.greyscale)
         return styles.planned(style) if planned else style
 
+    @cached_property
+    def _least(self) -> float:
+        """How wide a very short job is drawn. Many of them must not pass for a busy machine."""
+        bars = self.content.bars
+        most = np.bincount(bars.spans.lane[bars.width < THINNEST]).max(initial=0)
+        crowded = bars.total <= FEW and most * THINNEST > self.x.length / 8
+        return THINNEST / 3 if crowded else THINNEST
+
     def _widened(self, spans: Spans) -> Spans:
-        lacking = np.maximum(0, THINNEST / self.x.scale - (spans.end - spans.start)) / 2
+        lacking = np.maximum(0, self._least / self.x.scale - (spans.end - spans.start)) / 2
         return Spans(spans.row, spans.lane, spans.start - lacking, spans.end + lacking)
 
     def _boxes(self, style: Style, spans: Spans, extra: float) -> Boxes:

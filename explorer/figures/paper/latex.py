@@ -53,6 +53,17 @@ _MATH = {
     **{c: f"{{}}^{like}" for c, like in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᴾˢ", "0123456789-PS", strict=True)},
     **{c: f"{{}}_{like}" for c, like in zip("₀₁₂₃₄₅₆₇₈₉ᵢⱼₖ", "0123456789ijk", strict=True)},
 }
+_KERNEL = set(re.findall(r"\\[A-Za-z]+", _SYMBOLS)) | {
+    f"\\{name}" for name in ("mathrm", "mathbf", "mathcal", "sqrt", "hat", "bar", "tilde", "sum")
+}
+_STAND_INS = {
+    r"\text": r"\mbox",
+    r"\operatorname": r"\mathrm",
+    r"\dfrac": r"\frac",
+    r"\tfrac": r"\frac",
+    r"\mathscr": r"\mathcal",
+    **dict.fromkeys((r"\mathbb", r"\mathfrak", r"\boldsymbol", r"\mathbfit"), r"\mathbf"),
+}
 _LIGATURE = re.compile(r"([-',])(?=\1)")
 
 
@@ -74,7 +85,15 @@ def _text(text: str) -> str:
 def _math(formula: str) -> str:
     escaped = re.sub(r"(?<!\\)([%#&])", r"\\\1", formula)
     pieces = (c if c.isascii() else rf"\mbox{{{_text(c)}}}" for c in escaped)
-    return f"${''.join(pieces)}$"
+    commands = dict.fromkeys(re.findall(r"\\[A-Za-z]+", formula))
+    stand_ins = (_stand_in(command) for command in commands if command not in _KERNEL)
+    return f"${''.join(stand_ins)}{''.join(pieces)}$"
+
+
+def _stand_in(command: str) -> str:
+    """matplotlib knows commands that LaTeX gets from packages. This acts only if none is loaded."""
+    plain = _STAND_INS.get(command, rf"\mathrm{{{command[1:]}}}")
+    return rf"\providecommand{{{command}}}{{{plain}}}"
 
 
 def _if_unicode(character: str) -> str:

@@ -31,6 +31,8 @@ class Preview(NamedTuple):
     """A PNG, or the beginning of a text."""
     summary: str
     warnings: list[str]
+    height: float | None = None
+    """Of a picture on paper, in millimetres."""
 
 
 def preview(
@@ -55,4 +57,6 @@ def preview(
     summary += f", shown at {dpi / screen.dpi:.0%}"
     summary += f". Step {page + 1} of {len(sheets)}" if len(sheets) > 1 else ""
     summary += ". LaTeX will set the text in your document's font" if pen.tikz else ""
-    return Preview(image, summary, [*picture.notes, *pen.notes.values()])
+    return Preview(
+        image, summary, [*picture.notes, *pen.notes.values()], sheet.height / POINTS_PER_MM
+    )

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import product
 
 from explorer.figures.paper.latex import latex
 from explorer.figures.paper.pen import Pen
@@ -20,7 +21,7 @@ _STATES = {
     State.PLANNED: "planned",
 }
 _WHAT_IFS = {Badge.BY_HAND: "placed", Badge.PINNED: "pinned"}
-_ROWS_A_PAGE = 50
+_ROWS_A_PAGE, _MACHINES_A_PAGE = 50, 8
 
 
 def numbers_csv(scenes: list[Scene], progress: Progress) -> str:
@@ -74,7 +75,7 @@ def _points(scene: PlotScene) -> Iterator[tuple[object, ...]]:
 
 
 def instance_table(pen: Pen, instance: Instance, progress: Progress) -> str:
-    """A `tabular` that needs no package. A long one is split, so that pages can break."""
+    """A `tabular` that needs no package. A long or wide one is split, to fit the pages."""
 
     def line(texts: Iterable[str]) -> str:
         labels = [pen.label(text) for text in texts]
@@ -83,12 +84,13 @@ def instance_table(pen: Pen, instance: Instance, progress: Progress) -> str:
         # After the \\ of the row above, these would be read as its options.
         return rf"  {'{}' * cells.startswith(('[', '*'))}{cells} \\"
 
-    count, machines = len(instance.jobs), range(len(instance.machines))
-    heading = line(["Job", "Weight", "Release", *instance.machines])
+    count, columns = len(instance.jobs), range(len(instance.machines))
+    blocks = [columns[first : first + _MACHINES_A_PAGE] for first in columns[::_MACHINES_A_PAGE]]
     lines = [r"% Made with Schedule Explorer. \input it where the table goes."]
-    for first in range(0, max(count, 1), _ROWS_A_PAGE):
+    for first, machines in product(range(0, max(count, 1), _ROWS_A_PAGE), blocks):
         progress(first / max(count, 1))
-        lines += [r"\par"] if first else []
+        heading = line(["Job", "Weight", "Release", *(instance.machines[i] for i in machines)])
+        lines += [r"\par"] if first or machines.start else []
         lines += [
             rf"\begin{{tabular}}{{lrr{'c' * len(machines)}}}",
             r"  \hline",

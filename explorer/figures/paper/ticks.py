@@ -106,5 +106,6 @@ def _title(pen: Pen, name: str, unit: str, offset: Decimal, power: int) -> Label
     if offset:
         sign = "−" if offset > 0 else "+"
         title = joined(title, (f" {sign} {abs(offset).normalize():,f}",))
-    scale: Label = ("", rf"{{\times}}10^{{{power}}}", " " if unit else "") if power else ()
+    lead, times = ("in units of ", "") if offset else ("", r"{\times}")
+    scale: Label = (lead, f"{times}10^{{{power}}}", " " if unit else "") if power else ()
     return joined(title, (" (",), scale, pen.label(unit), (")",)) if power or unit else title

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 import numpy as np
 
-from explorer.figures.gantt import fixed_scene, nominal_scene, realized_scene
+from explorer.figures.gantt import fixed_scene, horizon, nominal_scene, realized_scene
 from explorer.figures.paper import steps
 from explorer.figures.paper.layout import default_columns
 from explorer.figures.scene import GanttScene, Scene, Spans
@@ -48,6 +48,8 @@ class Views:
         notes: list[str] = []
         find = steps.frame_moments if frames else steps.chosen_moments
         moments = find(self.trace, settings, notes)
+        if settings.time_range and settings.time_range[0] >= horizon(self.trace):
+            notes.append("The time range begins after the last job has ended.")
         pages = []
         for done, moment in enumerate(moments):
             scenes = self._scenes(moment, settings, notes, progress)
@@ -106,13 +108,17 @@ class Views:
             notes.append(f"There is no job {quoted(name)}, so the tightest constraint is shown.")
         alphas = map(short_text, dual.alpha[trace.arrival_of].tolist())
         verdict = "feasible" if dual.feasible else "infeasible"
+        final = "" if moment.is_end else "final "
+        slack = slack_scene(dual, job)
+        if final:
+            slack = replace(slack, title=f"{slack.title}, in the whole run")
         schedule = replace(
             _fitted(nominal_scene(moment), trace.schedule.nominal),
-            title=f"Jobs with their α: dual value {short_text(dual.value)}, {verdict}",
+            title=f"Jobs with their α: {final}dual value {short_text(dual.value)}, {verdict}",
             names=tuple(f"{name}: {alpha}" for name, alpha in zip(names, alphas, strict=True)),
             holds=Spans(),
         )
-        return [schedule, beta_scene(moment, dual), slack_scene(dual, job)]
+        return [schedule, beta_scene(moment, dual), slack]
 
     def _beside_optimum(
         self, moment: Moment, time_limit: float, notes: list[str], progress: Progress

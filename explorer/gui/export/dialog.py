@@ -95,6 +95,7 @@ class ExportDialog(QDialog):
         self.resize(self.screen().availableSize().boundedTo(_SIZE))
 
     def _outdate(self) -> None:
+        self._offer(not self._delivering.running)
         self._pause.start()
 
     def _refresh(self) -> None:
@@ -108,6 +109,8 @@ class ExportDialog(QDialog):
         self.summary.setText(f"{preview.summary}.")
         self.warnings.say("\n".join(f"⚠ {text}" for text in preview.warnings[:_MOST_WARNINGS]))
         self.error.say("")
+        if preview.height:
+            self.form.height_field.show_automatic(preview.height)
 
     def _blank(self) -> None:
         self.pane.display(b"")
@@ -117,14 +120,19 @@ class ExportDialog(QDialog):
     def _refuse(self, error: InputError) -> None:
         self._blank()
         self._report(error)
+        self._offer(False)
 
     def _report(self, error: InputError) -> None:
         self.error.say(str(error))
 
     def _lock(self, running: bool) -> None:
         """The settings that are emitted afterwards must be those of the file."""
-        for control in (self.form, self.save_button, self.copy_button):
-            control.setDisabled(running)
+        self.form.setDisabled(running)
+        self._offer(not running)
+
+    def _offer(self, possible: bool) -> None:
+        self.save_button.setEnabled(possible)
+        self.copy_button.setEnabled(possible)
 
     def _save(self) -> None:
         if settings := self._usable_settings():

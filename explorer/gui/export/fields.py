@@ -128,6 +128,14 @@ class Length(QWidget):
         self.automatic.setChecked(value is None)
         self.changed.emit()
 
+    def show_automatic(self, length: float) -> None:
+        """Show the millimetres that Auto has come to."""
+        if self.automatic.isChecked():
+            unit = self.unit.currentText()
+            with QSignalBlocker(self.number):
+                self.number.setValue(length / MILLIMETRES[unit])
+            self._length = f"{self.number.value():g}{unit}"
+
     def _typed(self, number: float) -> None:
         self._length = f"{number:g}{self.unit.currentText()}"
         self.changed.emit()

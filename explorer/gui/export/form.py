@@ -108,7 +108,8 @@ class ExportForm(QTabWidget):
         presets = {name.replace("-", " ").capitalize(): name for name in PRESETS}
         add("preset", "&Preset", Choice({"Custom": ""} | presets), "A size and a font for a place")
         add("width", "&Width", Length("Width"), "The exact width on paper")
-        add("height", "&Height", Length("Height", optional=True), "The exact height on paper")
+        self.height_field = Length("Height", optional=True)
+        add("height", "&Height", self.height_field, "The exact height on paper")
         layout = Choice({"Automatic": "auto", "Side by side": "side", "Stacked": "stacked"})
         add("layout", "P&anels", layout, "How several charts are arranged")
         add("dpi", "Resolution", Number(RANGES["dpi"], "dpi"), "Pixels per inch of the final size")

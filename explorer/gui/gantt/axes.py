@@ -107,5 +107,8 @@ def paint_now(painter: QPainter, frame: Frame, now: float) -> None:
     if frame.times[0] <= now <= frame.times[1]:
         glyphs.now_line(painter, round(frame.x(now)), area.top(), area.bottom() + 3)
     painter.setPen(theme.line_colour(theme.accent().name()))
+    digits = max(4, math.ceil(math.log10(now / frame.pixel + 1)))
     corner = QRectF(0, 0, area.right(), area.top())
-    painter.drawText(corner, _Align.AlignRight | _Align.AlignVCenter, f"now: {short_text(now)}")
+    painter.drawText(
+        corner, _Align.AlignRight | _Align.AlignVCenter, f"now: {short_text(now, digits)}"
+    )

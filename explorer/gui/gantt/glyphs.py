@@ -22,6 +22,18 @@ def bars(painter: QPainter, boxes: Sequence[QRectF], colour: QColor, state: int)
     painter.drawRects(boxes)
 
 
+def slivers(
+    painter: QPainter, boxes: Sequence[QRectF], colour: QColor, state: int, many: bool
+) -> None:
+    """Jobs too short to see. They stick out, and many become hairlines, which do not look busy."""
+    taller = [box.adjusted(0, -2, 0, 2) for box in boxes]
+    if many:
+        painter.setPen(QPen(theme.blend(colour, theme.ink(), 0.75), 1))
+        painter.drawLines([QLineF(b.x() + 1, b.top(), b.x() + 1, b.bottom()) for b in taller])
+    else:
+        bars(painter, taller, colour, state)
+
+
 def open_end(painter: QPainter, box: QRectF, colour: QColor) -> None:
     """The arrowhead of a job that is still running."""
     reach = min(8.0, box.height() / 2)
@@ -32,6 +44,7 @@ def open_end(painter: QPainter, box: QRectF, colour: QColor) -> None:
 
 
 def idleness(painter: QPainter, boxes: Sequence[QRectF]) -> None:
+    painter.setRenderHint(QPainter.RenderHint.NonCosmeticBrushPatterns)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(
         QBrush(theme.blend(theme.muted(), theme.paper(), 0.65), Qt.BrushStyle.BDiagPattern)

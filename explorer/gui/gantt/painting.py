@@ -18,6 +18,7 @@ from explorer.model.arrays import Ints
 MAX_BOXES = 300
 """With more spans than this in view, they are drawn as one image."""
 MAX_MARKS = 120
+_MANY_SLIVERS = 12
 _SMOOTH = QPainter.RenderHint.Antialiasing
 
 
@@ -58,15 +59,17 @@ class ScenePainter:
                 return detailed[:0]
             detailed = detailed[bars.end[detailed] - bars.start[detailed] > frame.em * frame.pixel]
         tiny = bars.end[detailed] - bars.start[detailed] < MIN_WIDTH * frame.pixel
+        crowded = np.bincount(bars.lane[detailed[tiny]]).max(initial=0) > _MANY_SLIVERS
         batches = defaultdict(list)
         keys = zip(tiny.tolist(), self._looks[detailed].tolist(), strict=True)
         for key, box in zip(keys, frame.boxes(bars, detailed), strict=True):
             batches[key].append(box)
         for (on_top, look), boxes in sorted(batches.items()):
             state, colour = divmod(look, len(JOB_COLOURS))
-            if on_top:  # It stands out above and below its neighbours.
-                boxes = [box.adjusted(0, -2, 0, 2) for box in boxes]
-            glyphs.bars(painter, boxes, QColor(JOB_COLOURS[colour]), state)
+            if on_top:
+                glyphs.slivers(painter, boxes, QColor(JOB_COLOURS[colour]), state, crowded)
+            else:
+                glyphs.bars(painter, boxes, QColor(JOB_COLOURS[colour]), state)
         return detailed
 
     @cached_property

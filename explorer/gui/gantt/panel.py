@@ -1,14 +1,19 @@
 """The two charts of the main window, following the replay."""
 
+import math
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint
+from PySide6.QtGui import QCursor
+from PySide6.QtWidgets import QToolTip
 
-from explorer.figures.gantt import nominal_scene, realized_scene, undecided_scenes
+from explorer.figures.gantt import known_horizon, nominal_scene, realized_scene, undecided_scenes
 from explorer.figures.scene import GanttScene
 from explorer.gui.gantt.pair import GanttPair
 from explorer.gui.playback import Playback
 from explorer.gui.what_if import WhatIf
+from explorer.gui.widgets import tip
 from explorer.model import edits
 from explorer.replay.events import Side
 from explorer.replay.narration import job_text, wait_text
@@ -22,14 +27,14 @@ class GanttPanel(GanttPair):
         super().__init__()
         self._playback, self._what_if = playback, what_if
         self._beside: GanttScene | None = None
-        self._now = 0.0
+        self._step, self._nominal_alone = 0, False
         self.nominal, self.realized = self.charts
         self.nominal.movable = self.realized.movable = self.realized.stretchable = True
         for chart, side in zip(self.charts, (Side.NOMINAL, Side.REALIZED), strict=True):
             chart.describe_job = self._job_text
             chart.describe_wait = partial(self._wait_text, side)
             chart.picked.connect(playback.select)
-            chart.moved.connect(what_if.place)
+            chart.moved.connect(self._drop)
             chart.menu_wanted.connect(self._show_menu)
         self.realized.stretched.connect(self._stretch)
         playback.moved.connect(self._follow)
@@ -41,6 +46,11 @@ class GanttPanel(GanttPair):
         self.realized.outlined = outlined
         self._refresh()
 
+    def set_nominal_alone(self, alone: bool) -> None:
+        if alone != self._nominal_alone:
+            self._nominal_alone = alone
+            self._refresh()
+
     def show_beside(self, scene: GanttScene | None) -> None:
         """Show another schedule in the realized chart's place, or with None that chart again."""
         self._beside = scene
@@ -51,20 +61,32 @@ class GanttPanel(GanttPair):
     def _follow(self) -> None:
         self._refresh()
         self.select(self._playback.selected)
-        if (moment := self._playback.moment) and not moment.is_end and moment.now != self._now:
-            self._now = moment.now
-            self.viewport.reveal(moment.now)
+        moment = self._playback.settled
+        if moment and moment.step and not moment.is_end and moment.step != self._step:
+            self._step, job = moment.step, moment.trace.events.job[moment.step - 1]
+            self.viewport.reveal(moment.now, int(moment.trace.schedule.jobs.machine[job]))
 
     def _refresh(self) -> None:
         playback = self._playback
         moment = playback.moment
         if moment is None:
             self.show_scenes([], playback.runner.status)
-        elif playback.undecided:
-            self.show_scenes(undecided_scenes(moment))
+            return
+        if playback.undecided:
+            nominal, realized = undecided_scenes(moment)
         else:
-            nominal = nominal_scene(moment, playback.preview)
-            self.show_scenes([nominal, self._beside or realized_scene(moment)])
+            nominal, realized = nominal_scene(moment, playback.preview), realized_scene(moment)
+        end = known_horizon(moment, float(nominal.bars.end.max(initial=0.0)))
+        scenes = [replace(nominal, horizon=end), self._beside or replace(realized, horizon=end)]
+        self.show_scenes(scenes[:1] if self._nominal_alone else scenes)
+
+    def _drop(self, row: int, machine: int) -> None:
+        instance = self._playback.document.instance
+        if instance.cells.mean[row, machine] < math.inf:
+            self._what_if.place(row, machine)
+        else:
+            refusal = f"{instance.jobs[row]} cannot run on {instance.machines[machine]}."
+            QToolTip.showText(QCursor.pos(), tip(refusal))
 
     def _stretch(self, row: int, length: float, let_go: bool) -> None:
         moment = self._playback.moment

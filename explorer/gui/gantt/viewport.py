@@ -50,15 +50,20 @@ class Viewport(QObject):
         """Move by these fractions of what is on show."""
         self._show(_shifted(self.times, times), _shifted(self.lanes, lanes))
 
-    def reveal(self, time: float) -> None:
-        low, high = self.times
-        if not low <= time <= high:
-            self.pan((time - low) / (high - low) - 0.3)
+    def reveal(self, time: float, lane: int) -> None:
+        if any(shifts := (_way_to(time, self.times), _way_to(lane + 0.5, self.lanes))):
+            self.pan(*shifts)
 
     def _show(self, times: tuple[float, float] | None, lanes: tuple[float, float] | None) -> None:
         self.zoomed = _within(times, self._end)
         self._zoomed_lanes = _within(lanes, self._lane_count)
         self.changed.emit()
+
+
+def _way_to(place: float, span: tuple[float, float]) -> float:
+    """The fraction of `span` by which to pan so that `place` is well inside it."""
+    fraction = (place - span[0]) / (span[1] - span[0])
+    return 0.0 if 0 <= fraction <= 1 else fraction - 0.3
 
 
 def _zoomed(span: tuple[float, float], factor: float, around: float | None) -> tuple[float, float]:

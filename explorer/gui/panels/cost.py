@@ -44,6 +44,7 @@ class CostPanel(Panel):
             box.currentIndexChanged.connect(self.invalidate)
         self.body.addLayout(top)
         self.body.addWidget(self.plot, 1)
+        self.setFocusProxy(self.axis)
         self.plot.clicked.connect(self._pick)
         playback.moved.connect(self.invalidate)
         playback.selection_changed.connect(self._mark)
@@ -54,7 +55,7 @@ class CostPanel(Panel):
         if moment:
             curves = self._curves.request()
             scene = cost_scene(moment, curves, self.axis.currentData(), self.scale.currentData())
-        self.heading.setText(scene.title if scene else "Cost and bounds")
+        self.heading.setText(scene.title.replace(" ×", "\u00a0×") if scene else "Cost and bounds")
         self.plot.show_scene(scene)
         self._mark()
 

@@ -1,5 +1,6 @@
 """The Decision panel: why the latest job went where it did."""
 
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout
 
 from explorer.gui.legend import Entry, Legend
@@ -7,12 +8,14 @@ from explorer.gui.panels.machine_list import MachineList, term_swatch
 from explorer.gui.panels.panel import Panel
 from explorer.gui.playback import Playback
 from explorer.gui.what_if import WhatIf
-from explorer.gui.widgets import PlainLabel, button
+from explorer.gui.widgets import PlainLabel, button, tip
 from explorer.model.instance import BY_POLICY
 from explorer.model.numbers import short_text
 from explorer.replay.decision import Decision, latest_decision
 from explorer.replay.moment import Moment
 from explorer.replay.narration import event_text, what_if_text
+
+_YOUR_MOVE = "Your move: mark a machine and send the job there. Ctrl+B ends the game."
 
 
 class DecisionPanel(Panel):
@@ -43,6 +46,7 @@ class DecisionPanel(Panel):
             buttons.addWidget(each)
         buttons.addStretch()
         self.body.addLayout(buttons)
+        self.setFocusProxy(self.machines)
         self.machines.pointed.connect(self._preview)
         self.machines.sent.connect(self._send_to_marked)
         self.machines.selectionModel().selectionChanged.connect(self._offer_buttons)
@@ -54,10 +58,6 @@ class DecisionPanel(Panel):
         decision = latest_decision(moment) if moment else None
         names = moment.trace.instance.machines if moment and decision else ()
         self.machines.show_decision(names, decision, secret)
-        terms = decision.terms if decision and not secret else []
-        self._formula.set_entries(
-            [Entry(f"{t.label}: {t.symbols}", term_swatch(n)) for n, t in enumerate(terms)]
-        )
         if moment is None:
             heading, reason = "", "Each job's decision will be explained here."
         elif decision is None:
@@ -65,19 +65,39 @@ class DecisionPanel(Panel):
             reason = f"Press → to step forward. {moment.trace.policy.summary}"
         else:
             heading = _heading(moment, decision)
-            reason = "Your move: mark a machine and send it there." if secret else decision.reason
+            reason = _YOUR_MOVE if secret else decision.reason
         self.heading.say(heading)
         self.reason.say(reason)
         run, settled = playback.runner.run, playback.settled
         self.score.say(
             what_if_text(settled, run.untouched) if settled and run and run.untouched else ""
         )
+        if playback.challenge and moment and not secret and not moment.is_end:
+            self.score.say(f"{self.score.text()} Press → for the next job.".strip())
         self._offer_buttons()
+        self._show_formula()
+
+    def _show_formula(self) -> None:
+        """Where room is short, the symbols move to a tooltip so that the machines stay in view."""
+        costs, em = self.machines.costs, self.fontMetrics().height()
+        terms = costs.decision.terms if costs.decision and not costs.secret else []
+        labels = (self.heading, self.reason, self.score)
+        words = sum(label.heightForWidth(self.width() - 12) for label in labels if label.text())
+        roomy = self.height() - words > (2.45 * min(len(costs.names), 5) + len(terms) + 4) * em
+        full = [f"{term.label}: {term.symbols}" for term in terms]
+        texts = full if roomy else [term.label for term in terms]
+        self._formula.set_entries([Entry(text, term_swatch(n)) for n, text in enumerate(texts)])
+        self._formula.setToolTip(tip("\n".join(full)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._show_formula()
 
     def _offer_buttons(self) -> None:
         moment, row = self._playback.moment, self._row
         by_hand = row is not None and self._playback.document.instance.placed[row] != BY_POLICY
         at_end = moment is not None and moment.is_end
+        if any(each.hasFocus() for each in (self.restart, self.send, self.give_back)):
+            self.machines.setFocus()  # The button is about to go, and its focus must not stray.
         self.restart.setVisible(at_end)
         self.send.setVisible(row is not None)
         self.send.setEnabled(self.machines.marked is not None)
@@ -113,7 +133,7 @@ def _heading(moment: Moment, decision: Decision) -> str:
     trace, jobs = moment.trace, moment.trace.schedule.jobs
     name, weight = trace.name(decision.job), short_text(jobs.weight[decision.job])
     if moment.is_arrival:
-        when = f" at {short_text(moment.now)}" if trace.policy.uses_releases else ""
+        when = f" at {trace.time_text(moment.now)}" if trace.policy.uses_releases else ""
         return f"{name} arrives{when} with weight {weight}"
     if moment.is_end:
         return f"All jobs are done. The last to arrive was {name}"

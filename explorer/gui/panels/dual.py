@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QVBoxLayout
 
@@ -14,7 +14,7 @@ from explorer.gui.gantt.pair import GanttPair
 from explorer.gui.panels.panel import Panel
 from explorer.gui.playback import Playback
 from explorer.gui.plot_view import PlotView
-from explorer.gui.widgets import Index, PlainLabel, row_list
+from explorer.gui.widgets import Index, PlainLabel, RowList
 from explorer.model.numbers import short_text
 
 _Role = Qt.ItemDataRole
@@ -23,6 +23,9 @@ _Role = Qt.ItemDataRole
 class DualPanel(Panel):
     """While it shows, so does β under the nominal chart."""
 
+    showing = Signal(bool)
+    """Whether β is on show, for which the nominal chart needs the whole width."""
+
     def __init__(self, playback: Playback, findings: Findings, charts: GanttPair) -> None:
         super().__init__()
         self._playback, self._dual, self._charts = playback, findings.dual, charts
@@ -30,9 +33,7 @@ class DualPanel(Panel):
         self.summary, self.caption = PlainLabel(), PlainLabel(bold=True)
         self.slack, self.beta = PlotView("Slack of the job's constraint"), PlotView("β over time")
         self._alphas = _Alphas(self)
-        self.table = row_list(
-            self._alphas, "α of each job", "α is the cost at which it was placed."
-        )
+        self.table = RowList(self._alphas, "α of each job", "α is the cost at which it was placed.")
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         row, column = QHBoxLayout(), QVBoxLayout()
         column.addWidget(self.caption)
@@ -43,6 +44,7 @@ class DualPanel(Panel):
         self.body.addLayout(row, 1)
         charts.columns[0].addWidget(self.beta, 2)
         self.beta.hide()
+        self.setFocusProxy(self.table)
         self.table.selectionModel().currentRowChanged.connect(self._pick)
         for signal in (playback.moved, playback.selection_changed, self._dual.changed):
             signal.connect(self.invalidate)
@@ -50,25 +52,31 @@ class DualPanel(Panel):
         charts.charts[0].resized.connect(self._show_beta)
 
     def refresh(self) -> None:
-        moment, row, dual = self._playback.moment, self._playback.selected, self._dual.request()
+        moment, row, dual = self._playback.settled, self._playback.selected, self._dual.request()
+        arrived = moment.arrived if moment else 0
+        self.showing.emit(moment is not None and why_no_certificate(moment.trace) is None)
         self._show_beta()
-        self._alphas.show(dual)
+        self._alphas.show(dual, arrived)
+        self.table.viewport().update()
         self.table.setVisible(dual is not None)
-        self.slack.setVisible(dual is not None)
+        for part in (self.caption, self.slack):
+            part.setVisible(dual is not None and arrived > 0)
         if moment is None or dual is None:
             waiting = "Checking the certificate…"
             self.summary.setText((why_no_certificate(moment.trace) or waiting) if moment else "")
-            self.caption.clear()
             self._plotted = None
             return
-        self.summary.setText(dual.summary)
-        job = int(dual.tightest.relative.argmin() if row is None else dual.trace.arrival_of[row])
+        self.summary.setText(("" if moment.is_end else "For the whole run: ") + dual.summary)
+        job = arrived if row is None else int(dual.trace.arrival_of[row])
+        is_selected = job < arrived
+        if not is_selected:
+            job = int(dual.tightest.relative[: max(arrived, 1)].argmin())
         if (dual, job) != self._plotted:
             self._plotted = dual, job
             scene = slack_scene(dual, job)
             self.caption.setText(scene.title)
             self.slack.show_scene(scene)
-            if row is not None:
+            if is_selected:
                 self.table.setCurrentIndex(self._alphas.index(job, 0))
 
     def _show_beta(self) -> None:
@@ -87,19 +95,21 @@ class DualPanel(Panel):
             self._playback.select(int(dual.trace.rows[index.row()]))
 
     def showEvent(self, event: QShowEvent) -> None:
-        super().showEvent(event)
-        self._show_beta()
+        self.invalidate()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.beta.hide()
+        self.showing.emit(False)
 
 
 class _Alphas(QAbstractTableModel):
     def __init__(self, parent: DualPanel) -> None:
         super().__init__(parent)
         self._dual: Dual | None = None
+        self._arrived = 0
 
-    def show(self, dual: Dual | None) -> None:
+    def show(self, dual: Dual | None, arrived: int) -> None:
+        self._arrived = arrived
         if dual is not self._dual:
             self.beginResetModel()
             self._dual = dual
@@ -116,7 +126,11 @@ class _Alphas(QAbstractTableModel):
 
     def data(self, index: Index, role: int = 0) -> object:
         dual, job = self._dual, index.row()
-        if dual is None or role not in (_Role.DisplayRole, _Role.ForegroundRole):
+        if (
+            dual is None
+            or job >= self._arrived
+            or role not in (_Role.DisplayRole, _Role.ForegroundRole)
+        ):
             return None
         fails = job in dual.violated
         if role == _Role.ForegroundRole:

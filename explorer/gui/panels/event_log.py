@@ -7,8 +7,7 @@ from explorer.figures.palette import job_colour
 from explorer.gui import theme
 from explorer.gui.panels.panel import Panel
 from explorer.gui.playback import Playback
-from explorer.gui.widgets import Index, row_list
-from explorer.model.numbers import short_text
+from explorer.gui.widgets import Index, RowList
 from explorer.replay.moment import Moment
 from explorer.replay.narration import event_text
 
@@ -25,10 +24,11 @@ class EventLog(Panel):
         self._playback = playback
         self._following = False
         self._events = _Events(self)
-        self.table = row_list(self._events, "Event log", "Click an event to go there.")
+        self.table = RowList(self._events, "Event log", "Click an event to go there.")
         self.table.horizontalHeader().hide()
         self.table.horizontalHeader().setStretchLastSection(True)
         self.body.addWidget(self.table)
+        self.setFocusProxy(self.table)
         self.table.selectionModel().currentRowChanged.connect(self._jump)
         playback.moved.connect(self.invalidate)
 
@@ -36,7 +36,8 @@ class EventLog(Panel):
         moment, em = self._playback.settled, self.fontMetrics().height()
         self._following = True
         self._events.show(moment)
-        self.table.setColumnWidth(0, 5 * em)
+        latest = moment.trace.time_text(moment.now * 1.00001) if moment else ""
+        self.table.setColumnWidth(0, max(5 * em, self.fontMetrics().horizontalAdvance(latest) + em))
         if moment and moment.step:
             self.table.setCurrentIndex(self._events.index(moment.step - 1, 0))
         else:
@@ -78,7 +79,7 @@ class _Events(QAbstractTableModel):
         if event >= self._moment.step:
             return {_DISPLAY: "still to come" * column, _FOREGROUND: theme.muted()}.get(role)
         if role == _DISPLAY:
-            return event_text(trace, event) if column else short_text(trace.events.time[event], 6)
+            return event_text(trace, event) if column else trace.time_text(trace.events.time[event])
         if role == _DECORATION and column:
             return QColor(job_colour(int(trace.rows[trace.events.job[event]])))
         return None

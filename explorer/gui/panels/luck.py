@@ -5,6 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QHBoxLayout
 
+from explorer.analysis.exact import used_cv2
 from explorer.analysis.expected import LUCKY, TYPICAL, UNLUCKY, start_sentence
 from explorer.figures.luck import luck_scene
 from explorer.gui.findings import Findings
@@ -40,14 +41,24 @@ class LuckPanel(Panel):
         self.body.addWidget(self.plot, 1)
         self.body.addLayout(row)
         self.body.addWidget(self.job)
+        self.setFocusProxy(self.buttons[0])
         for signal in (playback.moved, playback.selection_changed, self._expected.changed):
             signal.connect(self.invalidate)
 
     def refresh(self) -> None:
         moment, row = self._playback.moment, self._playback.selected
         expected = self._expected.request()
+        fixed = moment is not None and used_cv2(moment.trace) == 0
         for each in self.buttons:
-            each.setEnabled(expected is not None)
+            each.setEnabled(not fixed)
+        if fixed:
+            self._plotted = None
+            self.plot.show_scene(None)
+            self.heading.setText(
+                "Every job takes a fixed time on its machine, so all seeds cost the same."
+            )
+            self.job.setText("Edit ▸ Add variability makes times random.")
+            return
         plotted = moment and (moment.trace, expected, moment.is_end)
         if plotted != self._plotted:
             self._plotted = plotted

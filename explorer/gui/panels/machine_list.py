@@ -7,13 +7,14 @@ import numpy as np
 from PySide6.QtCore import (
     QAbstractListModel,
     QEvent,
+    QItemSelectionModel,
     QModelIndex,
     QRectF,
     QSize,
     Qt,
     Signal,
 )
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from explorer.gui import theme
@@ -25,6 +26,7 @@ from explorer.replay.decision import Decision
 
 _Align = Qt.AlignmentFlag
 _CUT = Qt.TextElideMode.ElideRight
+_MARK = QItemSelectionModel.SelectionFlag.ClearAndSelect
 _IN_TABLE_ORDER = 5
 """More machines than these are listed by cost, so that the contenders are in view."""
 
@@ -115,7 +117,7 @@ class MachineList(QListView):
             costs.endResetModel()
         if decision and (before is None or before.job != decision.job):
             self.clearSelection()
-            self.scrollTo(costs.index(0 if secret else costs.order.index(decision.chosen)))
+            self._reveal_choice()
         self.viewport().update()
 
     @property
@@ -137,6 +139,26 @@ class MachineList(QListView):
     def leaveEvent(self, event: QEvent) -> None:
         self.pointed.emit(None)
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        tabbed = event.reason() in (
+            Qt.FocusReason.TabFocusReason,
+            Qt.FocusReason.BacktabFocusReason,
+        )
+        if tabbed and not self.selectedIndexes():
+            self.selectionModel().setCurrentIndex(self.costs.index(0), _MARK)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._reveal_choice()
+
+    def _reveal_choice(self) -> None:
+        costs = self.costs
+        if costs.decision:
+            self.scrollTo(
+                costs.index(0 if costs.secret else costs.order.index(costs.decision.chosen))
+            )
+
     def focusOutEvent(self, event: QFocusEvent) -> None:
         self.pointed.emit(None)
         super().focusOutEvent(event)
@@ -148,7 +170,7 @@ class MachineList(QListView):
             if self.selectedIndexes():
                 super().keyPressEvent(event)
             else:
-                self.setCurrentIndex(self.costs.index(0))
+                self.selectionModel().setCurrentIndex(self.costs.index(0), _MARK)
             self._point_at(self.currentIndex())
         else:
             event.ignore()  # The window steps with these keys.
@@ -175,10 +197,12 @@ class _Rows(QStyledItemDelegate):
                 outer, theme.blend(theme.accent(), theme.paper(), 0.16 if chosen else 0.07)
             )
         if option.state & QStyle.StateFlag.State_Selected:
-            glyphs.ring(painter, outer.adjusted(1, 1, -1, -1), theme.accent(), 1)
+            glyphs.ring(painter, outer.adjusted(1, 1, -1, -1), theme.accent())
         line = QRectF(outer.x() + 6, outer.y() + 0.2 * em, outer.width() - 12, em)
         painter.setPen(theme.muted())
-        working = metrics.elidedText(costs.working(machine), _CUT, int(line.width()))
+        working = costs.working(machine)
+        if metrics.horizontalAdvance(working) > line.width():
+            working = metrics.elidedText(working.partition(" = ")[0], _CUT, int(line.width()))
         painter.drawText(line.translated(0, 1.05 * em), _Align.AlignVCenter, working)
         painter.setFont(theme.bold() if chosen else option.font)
         painter.setPen(theme.ink() if costs.can_run(machine) else theme.muted())

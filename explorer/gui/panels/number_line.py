@@ -62,10 +62,13 @@ class NumberLine(QWidget):
             painter.setPen(theme.muted())
             painter.drawLine(QLineF(left, axis, left + width, axis))
             painter.drawText(QPointF(0, axis + 1.1 * em), "log scale")
+            taken = 0.0
             for place, text in log_ticks(low, high, width / (4 * em)):
                 painter.drawLine(QLineF(x(place), axis, x(place), axis + 4))
-                start = x(place) - metrics.horizontalAdvance(text) / 2
-                painter.drawText(QPointF(start, axis + 1.1 * em), text)
+                half = metrics.horizontalAdvance(text) / 2
+                if taken < x(place) - half and x(place) + half < self.width():
+                    painter.drawText(QPointF(x(place) - half, axis + 1.1 * em), text)
+                    taken = x(place) + half + em / 2
             spans = [
                 [x(math.log10(end)) if end > 0 else left for end in (mark.low, mark.high)]
                 for mark in self.marks
@@ -93,7 +96,7 @@ class NumberLine(QWidget):
         painter.setPen(theme.ink())
         painter.drawText(value, Qt.AlignmentFlag.AlignCenter, mark.text)
         label = QRectF(0, span.top(), left, span.height())
-        painter.drawText(label, Qt.AlignmentFlag.AlignVCenter, mark.label)
+        painter.drawText(label, Qt.AlignmentFlag.AlignVCenter, mark.label.replace("^P", "ᴾ"))
 
 
 def _explained(mark: Mark) -> str:

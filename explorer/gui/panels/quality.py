@@ -45,15 +45,19 @@ class QualityPanel(Panel):
         self.beside = QCheckBox("Show optimum")
         describe(self.beside, "Show optimum", "Show its schedule beside the nominal one.")
         self._lay_out()
+        self.setFocusProxy(self.optimum_button)
         self.beside.toggled.connect(self._show_beside)
         runner.changed.connect(self._show_beside)
         runner.changed.connect(self.invalidate)
         findings.optimum.changed.connect(self._show_beside)
-        for finding in (findings.expected, findings.bounds, findings.dual):
+        for finding in (
+            findings.expected,
+            findings.bounds,
+            findings.dual,
+            findings.lps,
+            findings.optimum,
+        ):
             finding.changed.connect(self.invalidate)
-        for request in (findings.lps, findings.optimum):
-            request.changed.connect(self.invalidate)
-            request.task.running_changed.connect(self.invalidate)
 
     def _lay_out(self) -> None:
         page = QWidget()
@@ -84,16 +88,15 @@ class QualityPanel(Panel):
         self._request(self._findings.lps)
 
     def _request(self, finding: Finding[Any]) -> None:
-        self._findings.time_limit = self.limit.value()
-        finding.forget()
-        finding.request()
+        if not finding.busy:
+            self._findings.time_limit = self.limit.value()
+            finding.forget()
+            finding.request()
 
     def refresh(self) -> None:
         findings, run = self._findings, self._runner.run
         expected, bounds = findings.expected.request(), findings.bounds.request()
         dual, lps, best = findings.dual.request(), findings.lps.value, findings.optimum.value
-        self.optimum_button.setEnabled(run is not None and not findings.optimum.busy)
-        self.lp_button.setEnabled(run is not None and not findings.lps.busy)
         notes = [best.note if best else "", lps.note if lps else ""]
         if expected is None or bounds is None:
             self.verdict.setText("Working out the expected cost and the bounds…" if run else "")

@@ -13,6 +13,7 @@ from explorer.gui.gantt import glyphs
 from explorer.gui.playback import Playback
 from explorer.gui.table.model import InstanceModel, text_at
 from explorer.gui.widgets import Index
+from explorer.model.numbers import short_text
 
 _TINT = QColor("#E69F00")
 _Align = Qt.AlignmentFlag
@@ -74,9 +75,12 @@ class CellDelegate(QStyledItemDelegate):
         if is_placed:
             painter.setFont(theme.bold())
         painter.setPen(theme.alarm() if draft else ink)
-        text = painter.fontMetrics().elidedText(
-            text[:200], Qt.TextElideMode.ElideRight, int(room.width())
-        )
+        metrics = painter.fontMetrics()
+        if metrics.horizontalAdvance(text := text[:200]) > room.width():
+            if column >= FIRST_MACHINE and not draft:  # The mean matters most, so it goes first.
+                family = text.partition("(")[0] * (not text[0].isdigit())
+                text = f"≈{short_text(mean, 3)} {family}".strip()
+            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room.width()))
         painter.drawText(room, _Align.AlignCenter if column else _Align.AlignVCenter, text)
         painter.restore()
 

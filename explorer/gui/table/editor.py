@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QEvent, QModelIndex
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout
+from PySide6.QtWidgets import QApplication, QHBoxLayout
 
 from explorer.formats.clipboard import FIRST_MACHINE
 from explorer.gui.panels.panel import Panel
@@ -45,19 +45,29 @@ class Editor(Panel):
         self.body.addWidget(self.problem)
         self.body.addWidget(self._hint)
         self.body.addLayout(buttons)
+        self.setFocusProxy(self.view)
         self._hint.hide()
         self.view.clear_wanted.connect(self.ranges.clear)
         self.view.selectionModel().currentChanged.connect(self._current_changed)
         self.model.drafts_changed.connect(self._explain)
-        playback.moved.connect(self.view.viewport().update)
+        playback.moved.connect(self._follow_replay)
         playback.selection_changed.connect(self._show_selected)
         document.changed.connect(self.invalidate)
+        document.changed.connect(self._show_selected)
         document.replaced.connect(self._start_over)
         document.refused.connect(self._refuse)
 
     def refresh(self) -> None:
         self.view.fit_columns()
         self._explain()
+
+    def _follow_replay(self) -> None:
+        """Keep the job that has just arrived in view, unless the user is at work in the table."""
+        moment, focus = self._playback.moment, QApplication.focusWidget()
+        at_work = focus is not None and self.isAncestorOf(focus)
+        if moment and moment.is_arrival and not at_work:
+            self.view.reveal_row(int(moment.trace.rows[moment.arrived - 1]))
+        self.view.viewport().update()
 
     def _start_over(self) -> None:
         self.view.reset()

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 
-from explorer.formats.clipboard import FIRST_MACHINE, NAME, WEIGHT, set_texts
+from explorer.formats.clipboard import FIRST_MACHINE, NAME, WEIGHT, set_text
 from explorer.formats.options import Ambiguity
 from explorer.gui.document import Document
 from explorer.gui.widgets import Index, tip
@@ -80,11 +80,10 @@ class InstanceModel(QAbstractTableModel):
         self.drafts.pop(place, None)
         try:
             if text != text_at(old, row, column):
-                self._document.commit(
-                    f"edit {old.jobs[row]}", set_texts(old, {(row, column): text})
-                )
+                self._document.commit(f"edit {old.jobs[row]}", set_text(old, row, column, text))
         except Ambiguity as error:
-            self.drafts[place] = Draft(text, f"{error.question} Write it without a comma.")
+            way = "without a comma" if error.option == "decimal" else "as a number"
+            self.drafts[place] = Draft(text, f"{error.question} Write it {way}.")
         except InputError as error:
             self.drafts[place] = Draft(text, str(error))
         self.drafts_changed.emit()

@@ -22,7 +22,7 @@ from explorer.gui.widgets import Table
 from explorer.model.arrays import Flags
 
 _Select = QItemSelectionModel.SelectionFlag
-_SAMPLED_ROWS = 20
+_SAMPLED_ROWS, _FITTED_COLUMNS = 16, 200
 
 
 class InstanceView(Table):
@@ -85,8 +85,11 @@ class InstanceView(Table):
 
     def type_into(self, row: int, column: int) -> None:
         self.setFocus()
-        self.setCurrentIndex(self.cells.index(row, column))
+        self.select_block(range(row, row + 1), range(column, column + 1))
         self.edit(self.currentIndex())
+
+    def reveal_row(self, row: int) -> None:
+        self.scrollTo(self.cells.index(row, max(0, self.columnAt(self.viewport().width() // 2))))
 
     def finish_typing(self) -> None:
         """Take in an entry that is still being typed."""
@@ -96,20 +99,31 @@ class InstanceView(Table):
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def fit_columns(self) -> None:
-        """Make each column as wide as its first entries need, and share out any spare room."""
+        """Make each column as wide as its entries need, and share out any spare or lacking room."""
+        em, count = self.fontMetrics().height(), min(self.cells.columnCount(), _FITTED_COLUMNS)
+        widths = np.array([self._wanted_width(column) for column in range(count)])
+        own, times = widths[:FIRST_MACHINE].clip(max=9 * em), widths[FIRST_MACHINE:]
+        room = self.viewport().width() - own.sum()
+        if times.sum() > room:
+            times = times.clip(max=max(room / len(times), 6.5 * em))
+        times += np.clip((room - times.sum()) / len(times), 0, 6 * em)
+        for column, width in enumerate([*own, *times]):
+            self.setColumnWidth(column, int(width))
+
+    def _wanted_width(self, column: int) -> float:
         instance, metrics = self.cells.instance, QFontMetrics(theme.bold().resolve(self.font()))
-        rows, em, widths = range(min(_SAMPLED_ROWS, len(instance.jobs))), metrics.height(), []
-        for column in range(min(self.cells.columnCount(), 200)):
-            heading = str(self.cells.headerData(column, Qt.Orientation.Horizontal))
-            longest = max((text_at(instance, row, column) for row in rows), key=len, default="")
-            wanted = max(
-                metrics.horizontalAdvance(longest[:60]),
-                self.fontMetrics().horizontalAdvance(heading),
+        count, em = len(instance.jobs), metrics.height()
+        rows = {*range(0, count, 1 + count // _SAMPLED_ROWS), count - 1} - {-1}
+        if column >= FIRST_MACHINE and 0 < count < 1000:  # Most cells may be "cannot run".
+            rows.add(
+                int(
+                    np.nan_to_num(instance.cells.mean[:, column - FIRST_MACHINE], posinf=0).argmax()
+                )
             )
-            widths.append(min(wanted + em * (0.7 if column else 1.5), 13 * em))
-        spare = max(0.0, self.viewport().width() - sum(widths)) / (len(widths) - FIRST_MACHINE)
-        for column, width in enumerate(widths):
-            self.setColumnWidth(column, int(width + min(spare, 6 * em) * (column >= FIRST_MACHINE)))
+        texts = sorted((text_at(instance, row, column)[:60] for row in rows), key=len)[-3:]
+        heading = str(self.cells.headerData(column, Qt.Orientation.Horizontal))
+        entries = max(map(metrics.horizontalAdvance, texts), default=0) + 0.7 * em * (column == 0)
+        return max(entries, self.fontMetrics().horizontalAdvance(heading), 1.5 * em) + 11
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key, editing = event.key(), self.state() == Table.State.EditingState
@@ -125,9 +139,11 @@ class InstanceView(Table):
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """As in a spreadsheet, Enter moves down, unless the entry needs mending."""
-        super().closeEditor(editor, hint)
-        here = self.currentIndex()
-        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and here.isValid():
+        here, hints = self.currentIndex(), QAbstractItemDelegate.EndEditHint
+        at_end = here == self.cells.index(self.cells.rowCount() - 1, self.cells.columnCount() - 1)
+        # Tab would wrap around to the first job's name.
+        super().closeEditor(editor, hints.NoHint if at_end and hint == hints.EditNextItem else hint)
+        if hint == hints.SubmitModelCache and here.isValid():
             below = here.siblingAtRow(here.row() + 1)
             if below.isValid() and not self.cells.draft(here.row(), here.column()):
                 self.setCurrentIndex(below)

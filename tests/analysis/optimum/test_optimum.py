@@ -178,7 +178,7 @@ def test_the_common_unit_is_the_largest(times, unit):
         ([(1, 0, "geometric(2)")], "few possible values"),
         ([(1, 0, "randint(1, 2)")] * 17, "at most 16 jobs"),
         ([(1, 0, *["randint(1, 9)"] * 4)] * 8, "states"),
-        ([(1, 1e9, "randint(1, 2)")], "time steps"),
+        ([(1, 0, 1), (1, 1e9, "randint(1, 2)")], "time steps"),
     ],
 )
 def test_a_refusal_gives_its_cause(jobs, cause):

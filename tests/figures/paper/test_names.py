@@ -8,6 +8,7 @@ from explorer.figures.paper.latex import latex
 from explorer.formats.csv_text import unguard
 from explorer.model.figure_settings import FigureSettings
 from tests.figures.paper.helpers import ODD_NAMES, compiled, figure, named, saved, texts, tool
+from tests.support import make, run
 
 
 @pytest.mark.parametrize("font", ["serif", "sans"])
@@ -50,6 +51,22 @@ def test_mathematics_is_an_option(tmp_path):
     assert "{$J_1$ first}" not in saved(trace, path).read_text()
     assert "{$J_1$ first}" in saved(trace, path, math=True).read_text()
     assert "$" not in tool("pdftotext", saved(trace, tmp_path / "f.pdf", math=True), "-")
+
+
+def test_mathematics_from_latex_packages_compiles_without_them(tmp_path):
+    trace = named(r"$J_{\text{abc}}$", r"$\mathbb{R}\dfrac{1}{2}$", r"$x\lesssim y$")
+    text = tool("pdftotext", compiled(saved(trace, tmp_path / "f.tex", math=True)), "-")
+    assert all(piece in text for piece in ("abc", "R", "lesssim"))
+
+
+def test_a_wide_table_is_split_so_that_every_machine_is_on_the_page(tmp_path):
+    path = saved(run(make((1, 0, *range(101, 141)))), tmp_path / "f.tex", view="table")
+    assert set(map(str, range(101, 141))) <= set(tool("pdftotext", compiled(path), "-").split())
+
+
+def test_a_time_range_past_the_end_gets_a_warning(tmp_path):
+    [warning] = export(named("A"), tmp_path / "f.pdf", FigureSettings(time_range=(900, 999)))
+    assert "after the last job has ended" in warning
 
 
 def test_broken_mathematics_stays_text_with_a_warning(tmp_path):
