@@ -1,15 +1,14 @@
 """The FILE argument, with the options that say how to read it."""
 
 import argparse
-import re
 from dataclasses import fields
 from typing import get_args
 
 from explorer.cli.options import overrides
 from explorer.cli.output import print_notes, progress_line
-from explorer.formats.options import Dates, Decimal, Reading, ReadOptions, Rows, parse_speeds
+from explorer.formats.keywords import parse_options
+from explorer.formats.options import Dates, Decimal, Reading, ReadOptions, Rows
 from explorer.formats.reading import read_instance
-from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.replay.trace import Trace, run_policy
 
@@ -17,15 +16,14 @@ from explorer.replay.trace import Trace, run_policy
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """The flags that settle what a file leaves open: one for each field of `ReadOptions`."""
     add = parser.add_argument_group("reading FILE").add_argument
-    add("--machines", type=int, metavar="M", help="the machines of an ETC matrix or SWF log")
-    add("--speeds", type=_speeds, metavar="1,2,4", help="SWF: a machine of each speed")
-    add("--job-range", type=_range, metavar="1-500", help="SWF: the jobs to keep")
+    add("--machines", metavar="M", help="the machines of an ETC matrix or SWF log")
+    add("--speeds", metavar="1,2,4", help="SWF: a machine of each speed")
+    add("--job-range", metavar="1-500", help="SWF: the jobs to keep")
     add("--decimal", choices=get_args(Decimal), help="the decimal mark, which settles 1,234")
     add("--dates", choices=get_args(Dates), help="what was typed where Excel made a date, or: days")
     add("--rows", choices=get_args(Rows), help="what the rows of a table are")
     add(
         "--columns",
-        type=lambda text: tuple(word.strip() for word in text.split(",")),
         metavar="job,weight,release",
         help="the first columns of a table without a header, or: times",
     )
@@ -35,9 +33,7 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
 
 
 def reading_options(arguments: argparse.Namespace) -> ReadOptions:
-    given = {field.name: getattr(arguments, field.name) for field in fields(ReadOptions)}
-    given["skip_column"] = tuple(arguments.skip_column or ())
-    return ReadOptions(**given)
+    return parse_options({f.name: getattr(arguments, f.name) for f in fields(ReadOptions)})
 
 
 def read(file: str, arguments: argparse.Namespace) -> Instance:
@@ -59,17 +55,3 @@ def read_and_run(arguments: argparse.Namespace) -> Trace:
         trace = run_policy(instance, progress=progress)
     print_notes(trace.notes)
     return trace
-
-
-def _speeds(text: str) -> tuple[float, ...]:
-    try:
-        return parse_speeds(text)
-    except InputError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-
-
-def _range(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r"\s*(?:([0-9]+)\s*[-–:]\s*)?([0-9]+)\s*", text)
-    if match is None:
-        raise argparse.ArgumentTypeError("write the first and the last job, as in 1-500")
-    return int(match[1] or 1), int(match[2])

@@ -5,7 +5,7 @@ Its columns are the name, the weight, the release, and then the machines.
 
 import io
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -21,11 +21,12 @@ from explorer.formats.options import DEFAULTS, ReadOptions, located
 from explorer.formats.orientation import starts_with_header
 from explorer.formats.reading import read_text
 from explorer.formats.spelling import Spelling, from_the_first_day, sure_marks
+from explorer.formats.summaries import marked
 from explorer.model import edits
 from explorer.model.arrays import Flags, Ints
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import Instance, check_size, name_key
-from explorer.model.notation import INELIGIBLE
+from explorer.model.notation import INELIGIBLE, parse_cell
 from explorer.model.numbers import counted
 from explorer.progress import Progress, silent
 
@@ -54,7 +55,8 @@ def copy_text(
             rows, value_rows(instance.cells.select(chosen, machines)), strict=True
         ):
             numbers = (float(instance.weight[job]), float(instance.release[job]))
-            own = (instance.jobs[job], *map(plain, numbers))
+            name = marked(instance.jobs[job]) if header else instance.jobs[job]
+            own = (name, *map(plain, numbers))
             times = (INELIGIBLE if value is None else value for value in values)
             yield [own[column] if column < FIRST_MACHINE else next(times) for column in columns]
 
@@ -65,7 +67,8 @@ def is_whole_table(text: str) -> bool:
     """Whether pasted text is an instance of its own: a table with a header, or our JSON."""
     if text.lstrip().startswith("{") and '"jobs"' in text:
         return True
-    return starts_with_header(delimited_sheet(Text(text[:1_000_000].encode(errors="replace"))))
+    start = text[: text.find("\n", 1_000_000) + 1 or None]
+    return starts_with_header(delimited_sheet(Text(start.encode(errors="replace"))))
 
 
 def paste(
@@ -105,16 +108,15 @@ def paste(
     return result, (*_growth(instance, result, column, block), *notes, *spelling.notes)
 
 
-def set_texts(
-    instance: Instance, texts: Mapping[tuple[int, int], str], options: ReadOptions = DEFAULTS
-) -> Instance:
-    """Enter text at each (row, column). No text means weight 1, release 0, or cannot run."""
-    lines: list[tuple[int, int, list[str]]] = []
-    for (row, column), text in sorted(texts.items()):
-        if not lines or lines[-1][0] != row or lines[-1][1] + len(lines[-1][2]) != column:
-            lines.append((row, column, []))
-        lines[-1][2].append(text.strip())
-    return _set_lines(instance, lines, Spelling(options), silent) if lines else instance
+def set_text(instance: Instance, row: int, column: int, text: str) -> Instance:
+    """Enter typed text. No text means weight 1, release 0, or cannot run."""
+    text, spelling = text.strip(), Spelling()
+    # Tried first by itself: an error is shown beside the cell, and so names no place.
+    if column >= FIRST_MACHINE:
+        parse_cell(spelling(text))
+    elif column != NAME:
+        job_number(_FIELDS[column], text, spelling)
+    return _set_lines(instance, [(row, column, [text])], spelling, silent)
 
 
 def fill(instance: Instance, chosen: Flags, texts: Sequence[str]) -> Instance:

@@ -8,7 +8,7 @@ from explorer.formats.decoding import Text
 from explorer.formats.headings import role_of
 from explorer.formats.limits import MAX_LINE
 from explorer.formats.sheet import Row, Sheet
-from explorer.model.errors import InputError
+from explorer.model.errors import InputError, quoted
 from explorer.model.notation import FAMILIES
 from explorer.progress import Progress
 
@@ -18,6 +18,7 @@ SPACES = " "
 _SEPARATORS = "\t;|,"
 """In order of trust: a comma may be a decimal mark, and a tab is hardly ever anything else."""
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[ \t,;]*(\n|$)', re.IGNORECASE)
+_OWN_HEADER = re.compile(r"job([,\t])weight\1release\1").match
 _ENCLOSED = r'"[^"]*"|\([^()\n]*\)|\{[^{}\n]*\}'
 _WORD = re.compile(rf"(?:{_ENCLOSED}|\S)+")
 _PADDING = re.compile(r"(?<=[,;|])[ \t]+")
@@ -45,14 +46,34 @@ def delimited_sheet(text: Text) -> Sheet:
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
     """The trimmed cells of each row."""
+    ended = False
+
+    def watched() -> Iterator[str]:
+        nonlocal ended
+        yield from lines
+        ended = True
+
     if separator == SPACES:
-        yield from ([word.strip('"') for word in _WORD.findall(line)] for line in lines)
+        for number, words in enumerate(map(_WORD.findall, lines), 1):
+            if words and words[-1].rfind('"') == 0:
+                raise _never_closed(number, words[-1][1:])
+            yield [word.strip('"') for word in words]
         return
+    rows = csv.reader(watched(), delimiter=separator, skipinitialspace=True)
     try:
-        for cells in csv.reader(lines, delimiter=separator, skipinitialspace=True):
+        for number, cells in enumerate(rows, 1):
+            if ended:  # The reader looks past a row's last line only from within quotes.
+                raise _never_closed(number, cells[-1])
             yield list(map(str.strip, _rejoined(cells, separator)))
     except csv.Error:
         raise InputError("A quotation mark is never closed.") from None
+
+
+def _never_closed(row: int, text: str) -> InputError:
+    return InputError(
+        f"Row {row}: the quotation mark before {quoted(text.strip(), 30)} is never closed. "
+        "Is the text cut off?"
+    )
 
 
 def _rejoined(cells: list[str], separator: str) -> list[str]:
@@ -79,6 +100,8 @@ def _holds_data(cells: list[str]) -> bool:
 
 
 def _find_separator(start: str) -> str:
+    if own := _OWN_HEADER(start):
+        return own[1]
     bare = _PADDING.sub("", re.sub(_ENCLOSED, lambda m: _emptied(m[0]), start))
     lines = [line.strip() for line in bare.split("\n")[:200] if line.strip()]
     for line in lines[:20]:

@@ -12,7 +12,7 @@ import numpy as np
 
 from explorer.formats.options import located
 from explorer.formats.spelling import Spelling
-from explorer.model.arrays import Flags
+from explorer.model.arrays import Flags, Floats
 from explorer.model.by_mean import ByMean
 from explorer.model.cells import FIXED, Cells, Packer
 from explorer.model.distribution import Distribution
@@ -126,10 +126,11 @@ class GridBuilder:
             self._forms[form] = packed[0]
         return packed
 
-    def fixed_sums(self) -> list[float]:
-        """What a spreadsheet's SUM gives for each machine so far."""
+    def fixed_times(self) -> Iterator[Floats]:
+        """Each machine's cells so far that a spreadsheet takes for numbers."""
         cells = self.cells()
-        return [*np.where((cells.shape == FIXED) & cells.eligible, cells.mean, 0).sum(axis=0)]
+        fixed = (cells.shape == FIXED) & cells.eligible
+        return (times[kept] for times, kept in zip(cells.mean.T, fixed.T, strict=True))
 
     def cells(self) -> Cells:
         size = (-1, len(self._machines))

@@ -44,10 +44,16 @@ _PATTERNS: dict[Role, str] = {
     rf"|due ?(date|time|day)s?|({_JOB} ?)?(type|class|group|family|size|user|client|project|tag)s?"
     r"|total|sum|mean|average|avg|min|max|count|profit|value|slack|colou?r|year|month|week|day"
     r"|(start|end|finish|completion|setup|set up)( ?(time|date)s?)?|run|trial|repeat|repetition"
-    r"|rep|seed|unnamed \d+",
+    r"|rep|seed|unnamed \d+|dd|eta|lft|sku|delivery|(latest|earliest|promised)( .*)?"
+    r"|(finish|complete|done|ship|deliver|needed|required) by|.* (no|num|number|code|key|ref|index)"
+    r"|(gu|u|p|customer|client|user|item|part|project|product|batch|row|record)id"
+    r"|.*(termin|frist|datum|nummer|nr)|(fallig|kunde|bemerkung|kommentar|menge).*"
+    r"|(echeance|delai|numero|identifiant|fecha|plazo|vencimiento|cliente|scadenza)( .*)?",
 }
 _ROLES = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 _UNIT = re.compile(r"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[ _](in )?(s|sec|ms|min|h|hours|days))$")
+_HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
+_OPEN_BRACKET = re.compile(r"[({][^)}]*$").search
 _WORTH_A_HINT = ("weight", "weights", "release", "release date", "release time", "arrival")
 
 
@@ -80,10 +86,10 @@ def misspelt_role(heading: str) -> Role | None:
 
 
 def machine_headings(names: Sequence[str]) -> list[str]:
-    """A machine is marked as one where its name would say something else."""
+    """A machine is marked as one where its name would say something else, or start a time."""
     return [
         _MACHINE_PREFIX + name
-        if role or machine_name(name) != name or role_of(name) == "machine"
+        if role or machine_name(name) != name or role_of(name) == "machine" or _OPEN_BRACKET(name)
         else name
         for name, role in zip(names, roles_of(names), strict=True)
     ]
@@ -97,6 +103,6 @@ def machine_name(heading: str) -> str:
 
 def _words(heading: str) -> str:
     """Lower case without accents, units and punctuation: "Release_Date (h)" is "release date"."""
-    text = unicodedata.normalize("NFKD", heading[:80]).casefold().strip()
+    text = unicodedata.normalize("NFKD", _HUMP.sub(" ", heading[:80])).casefold().strip()
     text = "".join(c for c in _UNIT.sub("", text) if not unicodedata.combining(c))
     return " ".join(re.findall(r"[^\W_]+", text)) or text

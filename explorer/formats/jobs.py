@@ -1,6 +1,7 @@
 """Collects jobs one by one, for every reader that has a record a job."""
 
 import math
+import unicodedata
 from array import array
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -9,6 +10,7 @@ import numpy as np
 
 from explorer.formats.grid import GridBuilder, cell_fault, plain, text_of
 from explorer.formats.spelling import Spelling
+from explorer.model.arrays import Floats
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import BY_POLICY, DRAW_KEYS, Instance, check_size, name_key
 from explorer.model.numbers import parse_number
@@ -73,6 +75,9 @@ class JobsBuilder:
             raise InputError(f"There is no such machine. Use one of {listed(self._machines)}.")
         return self._places[text]
 
+    def numbers(self, field: str) -> Floats:
+        return np.array(self._columns[field])
+
     def instance(self, **others: Any) -> Instance:
         columns: dict[str, Any] = {
             field: np.array(column, np.int64 if field in ("placed", "draw_key") else np.float64)
@@ -87,6 +92,11 @@ def listed(names: Sequence[object], most: int = 8) -> str:
     """Names for a message, cut short if they are many."""
     shown = ", ".join(quoted(name, 30) for name in names[:most])
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+def folded(name: str) -> str:
+    """The same for names that differ only by case, blanks or a stray mark."""
+    return unicodedata.normalize("NFKC", name).casefold().replace(" ", "").strip(".,;")
 
 
 def numbered(stem: str, count: int) -> list[str]:

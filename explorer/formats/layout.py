@@ -3,15 +3,18 @@
 import re
 from dataclasses import dataclass, field
 
+from explorer.formats.header import counts_up, is_word
 from explorer.formats.headings import OWN, Role, machine_name, misspelt_role, roles_of
 from explorer.formats.jobs import listed, numbered
 from explorer.formats.options import Ambiguity, Choice, ReadOptions
-from explorer.formats.orientation import Table, is_machine_like, is_word
+from explorer.formats.orientation import Table, is_machine_like
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
 
 _STAND_INS: dict[Role, Role] = {"id": "job", "priority": "weight"}
 _NUMBER = re.compile(r"[0-9]+([.,][0-9]+)?").fullmatch
+_NUMBERED = re.compile(r"[A-Z]?[0-9]+").fullmatch
+"""As in 3 and V100."""
 _ZERO = re.compile(r"0+([.,]0*)?").fullmatch
 
 
@@ -89,15 +92,9 @@ def _roles(
 
 
 def _holds_names(heading: str, cells: list[str], named: bool) -> bool:
-    if not heading or (_counts_up(cells) and not is_machine_like(heading)):
+    if not heading or (counts_up(cells) and not is_machine_like(heading)):
         return True
     return not named and bool(cells) and all(map(is_word, cells))
-
-
-def _counts_up(cells: list[str]) -> bool:
-    return len(cells) > 2 and any(
-        cells == [str(n) for n in range(start, start + len(cells))] for start in (0, 1)
-    )
 
 
 def _check_spelling(layout: Layout) -> None:
@@ -137,10 +134,24 @@ def _column_notes(layout: Layout) -> list[str]:
         heading = layout.headings[layout.fields["weight"]]
         if roles_of([heading]) == ["priority"]:
             notes.append(f"{quoted(heading)} read as the weight: higher is more urgent.")
-    own = all(layout.headings[column] == OWN.get(role) for role, column in layout.fields.items())
-    if "machine" not in layout.fields and (layout.skipped or not own or len(layout.fields) < 3):
-        notes.append(f"Read as {counted(len(layout.times), 'machine')}: {listed(layout.machines)}.")
+    if "machine" not in layout.fields:
+        notes += _machines_note(layout)
     return notes
+
+
+def _machines_note(layout: Layout) -> list[str]:
+    """Only a header like our own, with headings that can only be machines, goes without saying."""
+    headings = [layout.headings[column] for column in layout.times]
+    doubtful = [
+        h for h in headings if machine_name(h) == h and not (is_machine_like(h) or _NUMBERED(h))
+    ]
+    own = all(layout.headings[column] == OWN.get(role) for role, column in layout.fields.items())
+    if own and len(layout.fields) >= 3 and not layout.skipped and not doubtful:
+        return []
+    count = counted(len(headings), "machine")
+    if doubtful and len(headings) > 8:
+        return [f"Read as {count}, among them {listed(doubtful, 60)}."]
+    return [f"Read as {count}: {listed(layout.machines)}."]
 
 
 def _without_header(columns: list[list[str]], options: ReadOptions) -> Layout:
@@ -148,11 +159,6 @@ def _without_header(columns: list[list[str]], options: ReadOptions) -> Layout:
     roles = _guess_columns(columns[start:]) if options.columns is None else options.columns
     if roles == ("times",):
         roles = ()
-    if len({*roles} & {"job", "weight", "release"}) < len(roles):
-        raise InputError(
-            f"--columns has {listed(roles)}. "
-            "List job, weight and release in the order of the first columns, or write times."
-        )
     machines = numbered("M", len(columns) - start - len(roles))
     read_as = ", ".join([*roles, counted(len(machines), "machine")])
     return Layout(
@@ -167,7 +173,7 @@ def _without_header(columns: list[list[str]], options: ReadOptions) -> Layout:
 def _guess_columns(columns: list[list[str]]) -> tuple[str, ...]:
     """A time is never 0, so a column with a 0 holds releases. One that only rises may."""
     words = sum(map(is_word, columns[0]))
-    named = len(columns) > 1 and (2 * words > len(columns[0]) or _counts_up(columns[0]))
+    named = len(columns) > 1 and (2 * words > len(columns[0]) or counts_up(columns[0]))
     name = ("job",) if named else ()
     leading = [[c for c in cells if c] for cells in columns[len(name) : -1][:2]]
     plain = [cells for cells in leading if cells and all(map(_NUMBER, cells))]

@@ -1,12 +1,11 @@
 """A table with a row a measurement: job, machine, time. Repeats become samples(…)."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from explorer.formats.grid import cell_fault, rows_a_step, text_of
-from explorer.formats.jobs import JobsBuilder, job_number
+from explorer.formats.jobs import JobsBuilder, folded, job_number
 from explorer.formats.options import inside, located
 from explorer.formats.records import Record, Records
 from explorer.model.errors import InputError, quoted
@@ -31,6 +30,7 @@ def read_measurements(records: Records, progress: Progress) -> tuple[JobsBuilder
     jobs: defaultdict[str, _Job] = defaultdict(_Job)
     machines: dict[str, None] = {}
     for record in records.read(part(progress, 0, 0.6)):
+        records.count_empty(record)
         try:
             machines[_add(jobs[record.job], record, records)] = None
         except InputError as error:
@@ -57,7 +57,7 @@ def _lookalikes(names: Iterable[str], kind: str) -> list[str]:
     """A slip in one row would make a job or a machine of its own."""
     seen: dict[str, str] = {}
     for name in names:
-        key = unicodedata.normalize("NFKC", name).casefold().replace(" ", "").strip(".,;")
+        key = folded(name)
         if seen.setdefault(key, name) != name:
             return [f"{quoted(seen[key])} and {quoted(name)} were read as different {kind}s."]
     return []

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
-from explorer.model.errors import InputError
+from explorer.model.errors import InputError, quoted
 from explorer.model.instance import Instance
-from explorer.model.numbers import LARGEST, SMALLEST, parse_number
+from explorer.model.numbers import LARGEST, SMALLEST
 
 Decimal = Literal["point", "comma"]
 Dates = Literal["month/day", "day/month", "day.month", "days"]
@@ -44,6 +44,16 @@ class ReadOptions:
                 raise InputError(f"{self.machines} machines need {self.machines} speeds.")
         if self.job_range is not None and not 1 <= self.job_range[0] <= self.job_range[1]:
             raise InputError("A range of jobs starts at 1 or later and does not run backwards.")
+        for name, kind in (("decimal", Decimal), ("dates", Dates), ("rows", Rows)):
+            if (value := getattr(self, name)) not in (None, *get_args(kind)):
+                allowed = " or ".join(get_args(kind))
+                raise InputError(f"Cannot use {quoted(value)} as {name}. Give {allowed}.")
+        roles = () if self.columns == ("times",) else self.columns or ()
+        if len({*roles} & {"job", "weight", "release"}) < len(roles):
+            raise InputError(
+                f"Cannot use {quoted(','.join(roles))} as columns. "
+                "List job, weight and release in the order of the first columns, or write times."
+            )
 
 
 DEFAULTS = ReadOptions()
@@ -103,10 +113,6 @@ class NeedsMachines(Ambiguity):
             "Use --machines M for equal machines, or --speeds 1,2,4. "
             "Add --job-range 1-500 for a part of the log."
         )
-
-
-def parse_speeds(text: str) -> tuple[float, ...]:
-    return tuple(map(parse_number, text.replace(",", " ").replace(";", " ").split()))
 
 
 def located(error: InputError, place: str) -> InputError:

@@ -2,30 +2,30 @@
 
 import re
 import statistics
-from collections.abc import Sequence
 from dataclasses import dataclass
 
+from explorer.formats.header import (
+    closing_gap,
+    has_header,
+    is_data,
+    is_units,
+    is_word,
+    joined_header,
+    label_column,
+    names_columns,
+)
 from explorer.formats.headings import role_of, roles_of
+from explorer.formats.jobs import listed
 from explorer.formats.options import ReadOptions
 from explorer.formats.sheet import Sheet
 from explorer.model.errors import InputError
-from explorer.model.notation import FAMILIES
 from explorer.model.numbers import counted
 from explorer.progress import Progress
 
-_TIME = re.compile(
-    rf"[-+−]?[.,]?[0-9][-+0-9.,/:e '’\xa0\u202f]*|[-–—−∞]|\+?inf(inity)?|nan|#[A-Z/0]+[!?]?"
-    rf"|\{{.*|({'|'.join(FAMILIES)}|exponential) *\(.*|[0-9]{{1,2}}[-. ]+[a-z]{{3}}",
-    re.IGNORECASE | re.DOTALL,
-).fullmatch
 _MACHINE = re.compile(
     r"(m|machine|mach|cpu|gpu|proc|processor|server|node|host|worker)[ _#-]?[0-9]*", re.IGNORECASE
 ).fullmatch
 _JOB = re.compile(r"(j|job|t|task)[ _#-]?[0-9]+", re.IGNORECASE).fullmatch
-_UNIT = re.compile(
-    r"[(\[][^0-9]+[)\]]|(in )?(m?s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days|units?|kg|%)"
-).fullmatch
-_MAIN_ROLES = {"job", "id", "weight", "release", "machine", "time"}
 _MOST_TITLES = 30
 
 
@@ -49,16 +49,24 @@ def find_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> Table:
     if options.columns is None and _is_bare_measurements(sheet.sample):
         notes.append("No header: the columns were read as job, machine, time.")
         return Table(["job", "machine", "time"], sheet, tuple(notes), unread)
-    headed = options.columns is None and _is_header(sheet.sample)
+    headed = options.columns is None and has_header(sheet.sample)
+    if headed and (gap := closing_gap(sheet.sample)):
+        beside = [cell for row in sheet.sample for cell in row[gap:] if cell]
+        unread += ("the cells beside the table",)
+        notes.append(f"Left out what stands beyond an empty column: {listed(beside, 4)}.")
+        sheet = sheet.up_to(gap)
+    if headed and (joined := joined_header(sheet.sample)):
+        unread += ("the upper row of headings",)
+        sheet = sheet.without_first(2).below(joined)
     if options.rows == "machines" or (
         options.rows is None and _lies_sideways(sheet.sample, headed)
     ):
         labelled = headed and _has_corner(sheet.sample)
         sheet = sheet.transposed(progress, "job" if labelled else None)
-        headed = labelled or (options.columns is None and _is_header(sheet.sample))
+        headed = labelled or (options.columns is None and has_header(sheet.sample))
         notes.append("Read with the machines in rows and the jobs in columns.")
     header = sheet.sample[0] if headed else None
-    units = headed and len(sheet.sample) > 2 and _is_units(sheet.sample[1])
+    units = headed and len(sheet.sample) > 2 and is_units(sheet.sample[1])
     if units:
         unread += ("the row of units",)
         notes.append("Skipped the row of units. No time is converted.")
@@ -77,18 +85,8 @@ def starts_with_header(sheet: Sheet) -> bool:
     return worded and sheet.separator != " "
 
 
-def is_word(cell: str) -> bool:
-    """Whether a cell has text that is not even an attempt at a time."""
-    return bool(cell) and not _TIME(cell)
-
-
 def is_machine_like(name: str) -> bool:
     return bool(_MACHINE(name))
-
-
-def names_columns(row: Sequence[str]) -> bool:
-    """Whether a row is beyond doubt a header."""
-    return len(_MAIN_ROLES.intersection(roles_of(row[:100]))) > 1
 
 
 def _count_titles(rows: list[list[str]]) -> int:
@@ -96,12 +94,12 @@ def _count_titles(rows: list[list[str]]) -> int:
     first = next(
         number
         for number, row in enumerate(rows)
-        if len(row) >= width or _is_data(row) or (len(row) > 1 and _is_header([row]))
+        if len(row) >= width or is_data(row) or (len(row) > 1 and has_header([row]))
     )
     for number, row in enumerate(rows[:_MOST_TITLES]):
         if names_columns(row) and (number <= first or not names_columns(rows[first])):
             return number
-        if len(row) >= width and _is_data(row):
+        if len(row) >= width and is_data(row):
             break
     while first + 1 < len(rows) and _is_caption(rows[first], rows[first + 1]):
         first += 1
@@ -119,40 +117,15 @@ def _is_bare_measurements(rows: list[list[str]]) -> bool:
     return all(len(row) == 3 and is_word(row[1]) and not is_word(row[2]) for row in rows)
 
 
-def _is_units(row: list[str]) -> bool:
-    return any(row[1:]) and all(_UNIT(cell) for cell in row if cell.strip("-"))
-
-
-def _is_data(row: list[str]) -> bool:
-    cells = [cell for cell in row[1:] or row if cell]
-    return 2 * sum(map(is_word, cells)) < len(cells)
-
-
-def _is_header(rows: list[list[str]]) -> bool:
-    first = rows[0]
-    corner = next(cell for cell in first if cell)
-    if names_columns(first) or (len(corner) > 1 and role_of(corner) in ("job", "id", "machine")):
-        return True
-    return not _is_data(first) or _has_empty_corner(rows)
-
-
-def _has_empty_corner(rows: list[list[str]]) -> bool:
-    return len(rows) > 1 and not rows[0][0] and all(is_word(row[0]) for row in rows[1:])
-
-
-def _label_column(rows: list[list[str]]) -> int:
-    return min(next(place for place, cell in enumerate(row) if cell) for row in rows)
-
-
 def _has_corner(rows: list[list[str]]) -> bool:
     """Whether the first column of a table with a header holds labels."""
-    column = _label_column(rows)
+    column = label_column(rows)
     corner = rows[0][column]
     return not corner or bool(role_of(corner)) or all(is_word(row[column]) for row in rows[1:])
 
 
 def _lies_sideways(rows: list[list[str]], headed: bool) -> bool:
-    column = _label_column(rows)
+    column = label_column(rows)
     corner, *across = rows[0][column:] if headed else [""]
     down = [row[column] for row in rows[headed:]]
     over = set(roles_of([corner, *across]))

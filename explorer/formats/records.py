@@ -46,9 +46,11 @@ class Records:
             job, times = str(fields.pop("job", f"J{count}")), times_of(cells)
             if not job:
                 raise InputError(f"{self._body.unit.title()} {number} has no job name.")
-            self._empty["time"] += times.count("")
-            self._empty.update(role for role, cell in fields.items() if cell == "")
             yield Record(number, job, times, fields)
+
+    def count_empty(self, record: Record) -> None:
+        self._empty["time"] += record.times.count("")
+        self._empty.update(role for role, cell in record.fields.items() if cell == "")
 
     def place(self, record: Record) -> str:
         return f"{self._body.unit} {record.number}, job {quoted(record.job)}"

@@ -52,6 +52,20 @@ class Sheet:
             self, rows=lambda progress: itertools.islice(self.rows(progress), count, None)
         )
 
+    def below(self, header: Sequence[object]) -> "Sheet":
+        return replace(
+            self, rows=lambda progress: itertools.chain([(1, header)], self.rows(progress))
+        )
+
+    def up_to(self, column: int) -> "Sheet":
+        """Without the cells to the right of this column."""
+
+        def rows(progress: Progress) -> Iterator[Row]:
+            cut = ((number, cells[: column + 1]) for number, cells in self.rows(progress))
+            return (row for row in cut if filled_width(row[1]))
+
+        return replace(self, rows=rows)
+
     def transposed(self, progress: Progress, corner: str | None = None) -> "Sheet":
         """The sheet turned over, with a new first cell if `corner` is given."""
         columns: list[list[object]] = [[] for _ in range(max(map(len, self.sample)))]

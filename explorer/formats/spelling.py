@@ -19,6 +19,8 @@ _GROUPED = re.compile(
     r"[1-9][0-9]{0,2}([.,'’ \xa0\u202f\u2009])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?"
 ).fullmatch
 _TIGHT_COMMA = re.compile(r"(?<![0-9])[0-9]+,[0-9]+")
+_TIGHT_RUN = re.compile(r"(?<![0-9])[0-9]++(?:,[0-9]+)+")
+_THOUSANDS = re.compile(r"(?<![0-9.,])[1-9][0-9]{0,2}(?:,[0-9]{3})+(?!,?[0-9])")
 _SURE_MARKS = {
     "comma": (",", re.compile(rf"^(?!{_EITHER}$)[0-9. ]*,[0-9]+$", re.MULTILINE)),
     "point": (
@@ -120,31 +122,45 @@ class Spelling:
             sure = "comma"
         elif self._marks - {"point"} == {"grouping ,"}:
             sure = "point"
-        if self._mark(text, by_comma, by_point, sure) == mark:
+        if not (chosen := self._options.decimal or sure):
+            raise _decimal_question(text, {"point": by_point, "comma": by_comma})
+        if chosen == mark:
             return self._noted("Decimal commas", text, as_decimal)
         return self._noted("Digits in groups", text, as_whole)
-
-    def _mark(self, text: str, by_comma: str, by_point: str, sure: str | None) -> str:
-        if mark := self._options.decimal or sure:
-            return mark
-        choices = [
-            Choice(f"decimal {mark}: {value[:40]}", mark, mark)
-            for mark, value in (("point", by_point), ("comma", by_comma))
-        ]
-        raise Ambiguity(f"{quoted(text)} can be read in two ways.", "decimal", choices)
 
     def _in_brackets(self, text: str) -> str:
         """exp(4,5) and uniform(1,5; 3) have decimal commas, but uniform(1,5) has none."""
         if ";" not in text and not _TIGHT_COMMA.search(text):
             return text
         pointed = _TIGHT_COMMA.sub(lambda m: m[0].replace(",", "."), text).replace(";", ",")
+        if ";" not in text and _parses(text):
+            return self._samples(text, pointed) if text.lower().startswith("samples") else text
         if not _parses(pointed):
             return text
-        if ";" in text or not _parses(text):
-            pointed = _TIGHT_COMMA.sub(lambda m: self(m[0]), text).replace(";", ",")
-        elif ", " not in text or self._mark(text, pointed, text, self._usual_mark) == "point":
-            return text
+        pointed = _TIGHT_COMMA.sub(lambda m: self(m[0]), text).replace(";", ",")
         return self._noted("Decimal commas", text, pointed) if "," in text else pointed
+
+    def _samples(self, text: str, pointed: str) -> str:
+        """A list has any length, so a comma between digits may part values or stand within one."""
+        spaced, groups = ", " in text, "grouping ," in self._marks
+        if not (spaced or groups or self.doubts_points):
+            return text
+        whole = _THOUSANDS.sub(lambda m: m[0].replace(",", ""), text) if spaced else text
+        parted = re.sub(", *", ", ", whole)
+        paired = all(run.count(",") % 2 for run in _TIGHT_RUN.findall(text)) and _parses(pointed)
+        if paired and (spaced or self.doubts_points):
+            unsure = not spaced or (self._usual_mark == "point" and whole != text and not groups)
+            mark = self._options.decimal or (None if unsure else self._usual_mark)
+            if mark is None:
+                ways = (
+                    {"comma": pointed}
+                    if "comma" in self._marks
+                    else {"point": parted, "comma": pointed}
+                )
+                raise _decimal_question(text, ways, " A ; between the values leaves no doubt.")
+            if mark == "comma":
+                return self._noted("Decimal commas", text, pointed)
+        return self._noted("Commas in a list", text, parted)
 
     def _undated(self, text: str) -> str:
         typed = _before_date(text.lower())
@@ -183,6 +199,11 @@ def _days(text: str) -> float | None:
         return None
     since = moment.replace(tzinfo=None) - datetime.min - (moment.utcoffset() or timedelta())
     return since / timedelta(days=1)
+
+
+def _decimal_question(text: str, ways: dict[str, str], advice: str = "") -> Ambiguity:
+    choices = [Choice(f"decimal {mark}: {value[:40]}", mark, mark) for mark, value in ways.items()]
+    return Ambiguity(f"{quoted(text)} can be read in two ways.{advice}", "decimal", choices)
 
 
 def _date_question(text: str, choices: list[Choice]) -> Ambiguity:

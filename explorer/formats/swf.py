@@ -24,7 +24,11 @@ _SUBMIT_TIME, _RUN_TIME = 2, 4
 def is_swf(text: Text) -> bool:
     lines = (line.split() for line in text.start().split("\n") if not _is_comment(line))
     first = next(lines, [])
-    return len(first) == _FIELDS and any(word in ("-1", "-1.0") for word in first)
+    return (
+        len(first) == _FIELDS
+        and not first[0][0].isalpha()
+        and any(word in ("-1", "-1.0") for word in first)
+    )
 
 
 def read_swf(text: Text, options: ReadOptions, progress: Progress) -> Reading:

@@ -1,9 +1,7 @@
 """From a sheet to an instance, be it from CSV, a workbook or the clipboard."""
 
-import math
-import re
+from collections.abc import Iterator
 
-from explorer.formats.grid import text_of
 from explorer.formats.jobs import JobsBuilder, listed
 from explorer.formats.layout import Layout, find_layout
 from explorer.formats.measurements import read_measurements
@@ -11,11 +9,11 @@ from explorer.formats.options import Reading, ReadOptions, located
 from explorer.formats.orientation import find_table
 from explorer.formats.records import Record, Records
 from explorer.formats.sheet import Sheet
+from explorer.formats.summaries import statistic_of, sums_up, unmarked
+from explorer.model.arrays import Floats
 from explorer.model.errors import InputError
 from explorer.progress import Progress, part
 
-_TOTAL = re.compile(r"((grand|sub) ?)?totals?:?|sum:?|summe:?|gesamt:?", re.IGNORECASE).fullmatch
-_PLAIN = re.compile(r"[0-9]+\.?[0-9]*").fullmatch
 _EXAMPLE = "job,weight,release,CPU,GPU"
 
 
@@ -53,19 +51,22 @@ def _read_jobs(records: Records, progress: Progress) -> tuple[JobsBuilder, list[
     notes = []
     for record in records.read(progress):
         try:
-            if _TOTAL(record.job) and _adds_up(record, builder):
-                notes.append(f"Skipped {records.place(record)}: it adds up the jobs above.")
-            else:
-                builder.add(record.job, record.times, record.fields)
+            if statistic := statistic_of(record.job):
+                place = records.place(record)
+                if len(builder.names) > 1 and sums_up(
+                    statistic, _with_those_above(record, builder)
+                ):
+                    notes.append(f"Skipped {place}: it sums up the jobs above.")
+                    continue
+                notes.append(f"Kept {place}: it does not sum up the jobs above.")
+            builder.add(unmarked(record.job), record.times, record.fields)
+            records.count_empty(record)
         except InputError as error:
             raise located(error, records.place(record)) from None
     return builder, notes + records.notes("cannot run here")
 
 
-def _adds_up(record: Record, builder: JobsBuilder) -> bool:
-    """Whether a row's times are the sums of their columns. A job may be called Total too."""
-    texts = [text_of(cell).replace(",", ".") for cell in record.times]
-    return len(builder.names) > 1 and all(
-        not text or (_PLAIN(text) is not None and math.isclose(float(text), total, rel_tol=1e-6))
-        for text, total in zip(texts, builder.grid.fixed_sums(), strict=True)
-    )
+def _with_those_above(record: Record, builder: JobsBuilder) -> Iterator[tuple[object, Floats]]:
+    for field in record.fields.keys() & {"weight", "release"}:
+        yield record.fields[field], builder.numbers(field)
+    yield from zip(record.times, builder.grid.fixed_times(), strict=True)

@@ -1,18 +1,21 @@
 """A workbook: a sheet of times, and perhaps others with weights, releases or our settings."""
 
 import json
+import re
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from explorer.formats.grid import cell_fault
+from explorer.formats.header import is_word
 from explorer.formats.headings import roles_of
-from explorer.formats.jobs import job_number, listed
+from explorer.formats.jobs import folded, job_number, listed
 from explorer.formats.json_file import properties_from_json
 from explorer.formats.layout import find_layout
 from explorer.formats.options import Ambiguity, Choice, Reading, ReadOptions, inside, located
-from explorer.formats.orientation import find_table, is_word
+from explorer.formats.orientation import find_table
 from explorer.formats.records import Records
 from explorer.formats.sheet import Sheet
 from explorer.formats.table import read_table
@@ -20,9 +23,11 @@ from explorer.formats.writing import SETTINGS_SHEET
 from explorer.formats.xlsx_sheets import load_workbook
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import Instance
+from explorer.model.numbers import counted
 from explorer.progress import Progress, part
 
 _ABOUT_JOBS = {"weight", "priority", "release"}
+_NUMBERED = re.compile(r"(?:j|job|t|task)?[_#-]?0*([0-9]+)").fullmatch
 
 
 def read_workbook(data: bytes, options: ReadOptions, progress: Progress) -> Reading:
@@ -31,14 +36,17 @@ def read_workbook(data: bytes, options: ReadOptions, progress: Progress) -> Read
     properties = _properties(sheets.pop(SETTINGS_SHEET)) if SETTINGS_SHEET in sheets else {}
     extras = [name for name in sheets if name != options.sheet and _only_about_jobs(sheets[name])]
     main = _main_sheet({n: s for n, s in sheets.items() if n not in extras} or sheets, options)
+    extras = [name for name in extras if name != main]
     with inside(f"sheet {quoted(main)}"):
         reading = read_table(sheets[main], options, part(progress, 0.5, 1))
     instance, notes = replace(reading.instance, **properties), [*reading.notes]
     for name in extras:
         with inside(f"sheet {quoted(name)}"):
-            columns = _job_columns(sheets[name], instance, options, part(progress, 1, 1))
+            columns, how = _job_columns(sheets[name], instance, options, part(progress, 1, 1))
         instance = replace(instance, **columns)
-        notes.append(f"Each job's {' and '.join(columns)} taken from the sheet {quoted(name)}.")
+        notes.append(
+            f"Each job's {' and '.join(columns)} taken from the sheet {quoted(name)}{how}."
+        )
     if others := [name for name in sheets if name != main and name not in extras]:
         notes.append(f"Read the sheet {quoted(main)}, and not {listed(others)}.")
     rest = () if book.untouched else ("the workbook's formatting, formulas and other sheets",)
@@ -88,8 +96,8 @@ def _holds_times(sheet: Sheet) -> bool:
 
 def _job_columns(
     sheet: Sheet, instance: Instance, options: ReadOptions, progress: Progress
-) -> dict[str, Any]:
-    """The weights or releases on a sheet, matched to the jobs by name, or else by order."""
+) -> tuple[dict[str, Any], str]:
+    """The weights or releases on a sheet, and the end of a note on how they found their jobs."""
     options = ReadOptions(decimal=options.decimal, dates=options.dates)
     table = find_table(sheet, options, progress)
     records = Records(table.body, find_layout(table, options), options, progress)
@@ -105,8 +113,30 @@ def _job_columns(
             except InputError as error:
                 fault = cell_fault(error, records.labels[role], record.fields[role])
                 raise located(fault, records.place(record)) from None
-    by_order = "job" not in records.labels or found.keys().isdisjoint(instance.jobs)
-    names = [*found] if by_order and len(found) == len(instance.jobs) else instance.jobs
-    if odd := sorted(found.keys() ^ {*names}):
+    names, how = _matched([*found], instance.jobs, "job" in records.labels)
+    return {role: np.array([found[name][i] for name in names]) for i, role in enumerate(roles)}, how
+
+
+def _matched(names: list[str], jobs: Sequence[str], named: bool) -> tuple[list[str], str]:
+    """The name that stands for each job: the same, one like it, or the one in the same place."""
+    for key in (str, folded, _number) if named else ():
+        by_key, wanted = {key(name): name for name in names}, [*map(key, jobs)]
+        if len(names) == len(jobs) == len(by_key) and by_key.keys() == {*wanted}:
+            matches = [by_key[job] for job in wanted]
+            unlike = (pair for pair in zip(matches, jobs, strict=True) if pair[0] != pair[1])
+            return matches, next((f", where {quoted(a)} is {quoted(b)}" for a, b in unlike), "")
+    shared = {*map(folded, names)} & {*map(folded, jobs)} if named else set()
+    if shared and (odd := [name for name in (*names, *jobs) if folded(name) not in shared]):
         raise InputError(f"Both sheets must list the same jobs. Only one has {listed(odd)}.")
-    return {role: np.array([found[name][i] for name in names]) for i, role in enumerate(roles)}
+    if len(names) != len(jobs):
+        raise InputError(
+            f"Both sheets must list the same jobs. This one has {counted(len(names), 'job')}, "
+            f"and the other {len(jobs):,}."
+        )
+    return names, ", by order, since the sheets share no job names"
+
+
+def _number(name: str) -> str:
+    """The same for J2, Job 02 and 2."""
+    match = _NUMBERED(folded(name))
+    return match[1] if match else folded(name)

@@ -15,6 +15,7 @@ from explorer.formats.jobs import what_ifs
 from explorer.formats.json_file import json_lines, properties_to_json
 from explorer.formats.limits import MAX_FILE, check_bytes
 from explorer.formats.options import inside
+from explorer.formats.summaries import marked
 from explorer.formats.workbook_writer import MAX_COLUMNS, MAX_ROWS, write_workbook
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
@@ -76,7 +77,7 @@ def _table_rows(instance: Instance, progress: Progress) -> Iterator[list[Value]]
         if job % step == 0:
             progress(job / len(instance.jobs))
         yield [
-            instance.jobs[job],
+            marked(instance.jobs[job]),
             plain(float(instance.weight[job])),
             plain(float(instance.release[job])),
             *[INELIGIBLE if time is None else time for time in times],

@@ -10,13 +10,16 @@ import posixpath
 import re
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from typing import IO
+from typing import IO, Any
 from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
+from explorer.formats.grid import text_of
+from explorer.formats.header import is_word
 from explorer.formats.headings import OWN
 from explorer.formats.limits import MAX_UNPACKED, MEGABYTE, check_bytes
 from explorer.formats.sheet import Row, Sheet, filled_width, reported
@@ -145,7 +148,7 @@ def _column_number(letters: bytes) -> int:
 
 
 def _sheet(cells: CalamineSheet, survey: _Survey) -> Sheet:
-    def all_rows() -> Iterator[Row]:
+    def all_rows() -> Iterator[tuple[int, list[Any]]]:
         indent = [""] * cells.start[1] if cells.start else []
         source = cells.iter_rows() if cells.start else iter(())
         for number in range(1, max(survey.rows, cells.total_height + 1) + 1):
@@ -156,4 +159,25 @@ def _sheet(cells: CalamineSheet, survey: _Survey) -> Sheet:
             if filled_width(row):
                 yield number, row
 
-    return Sheet(lambda progress: reported(all_rows(), max(survey.rows, cells.height), progress))
+    merged, count = cells.merged_cell_ranges or [], max(survey.rows, cells.height)
+    return Sheet(lambda progress: reported(_unmerged(all_rows(), merged), count, progress))
+
+
+def _unmerged(
+    rows: Iterator[tuple[int, list[Any]]], merged: list[tuple[tuple[int, int], tuple[int, int]]]
+) -> Iterator[Row]:
+    """A merged cell counts in all its places. A title or a heading is not repeated across."""
+    starting = defaultdict(list)
+    for (top, left), (bottom, right) in merged:
+        starting[top + 1].append((bottom + 1, left, right + 1))
+    covering: list[tuple[int, int, list[object]]] = []
+    for number, row in rows:
+        covering = [area for area in covering if area[0] >= number]
+        for last, left, end in starting.get(number, ()):
+            if values := row[left:end]:
+                alone = len(row) - row.count("") == 1 and not covering
+                width = 1 if alone or is_word(text_of(values[0])) else len(values)
+                covering.append((last, left, values[:1] * width))
+        for _, left, values in covering:
+            row[left : left + len(values)] = values
+        yield number, row

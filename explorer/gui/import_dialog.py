@@ -1,7 +1,7 @@
 """Asks what a file or pasted text leaves open, and shows the table that each answer gives."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from itertools import chain
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, QTimer
 from PySide6.QtWidgets import (
@@ -11,12 +11,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.formats.options import (
-    DEFAULTS,
-    Ambiguity,
-    Reading,
-    ReadOptions,
-)
+from explorer.formats.keywords import parse_options
+from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions
 from explorer.gui.import_questions import Question, question_for
 from explorer.gui.task_bar import TaskBar
 from explorer.gui.tasks import Task
@@ -100,10 +96,9 @@ class ImportDialog(QDialog):
 
     def _start(self) -> None:
         self._withdraw()
+        answers = (question.answer().items() for question in self.questions)
         try:
-            options = DEFAULTS
-            for question in self.questions:
-                options = replace(options, **question.answer())
+            options = parse_options(dict(chain.from_iterable(answers)))
         except InputError as error:
             self._fail(error)
             return

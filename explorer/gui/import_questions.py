@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.formats.options import Ambiguity, NeedsMachines, parse_speeds
+from explorer.formats.options import Ambiguity, NeedsMachines
 from explorer.gui.widgets import PlainLabel, describe, menu_text
 from explorer.model.instance import MAX_CELLS
 
@@ -30,7 +30,7 @@ class Question(QWidget):
         self.grid.addWidget(PlainLabel(_sentence(ambiguity.question)), 0, 0, 1, 3)
 
     def answer(self) -> dict[str, Any]:
-        """Fields of `ReadOptions`."""
+        """Keywords for `parse_options`."""
         raise NotImplementedError
 
     def announce(self) -> None:
@@ -115,7 +115,7 @@ class _LogQuestion(Question):
         jobs = {"job_range": (self.first.value(), self.last.value())}
         if self.equal.isChecked():
             return {"machines": self.machines.value(), **jobs}
-        return {"speeds": parse_speeds(self.speeds.text()), **jobs}
+        return {"speeds": self.speeds.text(), **jobs}
 
 
 def _sentence(text: str) -> str:

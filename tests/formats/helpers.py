@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from explorer.formats.options import ReadOptions
+from explorer.formats.keywords import parse_options
 from explorer.formats.reading import read_instance
 from explorer.model.errors import InputError
 
@@ -36,7 +36,7 @@ def everything(instance):
 def read(folder, content, name="in.csv", **options):
     path = folder / name
     path.write_bytes(content.encode() if isinstance(content, str) else content)
-    return read_instance(path, ReadOptions(**options))
+    return read_instance(path, parse_options(options))
 
 
 def refusal(folder, content, name="in.csv", **options):
@@ -46,7 +46,7 @@ def refusal(folder, content, name="in.csv", **options):
     return caught.value
 
 
-def workbook(folder, **sheets):
+def workbook(folder, merged=(), **sheets):
     """The bytes of a workbook that another program wrote."""
     book = openpyxl.Workbook()
     book.remove(book.active)
@@ -54,5 +54,7 @@ def workbook(folder, **sheets):
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
+        for area in merged:
+            sheet.merge_cells(area)
     book.save(folder / "made.xlsx")
     return (folder / "made.xlsx").read_bytes()

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from explorer.formats.clipboard import copy_text, fill, paste, set_texts
+from explorer.formats.clipboard import copy_text, fill, paste, set_text
 from explorer.formats.options import Ambiguity, ReadOptions
 from explorer.model.edits import blank, set_values
 from explorer.model.errors import InputError
@@ -89,12 +89,22 @@ def test_the_cell_at_fault_is_named():
 
 
 def test_texts_are_set_together_so_that_no_half_way_state_is_refused():
-    texts = {(0, 0): "J2", (1, 0): "J1", (1, 3): "", (1, 4): " 7 ", (0, 1): "", (1, 2): ""}
-    assert rows_of(set_texts(TWO, texts)) == [["J2", 1, 0, "exp(4)", "2"], ["J1", 1, 0, "-", "7"]]
+    result, _ = paste(TWO, "J2\t\t0\texp(4)\t2\nJ1\t1\t\t\t 7 ", 0, 0)
+    assert rows_of(result) == [["J2", 1, 0, "exp(4)", "2"], ["J1", 1, 0, "-", "7"]]
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "cause"),
+    [(1, "0", "A weight must be above 0."), (3, "-8", "A time cannot be negative, and -8 is.")],
+)
+def test_a_fault_in_typed_text_is_the_bare_cause(column, text, cause):
+    with pytest.raises(InputError) as caught:
+        set_text(TWO, 1, column, text)
+    assert str(caught.value) == cause
 
 
 def test_clearing_a_cell_lets_go_of_a_hand_placement_there():
-    assert set_texts(set_values(TWO, "placed", {0: 1}), {(0, 4): ""}).placed[0] == BY_POLICY
+    assert set_text(set_values(TWO, "placed", {0: 1}), 0, 4, "").placed[0] == BY_POLICY
 
 
 def test_pasted_release_dates_start_at_0():

@@ -5,7 +5,7 @@ import json
 import zipfile
 
 import pytest
-from hypothesis import HealthCheck, assume, given, settings
+from hypothesis import HealthCheck, assume, example, given, settings
 from hypothesis import strategies as st
 
 from explorer.formats.clipboard import copy_text, paste
@@ -195,6 +195,32 @@ def instances(draw):
 def test_any_instance_survives_any_format(tmp_path, instance, ending):
     write_instance(instance, tmp_path / f"a{ending}")
     assert everything(read_instance(tmp_path / f"a{ending}").instance) == everything(instance)
+
+
+AWKWARD = [
+    *("Total", "Sum", "sum:", "Average", "Max", "job: Sum", "Job: job: Total", "job: x", "job"),
+    *("weight", "release", "machine", "time", "id", "UID", "Termin", "#x", "# x", "0", "1", "2"),
+    *("M1", "J1", "-", "---", "(h)", "exp(1", "2)", "{1", "2}", "a;job;w;r", "a|w|r", '"', "a,b"),
+    " ".join(["x", *["-1"] * 14]),
+]
+awkward_names = st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=4, unique=True)
+
+
+@seeded(300)
+@given(awkward_names, awkward_names, st.sampled_from([(1, 1, 1, 1), (1, 1, 2, 4)]))
+@example(["A", "B", "Sum"], ["M1"], (1, 1, 2))
+@example(["A", "B", "Average"], ["exp(1", "2)", "a;job;w;r"], (1, 1, 1))
+@example(["weight"], [AWKWARD[-1]], (1,))
+def test_any_names_survive_even_if_a_job_sums_up_the_others(tmp_path, jobs, machines, values):
+    values = list(values[: len(jobs)])
+    cells = Cells.of([[parse_cell(value)] * len(machines) for value in values], len(machines))
+    instance = Instance.create(machines, jobs, cells, values, values)
+    for ending in ENDINGS:
+        write_instance(instance, tmp_path / f"a{ending}")
+        reading = read_instance(tmp_path / f"a{ending}")
+        assert (everything(reading.instance), reading.unread) == (everything(instance), ())
+    text = copy_text(instance, range(len(jobs)), range(3 + len(machines)), header=True)
+    assert everything(paste(instance, text, 0, 0)[0]) == everything(instance)
 
 
 @seeded(100)

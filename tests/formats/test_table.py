@@ -42,6 +42,11 @@ SAME_AS_CLEAN = {
     'CPU,exp(4),"{1:.9,20:.1}"\nGPU,12.5,\n',
     "Markdown": "|job|w|r|CPU|GPU|\n|---|---|---|---|---|\n"
     "|A|3|0|exp(4)|12.5|\n|B|1|2.5|{1: 0.9, 20: 0.1}|-|\n",
+    "two rows of headings": "job,weight,release,Processing time,\n,,,CPU,GPU\n" + BODY,
+    "cells beside it": CLEAN.replace("GPU\n", "GPU,,scale,2\n") + ",,,,,,checked\n",
+    "an empty column before the times": CLEAN.replace(",CPU", ",,CPU")
+    .replace(",exp", ",,exp")
+    .replace(',"', ',,"'),
     "full-width digits": CLEAN.replace("12.5", "１２．５"),
 }
 
@@ -58,78 +63,11 @@ def test_a_clean_file_needs_no_note_and_can_be_saved_over(tmp_path):
 
 
 def test_empty_cells_are_counted(tmp_path):
-    reading = read(tmp_path, "job,weight,release,X,Y,Z\nA,,0,1,,\nB,2,0,,3,4\n")
+    reading = read(tmp_path, "job,weight,release,M1,M2,M3\nA,,0,1,,\nB,2,0,,3,4\n")
     assert reading.notes == (
         "3 empty cells read as: cannot run here.",
         "1 empty cell read as: weight 1.",
     )
-
-
-@pytest.mark.parametrize(
-    "heading", ["id", "ID", "due date", "Due_Date", "d_j", "deadline", "Order ID", "notes", "Total"]
-)
-def test_a_column_about_jobs_is_left_out_with_a_note(tmp_path, heading):
-    reading = read(tmp_path, f"job,{heading},CPU\nA,17,4\nB,12,5\n")
-    assert reading.instance.machines == ("CPU",)
-    assert heading in reading.notes[-1]
-    assert heading in reading.unread[0]
-
-
-def test_an_unknown_column_is_named_as_a_machine_and_can_be_skipped(tmp_path):
-    text = "job,CPU,lot\nA,4,17\nB,5,12\n"
-    assert read(tmp_path, text).notes == ('Read as 2 machines: "CPU", "lot".',)
-    assert read(tmp_path, text, skip_column=("Lot",)).instance.machines == ("CPU",)
-
-
-def test_machines_named_by_the_alphabet_are_no_due_dates(tmp_path):
-    assert read(tmp_path, "job,w,A,B,C,D\nX,2,1,2,3,4\n").instance.machines == tuple("ABCD")
-
-
-def test_a_column_of_words_is_asked_about(tmp_path):
-    error = refusal(tmp_path, "job,CPU,site\nA,4,north\nB,5,south\n")
-    assert error.choices[0].value == ("site",)
-    assert '--skip-column "site"' in str(error)
-
-
-@pytest.mark.parametrize(
-    ("text", "rows"),
-    [
-        (BODY, CLEAN_ROWS),
-        ("A,4,2\nB,3,5\n", [["A", 1, 0, "4", "2"], ["B", 1, 0, "3", "5"]]),
-        ("4,2\n3,5\n", [["J1", 1, 0, "4", "2"], ["J2", 1, 0, "3", "5"]]),
-        ("4,5;2\n3;5\n", [["J1", 1, 0, "4.5", "2"], ["J2", 1, 0, "3", "5"]]),
-        ("1,7\n2,4\n3,9\n", [["1", 1, 0, "7"], ["2", 1, 0, "4"], ["3", 1, 0, "9"]]),
-    ],
-)
-def test_a_table_without_a_header_says_how_it_was_read(tmp_path, text, rows):
-    reading = read(tmp_path, text)
-    assert rows_of(reading.instance) == rows
-    assert reading.notes[0].startswith("No header")
-
-
-def test_a_rising_column_without_a_header_may_be_releases(tmp_path):
-    text = "A,3,1,4\nB,1,2,5\n"
-    assert "--columns job,weight,release" in str(refusal(tmp_path, text))
-    as_releases = read(tmp_path, text, columns=("job", "weight", "release")).instance
-    assert rows_of(as_releases)[0] == ["A", 3, 1, "4"]
-    assert times_of(read(tmp_path, text, columns=("job",)).instance)[0] == ["3", "1", "4"]
-
-
-@pytest.mark.parametrize(
-    ("text", "options"),
-    [
-        ("machine,A,B,C\nfast,1,2,3\nslow,4,5,6\n", {}),
-        (",A,B,C\nM1,1,2,3\nM2,4,5,6\n", {}),
-        (",J1,J2,J3\nfast,1,2,3\nslow,4,5,6\n", {}),
-        (",A,B,C\nfast,1,2,3\nslow,4,5,6\n", {"rows": "machines"}),
-        ("M1,1,2,3\nM2,4,5,6\n", {}),
-        ("1,2,3\n4,5,6\n", {"rows": "machines", "columns": ("times",)}),
-    ],
-)
-def test_machines_may_be_in_rows(tmp_path, text, options):
-    reading = read(tmp_path, text, **options)
-    assert times_of(reading.instance) == [["1", "4"], ["2", "5"], ["3", "6"]]
-    assert "machines in rows" in reading.notes[0]
 
 
 @pytest.mark.parametrize(
@@ -204,8 +142,28 @@ def test_a_name_that_fits_several_code_pages_is_asked_about(tmp_path):
     assert read(tmp_path, content, encoding="cp949").instance.jobs == ("작업",)
 
 
-def test_a_job_may_be_called_total(tmp_path):
-    assert read(tmp_path, "job,X\nA,1\nB,2\nTotal,7\n").instance.jobs == ("A", "B", "Total")
+@pytest.mark.parametrize("cell", ["samples(12,5)", "samples(1,5,2,5)"])
+def test_a_list_without_blanks_is_asked_about_among_decimal_commas(tmp_path, cell):
+    text = f"job;X\nA;{cell}\nB;2,5\n"
+    assert [choice.value for choice in refusal(tmp_path, text).choices] == ["comma"]
+    meant = {"samples(12,5)": 12.5, "samples(1,5,2,5)": 2}[cell]
+    assert read(tmp_path, text, decimal="comma").instance.cells.mean[0, 0] == meant
+
+
+@pytest.mark.parametrize(
+    ("cells", "time", "noted"),
+    [
+        ("samples(1,500, 2,500)\t1,200.5", "samples(1500, 2500)", True),
+        ("samples(1,200.5, 2,500)\t2", "samples(1200.5, 2500)", True),
+        ("samples(100,200)\t1,200.5", "samples(100, 200)", True),
+        ("samples(3,4,9)\t0,5", "samples(3, 4, 9)", True),
+        ("samples(5,12)\t2.5", "samples(5, 12)", False),
+    ],
+)
+def test_a_comma_in_a_list_that_could_be_part_of_a_number_is_noted(tmp_path, cells, time, noted):
+    reading = read(tmp_path, f"job\tX\tY\nA\t{cells}\n")
+    assert times_of(reading.instance)[0][0] == time
+    assert any("Commas in a list" in note for note in reading.notes) == noted
 
 
 @pytest.mark.parametrize(
@@ -226,7 +184,8 @@ def test_a_job_may_be_called_total(tmp_path):
         ("B,1,0,1,2,3", ["Row 3", "6 cells", "5 columns"]),
         ("B,1,0,#DIV/0!,2", ['"CPU"', "#DIV/0!", "error"]),
         ("B,1,0,=1+1,2", ['"=1+1"', "not worked out"]),
-        ('B,1,0,2,"{1: 0.9, 2', ['"GPU"', "closing }"]),
+        ('B,1,0,2,"{1: 0.9, 2"', ['"GPU"', "closing }"]),
+        ('B,1,0,2,"12', ["Row 3", '"12"', "never closed"]),
     ],
 )
 def test_bad_input_names_the_place_the_text_and_what_is_allowed(tmp_path, row, parts):
@@ -244,6 +203,7 @@ def test_bad_input_names_the_place_the_text_and_what_is_allowed(tmp_path, row, p
         (gzip.compress(CLEAN.encode())[:-9], "cut off"),
         (CLEAN.encode("utf-16")[:-1], "cut off"),
         ("job,X\nÄÖÜ,1\n".encode() + b"B\xff,2\n", "Line 3"),
+        ('job X\nA 1\nB "12', "never closed"),
         ("job,X,X\nA,1,2\n", 'Two machines are called "X"'),
         ("job,wieght,X\nA,1,2\n", 'meant to be "weight"'),
         ("job,w,weight,X\nA,1,2,3\n", "mean the same"),

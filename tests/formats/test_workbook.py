@@ -37,6 +37,47 @@ def test_weights_on_their_own_sheet_are_matched_by_name(tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("jobs", "names", "weights", "how"),
+    [
+        (("A", "B"), ("b", "a"), [7, 2], 'where "a" is "A"'),
+        (("J1", "J2"), (2, 1), [7, 2], 'where "1" is "J1"'),
+        (("Job 01", "Job 02"), ("J2", "J1"), [7, 2], 'where "J1" is "Job 01"'),
+        (("J1", "J2"), (0, 1), [2, 7], "by order"),
+        (("A", "B"), ("Y", "X"), [2, 7], "by order"),
+    ],
+)
+def test_a_note_says_how_unlike_names_were_matched(tmp_path, jobs, names, weights, how):
+    content = workbook(
+        tmp_path,
+        Weights=[["job", "w"], *zip(names, (2, 7), strict=True)],
+        Times=[["job", "M1"], *([job, 4] for job in jobs)],
+    )
+    reading = read(tmp_path, content, "in.xlsx")
+    assert reading.instance.weight.tolist() == weights
+    assert how in reading.notes[-1]
+
+
+def test_a_merged_cell_counts_in_all_its_places(tmp_path):
+    rows = [
+        [2026],
+        ["Job", "Weight", "Release", "Processing time"],
+        [None, None, None, "CPU", "GPU"],
+        ["A", 5, 7, 3],
+        ["B", None, None, 2, 1],
+    ]
+    merged = ["A1:E1", "A2:A3", "B2:B3", "C2:C3", "D2:E2", "B4:B5", "C4:C5", "D4:E4"]
+    instance = read(tmp_path, workbook(tmp_path, merged, Plan=rows), "in.xlsx").instance
+    assert instance.machines == ("CPU", "GPU")
+    assert rows_of(instance) == [["A", 5, 7, "3", "3"], ["B", 5, 7, "2", "1"]]
+
+
+def test_a_merged_name_holds_for_each_of_its_measurements(tmp_path):
+    rows = [["job", "machine", "time"], ["A", "CPU", 3], [None, None, 4], [None, "GPU", 2]]
+    content = workbook(tmp_path, ["A2:A4", "B2:B3"], Runs=rows)
+    assert times_of(read(tmp_path, content, "in.xlsx").instance) == [["samples(3, 4)", "2"]]
+
+
+@pytest.mark.parametrize(
     ("weights", "cause"),
     [([[1, 86], [2, 4]], 'Only one has "3"'), ([[1, 86], [2, 0], [3, 1]], 'row 3, job "2"')],
 )
