@@ -47,10 +47,10 @@ def exact_text(value: float) -> str:
 
 
 def short_text(value: float, digits: int = 4) -> str:
-    """A number with the digits that matter. Whole digits are kept up to 10^12."""
+    """A number with the digits that matter. Whole digits are kept up to 10^10."""
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    if 10**digits - 0.5 <= abs(value) < 1e12:
+    if 10**digits - 0.5 <= abs(value) < 1e10:
         return f"{value:.0f}"
     mantissa, e, exponent = f"{value + 0.0:.{digits}g}".partition("e")
     return f"{mantissa}e{int(exponent)}" if e else mantissa

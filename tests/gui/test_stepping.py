@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from explorer.figures.scene import Badge, State
+from explorer.gui.gantt import raster
 from explorer.model import edits
 from tests.support import make
 
@@ -186,3 +187,12 @@ def test_in_a_long_run_the_charts_and_the_table_follow_the_arrivals(user):
     assert 13 <= user.parts.charts.viewport.times[1] < 27
     user.window.playback.go_to_arrival(300)
     assert user.table.rowAt(0) <= 300 <= user.table.rowAt(user.table.viewport().height() - 1)
+
+
+def test_the_compiled_raster_paints_what_the_plain_one_does(user, monkeypatch):
+    user.load(make(*((1, job, 1 + job % 7, 9 - job % 5) for job in range(900))))
+    pictures = []
+    for version in (raster._fill_lines.interpreted, raster._fill_lines.compiled):
+        monkeypatch.setattr(raster._fill_lines, "sized", lambda work, version=version: version)
+        pictures.append(user.parts.charts.nominal.grab().toImage())
+    assert pictures[0] == pictures[1]

@@ -15,7 +15,10 @@ def fill_colour(colour: QColor, state: int) -> QColor:
 
 def bars(painter: QPainter, boxes: Sequence[QRectF], colour: QColor, state: int) -> None:
     painter.setBrush(fill_colour(colour, state))
-    if state == State.PLANNED:
+    if boxes[0].height() < 5:  # An outline would be all there is to see.
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.blend(colour, theme.paper(), 0.6 if state == State.PLANNED else 1))
+    elif state == State.PLANNED:
         painter.setPen(QPen(theme.blend(colour, theme.ink(), 0.75), 1, Qt.PenStyle.DashLine))
     else:
         painter.setPen(QPen(colour.darker(165), 1))

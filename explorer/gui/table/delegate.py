@@ -78,8 +78,10 @@ class CellDelegate(QStyledItemDelegate):
         metrics = painter.fontMetrics()
         if metrics.horizontalAdvance(text := text[:200]) > room.width():
             if column >= FIRST_MACHINE and not draft:  # The mean matters most, so it goes first.
-                family = text.partition("(")[0] * (not text[0].isdigit())
-                text = f"≈{short_text(mean, 3)} {family}".strip()
+                brief, (family, bracket, _) = f"≈{short_text(mean, 3)}", text.partition("(")
+                text = f"{brief} {family}"
+                if not bracket or metrics.horizontalAdvance(text) > room.width():
+                    text = brief
             text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room.width()))
         painter.drawText(room, _Align.AlignCenter if column else _Align.AlignVCenter, text)
         painter.restore()

@@ -105,7 +105,7 @@ class InstanceView(Table):
         own, times = widths[:FIRST_MACHINE].clip(max=9 * em), widths[FIRST_MACHINE:]
         room = self.viewport().width() - own.sum()
         if times.sum() > room:
-            times = times.clip(max=max(room / len(times), 6.5 * em))
+            times = times.clip(max=max(room / len(times), 4 * em))
         times += np.clip((room - times.sum()) / len(times), 0, 6 * em)
         for column, width in enumerate([*own, *times]):
             self.setColumnWidth(column, int(width))
