@@ -28,6 +28,8 @@ def load(source: str | Path | Mapping[str, Any], **options: Any) -> Instance:
     from explorer.formats.reading import read_instance
 
     if isinstance(source, Mapping):
+        if options:
+            raise InputError(f"{', '.join(options)}: such options are for reading files only.")
         return instance_from_json(source)
     reading = read_instance(source, parse_options(options))
     _note(reading.notes)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import chain
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -40,6 +41,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(title)
         self.reading: Reading | None = None
         self.options = DEFAULTS
+        self._entered = False
         self.questions: list[Question] = []
         self._read, self._task = read, Task(self)
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
@@ -73,6 +75,14 @@ class ImportDialog(QDialog):
         self._task.cancel()
         super().done(result)
 
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter while the preview is being read imports it as soon as it is there."""
+        reading = self._pause.isActive() or self._task.running
+        if reading and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._entered = True
+        else:
+            super().keyPressEvent(event)
+
     def _ask(self, ambiguity: Ambiguity) -> None:
         question = question_for(ambiguity)
         question.changed.connect(self._reconsider)
@@ -85,6 +95,7 @@ class ImportDialog(QDialog):
         """The questions below arose from the old answer, and may not arise from the new one."""
         while self.questions[-1] is not question:
             self.questions.pop().deleteLater()
+        self._entered = False
         self._task.cancel()
         self._withdraw()
         self._pause.start()
@@ -117,8 +128,11 @@ class ImportDialog(QDialog):
         self.notes.say("\n".join(reading.notes))
         self.problem.say("")
         self.import_button.setEnabled(True)
+        if self._entered:
+            self.accept()
 
     def _fail(self, error: InputError) -> None:
+        self._entered = False
         if isinstance(error, Ambiguity):
             self._ask(error)
             return

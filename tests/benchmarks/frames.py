@@ -30,7 +30,11 @@ def frame_time(show, ranges):
             desktop.paint()
         return (time.perf_counter() - start) / len(ranges)
 
-    return min(once() for _ in range(3))
+    # Each gets as long to show its best, so that a brief disturbance cannot decide the ratio.
+    times, deadline = [], time.perf_counter() + 5
+    while len(times) < 2 or time.perf_counter() < deadline:
+        times.append(once())
+    return min(times)
 
 
 def measure():

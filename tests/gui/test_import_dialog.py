@@ -47,6 +47,15 @@ def test_the_preview_follows_the_choice_and_enter_takes_it(ask, qtbot):
     assert times_of(dialog.reading.instance) == [["1.234"]]
 
 
+def test_enter_right_after_typing_a_number_imports_with_that_number(ask, qtbot):
+    dialog = ask(LOG)
+    box = dialog.questions[0].machines
+    box.selectAll()
+    with qtbot.waitSignal(dialog.accepted):
+        qtbot.keyClicks(box, "12\r")
+    assert len(dialog.reading.instance.machines) == 12
+
+
 def test_one_answer_may_lead_to_another_question(ask):
     dialog = ask('job,X\nA,"1,234"\nB,3-Feb\n')
     assert [question.ambiguity.option for question in dialog.questions] == ["decimal", "dates"]

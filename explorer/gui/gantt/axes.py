@@ -66,7 +66,7 @@ def _paint_title(painter: QPainter, frame: Frame, scene: GanttScene) -> None:
 def paint_time_axis(painter: QPainter, frame: Frame) -> None:
     area, em, metrics = frame.area, frame.em, painter.fontMetrics()
     ticks = linear_ticks(*frame.times, area.width() / (4.5 * em))
-    widest = max((metrics.horizontalAdvance(text) for _, text in ticks), default=0)
+    widest = metrics.horizontalAdvance(max((text for _, text in ticks), key=len, default=""))
     if widest > 3 * em:
         ticks = linear_ticks(*frame.times, area.width() / (widest + em))
     places = [round(frame.x(time)) for time, _ in ticks]
