@@ -1,7 +1,9 @@
 """The buttons' pictures, drawn in the theme's colours."""
 
+from functools import cache
+
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
 
 from explorer.gui import theme
 
@@ -17,15 +19,21 @@ _STROKES: dict[str, list[list[tuple[float, float]]]] = {
 
 
 def icon(name: str) -> QIcon:
+    return _drawn(name, theme.ink().name())
+
+
+@cache
+def _drawn(name: str, ink: str) -> QIcon:
+    """Qt keeps a scaled copy of each icon that it has shown, so each is made once."""
     pixmap = QPixmap(_SIZE, _SIZE)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(_SIZE / 16, _SIZE / 16)
-        pen = QPen(theme.ink(), 1.7, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
+        pen = QPen(QColor(ink), 1.7, c=Qt.PenCapStyle.RoundCap, j=Qt.PenJoinStyle.RoundJoin)
         painter.setPen(pen)
         if name == "play":
-            painter.setBrush(theme.ink())
+            painter.setBrush(QColor(ink))
             painter.drawPolygon([QPointF(5, 3.5), QPointF(12.5, 8), QPointF(5, 12.5)])
         elif name == "reroll":
             for spot in (5.3, 8, 10.7):

@@ -1,12 +1,12 @@
 """Draws a `PlotScene` with pyqtgraph."""
 
 import html
-from functools import partial
+from functools import cache, partial
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication, QHelpEvent, QMouseEvent, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QGuiApplication, QHelpEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QToolTip, QVBoxLayout, QWidget
 
 from explorer.figures.scene import Curve, PlotScene
@@ -176,7 +176,9 @@ class _CurveItems:
         colour, y = theme.line_colour(curve.colour), _heights(curve.y, log)
         self._line.setData(*_corners(curve.x, y, curve.steps), pen=_pen(curve), connect="finite")
         if curve.markers:
-            self._dots.setData(curve.x[np.isfinite(y)], y[np.isfinite(y)], brush=colour)
+            self._dots.setData(
+                curve.x[np.isfinite(y)], y[np.isfinite(y)], brush=_brush(colour.rgba())
+            )
         if curve.band is not None:
             low, high = (_heights(edge, log) for edge in curve.band)
             known = ~np.isnan(curve.band[0]) & np.isfinite(high)
@@ -217,6 +219,12 @@ def _span(columns: list[Floats], padding: float) -> tuple[float, float]:
 def _place(line: pg.InfiniteLine, x: float | None) -> None:
     line.setVisible(x is not None)
     line.setPos(x or 0.0)
+
+
+@cache
+def _brush(rgba: int) -> QBrush:
+    """pyqtgraph keeps a picture of a dot for every brush object that it is ever given."""
+    return QBrush(QColor.fromRgba(rgba))
 
 
 def _faint(colour: QColor) -> QColor:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 
 from explorer.gui.basis import decisions
 from explorer.gui.document import Document
+from explorer.gui.gantt import raster
 from explorer.gui.tasks import Task
 from explorer.kernels import INTERPRETED_WORK, compiling
 from explorer.model.instance import BY_POLICY, Instance
@@ -105,6 +106,7 @@ def _run(instance: Instance, policy: Policy, before: Run | None, progress: Progr
     else:
         trace = run_policy(instance, policy, part(progress, 0, 0.5 if by_hand else 1))
     len(trace.events)  # Listed here, so that the GUI thread need not.
+    raster.prepare(len(trace.rows))
     if not by_hand and np.isnan(instance.pinned).all():
         return Run(trace, None)
     plain = instance.untouched()

@@ -18,25 +18,31 @@ T = TypeVar("T")
 
 def wait_for(parent: QWidget, label: str, work: Callable[[Progress], T]) -> T | None:
     """The result, or None if the user cancels. An `InputError` of the work is raised here."""
-    dialog = QDialog(parent)
-    dialog.setWindowTitle("Please wait")
-    dialog.setMinimumWidth(22 * parent.fontMetrics().height())
-    task, results, errors = Task(dialog), list[T](), list[InputError]()
-    bar, layout = TaskBar(task), QVBoxLayout(dialog)
-    layout.addWidget(PlainLabel(label))
-    layout.addWidget(bar)
+    task, results, errors = Task(parent), list[T](), list[InputError]()
     task.answered.connect(lambda result: results.append(result))
     task.failed.connect(lambda error: errors.append(error))
-    task.running_changed.connect(lambda running: None if running else dialog.accept())
-    task.start(work, wait=0.2)
-    if task.running:
-        bar.show()
-        dialog.exec()
+    try:
+        task.start(work, wait=0.2)
+        if task.running:
+            run_dialog(_progress_dialog(parent, label, task))
+    finally:
         task.cancel()
-    dialog.deleteLater()
+        task.deleteLater()
     if errors:
         raise errors[0]
     return results[0] if results else None
+
+
+def _progress_dialog(parent: QWidget, label: str, task: Task) -> QDialog:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Please wait")
+    dialog.setMinimumWidth(22 * parent.fontMetrics().height())
+    bar, layout = TaskBar(task), QVBoxLayout(dialog)
+    layout.addWidget(PlainLabel(label))
+    layout.addWidget(bar)
+    bar.show()
+    task.running_changed.connect(dialog.accept)
+    return dialog
 
 
 def read_or_ask(

@@ -72,7 +72,7 @@ def dispatch(jobs: Placed, available: Floats, length: Floats) -> Timetable:
 def chain(machine: Ints, order: Ints, earliest: Floats, length: Floats) -> Timetable:
     """Each job starts at the later of its earliest start and its predecessor's end."""
     start = np.empty(len(order))
-    _chain.sized(len(order) / 4)(np.array(machine), order, np.array(earliest), length, start)
+    _chain.sized(len(order) * 4)(machine, order, earliest, length, start)
     return Timetable(start, start + length, order)
 
 

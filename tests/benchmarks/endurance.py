@@ -1,6 +1,8 @@
 """Long use: a thousand rounds of open, step and edit, and a real log from start to end."""
 
+import ctypes
 import gc
+import platform
 import sys
 import time
 
@@ -27,6 +29,8 @@ def memory_after(window, rounds):
         desktop.settle(window) if number % 10 == 0 else desktop.paint()
     desktop.settle(window)
     gc.collect()
+    if platform.libc_ver()[0] == "glibc":  # It holds on to a few MB of freed memory, at random.
+        ctypes.CDLL(None).malloc_trim(0)
     return psutil.Process().memory_info().rss / 1e6
 
 

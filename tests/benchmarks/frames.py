@@ -1,7 +1,5 @@
 """Panning and zooming a chart of 100,000 bars."""
 
-import time
-
 import numpy as np
 
 from explorer.analysis.lab.generators import random_instance
@@ -11,7 +9,7 @@ from explorer.gui.gantt.viewport import Viewport
 from explorer.replay.moment import Moment
 from explorer.replay.trace import run_policy
 from tests.benchmarks import desktop, drawing
-from tests.benchmarks.harness import faster
+from tests.benchmarks.harness import best_time, faster
 
 WIDTH, HEIGHT = 1300, 600
 
@@ -23,18 +21,12 @@ def tour(horizon):
 
 
 def frame_time(show, ranges):
-    def once():
-        start = time.perf_counter()
+    def play():
         for low, high in ranges:
             show(low, high)
             desktop.paint()
-        return (time.perf_counter() - start) / len(ranges)
 
-    # Each gets as long to show its best, so that a brief disturbance cannot decide the ratio.
-    times, deadline = [], time.perf_counter() + 5
-    while len(times) < 2 or time.perf_counter() < deadline:
-        times.append(once())
-    return min(times)
+    return best_time(play, 2) / len(ranges)
 
 
 def measure():

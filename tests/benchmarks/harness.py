@@ -14,9 +14,12 @@ class Row(NamedTuple):
 
 
 def best_time(work, repeats=5):
-    """The least wall-clock time of several runs, in seconds."""
+    """The least wall-clock time of several runs, in seconds.
+
+    Quick work is repeated for a few seconds, so that a brief disturbance cannot decide a ratio.
+    """
     times = []
-    for _ in range(repeats):
+    while len(times) < repeats or sum(times) < 4:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)

@@ -15,6 +15,8 @@ from explorer.model.arrays import Floats, Ints
 Inks = NDArray[np.uint32]
 """Colours as ARGB; 0 is transparent."""
 
+_WORK = 3
+"""Rounds of an inner loop that a span is worth."""
 _OUTLINED = 5
 """A span of this many pixels gets a dark edge, to tell it from the one before."""
 
@@ -27,6 +29,15 @@ class _View(NamedTuple):
     """Pixels for a unit of time."""
 
 
+def prepare(spans: int) -> None:
+    """Call this off the GUI thread, so that painting this many never waits for the compiler."""
+    none, inks = np.zeros(0, np.int64), np.zeros(0, np.uint32)
+    loop = _fill_lines.sized(_WORK * spans)
+    loop(
+        none, none, np.zeros(0), np.zeros(0), inks, _View(0, 0.0, 1.0), np.zeros((1, 1), np.uint32)
+    )
+
+
 def paint_raster(painter: QPainter, frame: Frame, spans: Spans, which: Ints, inks: Inks) -> None:
     """Paint some of the spans, each in its own one of `inks`."""
     if not len(which):
@@ -35,7 +46,9 @@ def paint_raster(painter: QPainter, frame: Frame, spans: Spans, which: Ints, ink
     # One line more than there are lanes, which stays transparent for the gaps between them.
     lines = np.zeros((len(frame.shown_lanes) + 1, math.ceil(frame.area.width() * ratio)), np.uint32)
     view = _View(frame.shown_lanes.start, float(frame.times[0]), float(ratio / frame.pixel))
-    _fill_lines.sized(3 * len(which))(which, spans.lane, spans.start, spans.end, inks, view, lines)
+    _fill_lines.sized(_WORK * len(which))(
+        which, spans.lane, spans.start, spans.end, inks, view, lines
+    )
     y = frame.area.top() + (np.arange(math.ceil(frame.area.height() * ratio)) + 0.5) / ratio
     lane, depth = np.divmod(y - frame.bar_top(frame.shown_lanes.start), frame.lane_height)
     on_bar = (depth < frame.bar_height) | (frame.lane_height < 4)
