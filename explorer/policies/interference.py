@@ -2,11 +2,13 @@
 
 import math
 
+import numpy as np
+
 from explorer.kernels import Kernel
 from explorer.model.arrays import Flags, Floats
 from explorer.model.numbers import short_text as n
 from explorer.policies.policy import Situation, Term
-from explorer.policies.queues import around
+from explorer.policies.queues import around_all
 from explorer.policies.shop import Arrivals, Assignment, Shop, advance, in_batches, open_shop, place
 from explorer.progress import Progress
 
@@ -14,20 +16,24 @@ from explorer.progress import Progress
 def assign_greedily(jobs: Arrivals, c: float, stretch: float, progress: Progress) -> Assignment:
     """Place each job where w (stretch × modified release + p) + I is least."""
     shop, loop = open_shop(jobs, c), _place_jobs.sized(jobs.mean.size)
-    return in_batches(shop, lambda first, last: loop(shop, first, last, stretch), progress)
+    scratch = np.zeros((3, len(shop.free_at)))
+    return in_batches(shop, lambda first, last: loop(shop, first, last, stretch, scratch), progress)
 
 
 @Kernel
-def _place_jobs(shop: Shop, first: int, last: int, stretch: float) -> None:
+def _place_jobs(shop: Shop, first: int, last: int, stretch: float, scratch: Floats) -> None:
+    priority, ahead, behind = scratch[0], scratch[1], scratch[2]
     for job in range(first, last):
         weight, release = shop.jobs.weight[job], shop.jobs.release[job]
         for machine in range(len(shop.free_at)):
             advance(shop, machine, release)
+            priority[machine] = weight / shop.jobs.mean[job, machine]
+        around_all(shop.waiting, priority, ahead, behind)
+        for machine in range(len(shop.free_at)):
             mean = shop.jobs.mean[job, machine]
             if mean < math.inf:
-                ahead, behind = around(shop.waiting, machine, weight / mean)
-                own = stretch * max(release, shop.c * mean) + mean
-                shop.assigned.costs[job, machine] = weight * (own + ahead) + mean * behind
+                own = stretch * max(release, shop.c * mean) + mean + ahead[machine]
+                shop.assigned.costs[job, machine] = weight * own + mean * behind[machine]
         place(shop, job)
 
 

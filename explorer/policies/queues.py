@@ -12,13 +12,14 @@ import numpy as np
 from explorer.kernels import helper
 from explorer.model.arrays import ABOVE, Floats, Ints
 
-BLOCK = 64
+BLOCK = 128
 PRIORITY, WORK, WEIGHT, WORK_BEFORE, WEIGHT_FROM = range(5)
 
 
 class Queues(NamedTuple):
     entry: Floats
-    """By block, field and slot. WORK_BEFORE leaves the slot out; WEIGHT_FROM counts it."""
+    """By block, field and slot. WORK_BEFORE leaves the slot out; WEIGHT_FROM counts it.
+    An empty slot has priority 0."""
     job: Ints
     """By block and slot."""
     size: Ints
@@ -31,6 +32,8 @@ class Queues(NamedTuple):
     """The blocks of each machine. There is always one, which may be empty."""
     used: Ints
     """One number: the blocks handed out so far."""
+    cursor: Ints
+    """Scratch space for `around_all`: a place, a block and a slot for each machine."""
 
 
 def empty_queues(jobs: int, machines: int) -> Queues:
@@ -45,6 +48,7 @@ def empty_queues(jobs: int, machines: int) -> Queues:
         summary=np.zeros((machines, 5, splits + 2)),
         length=np.ones(machines, np.int64),
         used=np.array([machines], np.int64),
+        cursor=np.zeros((3, machines), np.int64),
     )
 
 
@@ -74,12 +78,34 @@ def locate(queues: Queues, machine: int, priority: float) -> tuple[int, int]:
 def around(queues: Queues, machine: int, priority: float) -> tuple[float, float]:
     """The work ahead of a newcomer, and the weight behind it."""
     place, slot = locate(queues, machine, priority)
+    return _sums(queues, machine, place, slot)
+
+
+@helper
+def _sums(queues: Queues, machine: int, place: int, slot: int) -> tuple[float, float]:
     block = queues.blocks[machine, place]
     ahead = queues.summary[machine, WORK_BEFORE, place] + queues.entry[block, WORK_BEFORE, slot]
     behind = (
         queues.summary[machine, WEIGHT_FROM, place + 1] + queues.entry[block, WEIGHT_FROM, slot]
     )
     return ahead, behind
+
+
+@helper
+def around_all(queues: Queues, priority: Floats, ahead: Floats, behind: Floats) -> None:
+    """`around` for every machine. The searches go in step, so their waits for memory overlap."""
+    place, block, slot = queues.cursor[0], queues.cursor[1], queues.cursor[2]
+    for i in range(len(priority)):
+        priority[i] /= ABOVE
+        place[i] = _count_at_least(queues.summary, i, queues.length[i] - 1, priority[i])
+        block[i], slot[i] = queues.blocks[i, place[i]], 0
+    half = BLOCK // 2
+    while half:
+        for i in range(len(priority)):
+            slot[i] += half * (queues.entry[block[i], PRIORITY, slot[i] + half - 1] >= priority[i])
+        half >>= 1
+    for i in range(len(priority)):
+        ahead[i], behind[i] = _sums(queues, i, place[i], slot[i])
 
 
 @helper
@@ -115,6 +141,7 @@ def remove(queues: Queues, machine: int, place: int, slot: int) -> None:
     queues.size[block] -= 1
     for target in range(slot, queues.size[block]):
         _copy(queues, block, target + 1, block, target)
+    queues.entry[block, PRIORITY, queues.size[block]] = 0.0
     if queues.size[block] == 0 and queues.length[machine] > 1:
         queues.length[machine] -= 1
         for later in range(place, queues.length[machine]):
@@ -157,6 +184,7 @@ def _split(queues: Queues, machine: int, place: int) -> None:
     queues.used[0] += 1
     for slot in range(half):
         _copy(queues, block, half + slot, fresh, slot)
+        queues.entry[block, PRIORITY, half + slot] = 0.0
     queues.size[block] = queues.size[fresh] = half
     for later in range(queues.length[machine], place + 1, -1):
         _move_block(queues, machine, later - 1, later)

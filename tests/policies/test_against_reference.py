@@ -27,6 +27,7 @@ def check(instance, policy, number=Fraction):
     assert jobs.machine.tolist() == machines
     np.testing.assert_allclose(trace.costs, np.array(costs, float), rtol=1e-9)
     np.testing.assert_allclose(trace.schedule.nominal.start, np.array(starts, float), rtol=1e-9)
+    return trace.schedule
 
 
 @given(instances(st.integers(1, 6)), policies)
@@ -37,11 +38,15 @@ def test_small_instances_with_ties(instance, policy):
 @pytest.mark.parametrize("policy", POLICIES)
 def test_compiled_queues_that_split_and_drain(policy, monkeypatch):
     monkeypatch.setattr(kernels, "INTERPRETED_WORK", 0)
-    random, count = np.random.default_rng(1), 3 * queues.BLOCK + 20
-    releases = np.sort(random.uniform(0, 30, count))
+    random, count = np.random.default_rng(1), queues.BLOCK + 56
+    releases = np.sort(random.uniform(0, 10, count))
     releases[-20:] = np.linspace(60, 700, 20)
-    jobs = [(random.uniform(1, 9), release, *random.uniform(1, 9, 2)) for release in releases]
-    check(make(*jobs), policy, float)
+    times = random.uniform(1, 9, (count, 2))
+    times[np.arange(count) % 8 > 0, 1] = np.inf
+    weights = random.uniform(1, 9, count)
+    schedule = check(make(*np.column_stack([weights, releases, times]).tolist()), policy, float)
+    waiting = (schedule.jobs.machine == 0) & (schedule.nominal.start > 10)
+    assert waiting[:-20].sum() > queues.BLOCK
 
 
 @given(instances(st.sampled_from(["{0: 0.5, 4: 0.5}", "randint(1, 5)", 2])))
