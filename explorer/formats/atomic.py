@@ -34,7 +34,8 @@ def replacing(path: str | Path) -> Iterator[BinaryIO]:
     draft = target.parent / f".{target.name[:40]}.{secrets.token_hex(4)}.tmp"
     try:
         old = _replaceable(target)
-        with draft.open("xb") as file:
+        # A thread that lets go of the GIL for many brief writes starves the window's thread of it.
+        with draft.open("xb", buffering=2**22) as file:
             if old is not None:
                 _inherit(draft, old)
             yield file
