@@ -23,8 +23,9 @@ def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
     """β as far as now, on the time axis of the Gantt charts. Of many machines, the fullest."""
     names, end = moment.trace.instance.machines, horizon(moment.trace)
     machines, now = dual.by_peak[: len(_COLOURS)], end if moment.is_end else moment.now
-    machine_of, weight, *_ = (column[: moment.arrived] for column in moment.trace.schedule.jobs)
-    present = np.bincount(machine_of, weight * ~moment.ended(Side.NOMINAL), len(names))
+    jobs, count = moment.trace.schedule.jobs, moment.arrived
+    unfinished = jobs.weight[:count] * ~moment.ended(Side.NOMINAL)
+    present = np.bincount(jobs.machine[:count], unfinished, len(names))
     curves = []
     for place, machine in enumerate(sorted(machines)):
         time, value = _until(dual.beta[machine], now, float(present[machine]))

@@ -66,7 +66,8 @@ LOG = log((1, 130, 8), (2, 100, 6), (3, 90, 0), (4, 95, -1), (5, 110.1, 4))
 
 
 @pytest.mark.parametrize(
-    ("name", "content"), [("a.swf", LOG), ("a.swf.gz", gzip.compress(LOG.encode())), ("a.txt", LOG)]
+    ("name", "content"),
+    [("a.swf", LOG), ("a.swf.gz", gzip.compress(LOG.encode(), mtime=0)), ("a.txt", LOG)],
 )
 def test_a_log_is_sorted_starts_at_0_and_reports_what_it_drops(tmp_path, name, content):
     reading = read(tmp_path, content, name, speeds=(1, 2))

@@ -59,7 +59,7 @@ class ScenePainter:
                 return detailed[:0]
             detailed = detailed[bars.end[detailed] - bars.start[detailed] > frame.em * frame.pixel]
         tiny = bars.end[detailed] - bars.start[detailed] < MIN_WIDTH * frame.pixel
-        crowded = np.bincount(bars.lane[detailed[tiny]]).max(initial=0) > _MANY_SLIVERS
+        crowded = int(np.bincount(bars.lane[detailed[tiny]]).max(initial=0)) > _MANY_SLIVERS
         batches = defaultdict(list)
         keys = zip(tiny.tolist(), self._looks[detailed].tolist(), strict=True)
         for key, box in zip(keys, frame.boxes(bars, detailed), strict=True):
