@@ -190,3 +190,10 @@ def test_an_unexpected_error_shows_a_dialog_that_can_save(user, tmp_path, capsys
         user.until((tmp_path / "rescued.json").exists)
     assert "RuntimeError: the <b>cause" in texts[0]
     assert "Traceback" in capsys.readouterr().err
+
+
+def test_copy_figure_puts_a_picture_on_the_clipboard(user):
+    user.press("Ctrl+Shift+C")
+    assert QApplication.clipboard().image().width() > 2000
+    assert "Copied to the clipboard" in user.parts.banner.label.text()
+    QApplication.clipboard().clear()
