@@ -53,6 +53,8 @@ class GanttPanel(GanttPair):
 
     def show_beside(self, scene: GanttScene | None) -> None:
         """Show another schedule in the realized chart's place, or with None that chart again."""
+        if scene is self._beside:
+            return
         self._beside = scene
         self.realized.movable = self.realized.stretchable = scene is None
         self.realized.describe_job = None if scene else self._job_text
