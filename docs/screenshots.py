@@ -8,11 +8,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from explorer.bundled import SAMPLES
-from explorer.gui import theme
 from explorer.gui.display import require_display
 from explorer.gui.export.dialog import ExportDialog
-from explorer.gui.preferences import Preferences
-from explorer.gui.tasks import Task
+from explorer.gui.shell.preferences import Preferences
+from explorer.gui.state.tasks import Task
+from explorer.gui.widgets import theme
 from explorer.gui.window import MainWindow
 
 IMAGES = Path(__file__).resolve().parent / "images"
@@ -46,7 +46,7 @@ def what_if(window: MainWindow) -> None:
 
 def optimum(window: MainWindow) -> None:
     theme.apply("dark")
-    window.tools.find_optimum()
+    window.dialogs.find_optimum()
     window.parts.quality.beside.setChecked(True)
     take(window, "optimum")
     theme.apply("light")

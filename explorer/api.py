@@ -23,8 +23,8 @@ def load(source: str | Path | Mapping[str, Any], **options: Any) -> Instance:
 
     `options` are the command line's reading flags, such as `machines=16` or `decimal="comma"`.
     """
-    from explorer.formats.json_file import instance_from_json
     from explorer.formats.keywords import parse_options
+    from explorer.formats.native.json_file import instance_from_json
     from explorer.formats.reading import read_instance
 
     if isinstance(source, Mapping):

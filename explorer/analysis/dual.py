@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.kernels import Kernel, helper
-from explorer.model.arrays import ABOVE, Floats, Ints, levels
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints, levels
 from explorer.model.numbers import counted, short_text
 from explorer.policies.guarantee import DualScaling
 from explorer.progress import Progress, silent
@@ -34,7 +34,7 @@ class Steps(NamedTuple):
     value: Floats
 
     def index_at(self, time: Floats) -> Ints:
-        return np.searchsorted(self.time, time * ABOVE, side="right") - 1
+        return np.searchsorted(self.time, time * ONE_PLUS_TOLERANCE, side="right") - 1
 
 
 class Tightest(NamedTuple):

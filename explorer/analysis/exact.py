@@ -7,7 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from explorer.analysis.sampling import queues_by_priority
-from explorer.model.arrays import ABOVE, Floats, Ints, levels
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints, levels
 from explorer.progress import Progress
 from explorer.replay.trace import Trace
 
@@ -122,10 +122,10 @@ class _Queue:
         return self._start
 
     def _start_next(self, left: int, free: float, chance: float) -> tuple[int, float]:
-        count = bisect_right(self._times, free * ABOVE)
+        count = bisect_right(self._times, free * ONE_PLUS_TOLERANCE)
         while not (ready := left & self._arrived[count]):
             free = self._times[count]
-            count = bisect_right(self._times, free * ABOVE)
+            count = bisect_right(self._times, free * ONE_PLUS_TOLERANCE)
         job = (ready & -ready).bit_length() - 1
         start = max(free, self._available[job])
         self._start[job] += chance * start

@@ -4,7 +4,7 @@ import math
 import time
 from dataclasses import dataclass
 
-from explorer.analysis.descent import (
+from explorer.analysis.frank_wolfe import (
     LOWER,
     ROUNDING,
     SWEEPS,

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.analysis.lengths import Lengths
 from explorer.kernels import Kernel
-from explorer.model.arrays import ABOVE, Floats, Ints
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
 from explorer.policies.sequencing import by_priority, dispatch_one, machine_bounds
 from explorer.progress import Progress
 from explorer.replay.trace import Trace
@@ -90,7 +90,7 @@ def _dispatch_short(available: Floats, length: Floats) -> Floats:
     waiting = np.repeat(available[:, None], len(draws), axis=1)
     for _ in available:
         free = np.maximum(free, waiting.min(axis=0))
-        job = np.argmax(waiting <= free * ABOVE, axis=0)
+        job = np.argmax(waiting <= free * ONE_PLUS_TOLERANCE, axis=0)
         start[job, draws] = free = np.maximum(free, available[job])
         free += length[job, draws]
         waiting[job, draws] = np.inf

@@ -3,7 +3,13 @@
 import argparse
 from contextlib import closing, suppress
 
-from explorer.analysis.lab.search.hunt import MAX_JOBS, MAX_MACHINES, UNSEARCHED, Quest, search
+from explorer.analysis.lab.search.driver import (
+    MAX_JOBS,
+    MAX_MACHINES,
+    UNSEARCHED,
+    SearchSpec,
+    search,
+)
 from explorer.cli.options import add_json_option, number
 from explorer.cli.output import print_json, print_notes, progress_line
 from explorer.formats.writing import losses, write_instance
@@ -25,10 +31,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(arguments: argparse.Namespace) -> None:
     settings = Settings(arguments.policy, arguments.seed, arguments.c)
-    quest = Quest(settings, arguments.jobs, arguments.machines)
+    spec = SearchSpec(settings, arguments.jobs, arguments.machines)
     with (
         progress_line("searching") as progress,
-        closing(search(quest, arguments.seconds, progress)) as findings,
+        closing(search(spec, arguments.seconds, progress)) as findings,
     ):
         best = next(findings)
         write_instance(best.instance, arguments.output)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from explorer.analysis.lab.comparison import Ranking
-from explorer.analysis.lab.search.hunt import Finding
+from explorer.analysis.lab.search.driver import Finding
 from explorer.analysis.lab.sweep import AXES, Point, Sweep
 from explorer.figures.gantt import fixed_scene, nominal_scene, realized_scene
 from explorer.figures.palette import JOB_COLOURS, ROLE_COLOURS

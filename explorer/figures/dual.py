@@ -8,7 +8,7 @@ from explorer.analysis.dual import Dual, Steps
 from explorer.figures.gantt import horizon
 from explorer.figures.palette import JOB_COLOURS, ROLE_COLOURS
 from explorer.figures.scene import Curve, PlotScene
-from explorer.model.arrays import ABOVE, Floats
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats
 from explorer.model.numbers import short_text
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
@@ -45,7 +45,10 @@ def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
 
 def _until(beta: Steps, now: float, present: float) -> tuple[Floats, Floats]:
     """The steps before now, or every few of many, and the value at this point of the instant."""
-    past, stride = int(np.searchsorted(beta.time, now / ABOVE)), 1 + len(beta.time) // _MAX_POINTS
+    past, stride = (
+        int(np.searchsorted(beta.time, now / ONE_PLUS_TOLERANCE)),
+        1 + len(beta.time) // _MAX_POINTS,
+    )
     kept = np.r_[0 : past - 1 : stride, max(past - 1, 0) : past]
     return np.append(beta.time[kept], now), np.append(beta.value[kept], present)
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from explorer.formats.decoding import Text, decode
 from explorer.formats.delimited import delimited_sheet
 from explorer.formats.etc import is_etc, read_etc
-from explorer.formats.json_file import read_json
 from explorer.formats.limits import load_bytes
+from explorer.formats.native.json_file import read_json
 from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions, located
 from explorer.formats.spelling import from_the_first_day
 from explorer.formats.swf import is_swf, read_swf

@@ -17,7 +17,7 @@ from typing import BinaryIO
 
 from explorer.formats.atomic import abandoned_drafts, replacing
 from explorer.formats.decoding import Text
-from explorer.formats.json_file import json_lines, read_json
+from explorer.formats.native.json_file import json_lines, read_json
 from explorer.formats.options import inside
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance

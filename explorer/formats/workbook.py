@@ -12,8 +12,8 @@ from explorer.formats.grid import cell_fault
 from explorer.formats.header import is_word
 from explorer.formats.headings import roles_of
 from explorer.formats.jobs import folded, job_number, listed
-from explorer.formats.json_file import properties_from_json
 from explorer.formats.layout import find_layout
+from explorer.formats.native.json_file import properties_from_json
 from explorer.formats.options import Ambiguity, Choice, Reading, ReadOptions, inside, located
 from explorer.formats.orientation import find_table
 from explorer.formats.records import Records

@@ -22,10 +22,10 @@ from PySide6.QtWidgets import QApplication
 
 from explorer.bundled import RESOURCES
 from explorer.formats.samples import FIRST_SAMPLE
-from explorer.gui.appearance import dress
-from explorer.gui.preferences import Preferences
-from explorer.gui.tasks import stop_all
-from explorer.gui.widgets import ask
+from explorer.gui.shell.appearance import dress
+from explorer.gui.shell.preferences import Preferences
+from explorer.gui.state.tasks import stop_all
+from explorer.gui.widgets.basic import ask
 from explorer.gui.window import MainWindow
 from explorer.model.instance import Instance
 from explorer.policies.policy import Policy

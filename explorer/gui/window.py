@@ -8,23 +8,23 @@ from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKe
 from PySide6.QtWidgets import QAbstractScrollArea, QMainWindow, QMenu
 
 from explorer.formats.samples import list_samples
-from explorer.gui.appearance import Appearance
-from explorer.gui.autosave import Autosave
-from explorer.gui.commands import menus
-from explorer.gui.document import Document
-from explorer.gui.files import Files
-from explorer.gui.findings import Findings
-from explorer.gui.keys import plain_key
-from explorer.gui.menus import build
-from explorer.gui.playback import Playback
-from explorer.gui.preferences import Preferences
-from explorer.gui.runner import Runner
-from explorer.gui.status import StatusBar
-from explorer.gui.tasks import Task
-from explorer.gui.tools import Tools
-from explorer.gui.what_if import WhatIf
-from explorer.gui.widgets import menu_text
-from explorer.gui.workspace import Workspace
+from explorer.gui.files.autosave import Autosave
+from explorer.gui.files.open_save import Files
+from explorer.gui.shell.appearance import Appearance
+from explorer.gui.shell.commands import menus
+from explorer.gui.shell.dialog_commands import DialogCommands
+from explorer.gui.shell.keys import plain_key
+from explorer.gui.shell.menus import build
+from explorer.gui.shell.preferences import Preferences
+from explorer.gui.shell.status import StatusBar
+from explorer.gui.shell.workspace import Workspace
+from explorer.gui.state.analyses import Analyses
+from explorer.gui.state.document import Document
+from explorer.gui.state.playback import Playback
+from explorer.gui.state.runner import Runner
+from explorer.gui.state.tasks import Task
+from explorer.gui.state.what_if import WhatIf
+from explorer.gui.widgets.basic import menu_text
 
 
 class MainWindow(QMainWindow):
@@ -33,13 +33,13 @@ class MainWindow(QMainWindow):
         self._preferences = preferences
         self.document = Document(self)
         self.runner = Runner(self.document)
-        self.findings = Findings(self.runner)
+        self.analyses = Analyses(self.runner)
         self.playback = Playback(self.runner)
         self.what_if = WhatIf(self.playback)
-        self.parts = Workspace(self.playback, self.findings, self.what_if)
+        self.parts = Workspace(self.playback, self.analyses, self.what_if)
         self.files = Files(self, self.document, preferences)
         self.autosave = Autosave(self, self.document, self.files, preferences)
-        self.tools = Tools(self, self.parts, self.playback, self.files, self.what_if)
+        self.dialogs = DialogCommands(self, self.parts, self.playback, self.files, self.what_if)
         self.appearance = Appearance(self, self.parts, preferences)
         self.commands: dict[str, QAction] = {}
         self._menus: dict[str, QMenu] = {}
@@ -47,7 +47,7 @@ class MainWindow(QMainWindow):
             self._menus[menu.text] = self.menuBar().addMenu(menu.text)
             self.commands.update(build(menu, self._menus[menu.text], self))
         self.setCentralWidget(self.parts)
-        self.setStatusBar(StatusBar(self.playback, self.findings))
+        self.setStatusBar(StatusBar(self.playback, self.analyses))
         self.setAcceptDrops(True)
         self.parts.transport.show_actions(self.commands)
         self.appearance.restore(self.commands)
@@ -114,7 +114,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.playback.set_playing(False)
-        self.findings.stop()
+        self.analyses.stop()
         for task in self.findChildren(Task):
             task.cancel()
         self.autosave.close()

@@ -12,7 +12,15 @@ from explorer.model.by_mean import ByMean, Fixed
 from explorer.model.cells import FIXED, Cells, Packer
 from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError
-from explorer.model.instance import BY_POLICY, JOB_COLUMNS, MAX_NAME, Instance, check_size, name_key
+from explorer.model.instance import (
+    BY_POLICY,
+    JOB_COLUMNS,
+    MAX_NAME,
+    PALETTE_SIZE,
+    Instance,
+    check_size,
+    name_key,
+)
 from explorer.model.notation import parse_cell
 from explorer.model.numbers import tidy
 
@@ -37,8 +45,8 @@ def fill_cells(instance: Instance, where: Flags, cell: Distribution | None) -> I
     )
 
 
-def set_values(instance: Instance, column: str, changes: Mapping[int, float]) -> Instance:
-    """Set some jobs' "weight", "release", "placed" or "pinned"."""
+def set_values(instance: Instance, column: str, changes: Mapping[int, float | str]) -> Instance:
+    """Set some jobs' "weight", "release", "placed", "pinned" or "group"."""
     values = getattr(instance, column).copy()
     values[list(changes)] = list(changes.values())
     return replace(instance, **{column: values})
@@ -63,7 +71,9 @@ def duplicate_jobs(instance: Instance, rows: Sequence[int]) -> Instance:
     """Put copies, with luck of their own, below the last of `rows`."""
     source = instance.select_jobs(np.array(rows))
     names = _copy_names(instance.jobs, source.jobs)
-    copies = Instance.create(instance.machines, names, source.cells, source.weight, source.release)
+    copies = Instance.create(
+        instance.machines, names, source.cells, source.weight, source.release, group=source.group
+    )
     count = len(instance.jobs)
     order = np.insert(np.arange(count), max(rows) + 1, count + np.arange(len(rows)))
     return _append(instance, copies).select_jobs(order)
@@ -155,7 +165,9 @@ def _append(instance: Instance, extra: Instance) -> Instance:
             key = name_key(str(key))
         taken.add(key)
         keys.append(key)
-    extra = replace(extra, draw_key=np.array(keys, np.int64))
+    uses = np.bincount(instance.palette_index, minlength=PALETTE_SIZE)
+    rarest_first = np.resize(np.argsort(uses, kind="stable"), len(keys))
+    extra = replace(extra, draw_key=np.array(keys, np.int64), palette_index=rarest_first)
     old, new = instance.cells, extra.cells
     cells = Cells(old.shapes, np.vstack([old.shape, new.shape]), np.vstack([old.mean, new.mean]))
     columns: dict[str, Any] = {

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from explorer.model.arrays import Flags, Floats, Ints
+from explorer.model.arrays import Flags, Floats, Ints, Texts
 from explorer.model.cells import Cells
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import LARGEST, SMALLEST, exact_text
@@ -23,7 +23,10 @@ BY_POLICY = -1
 DRAW_KEYS = 2**48
 """Draw keys lie below this, so that any JSON reader holds them exactly."""
 
-JOB_COLUMNS = ("weight", "release", "placed", "pinned", "draw_key")
+PALETTE_SIZE = 10
+"""The number of colours that jobs take in turn."""
+
+JOB_COLUMNS = ("weight", "release", "placed", "pinned", "draw_key", "group", "palette_index")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,6 +44,10 @@ class Instance:
     """The realized time that the user chose, or NaN."""
     draw_key: Ints
     """With the seed, this fixes the job's luck. It starts as a hash of the name."""
+    group: Texts
+    """Free text by which jobs can be coloured alike; empty for none."""
+    palette_index: Ints
+    """The job's own colour. It starts as that of its row, and stays when rows move."""
     name: str = ""
     description: str = ""
     settings: Settings = field(default_factory=Settings)
@@ -61,6 +68,8 @@ class Instance:
             others["draw_key"] = np.fromiter(map(name_key, jobs), np.int64, count)
         others.setdefault("placed", np.full(count, BY_POLICY, np.int64))
         others.setdefault("pinned", np.full(count, np.nan))
+        others.setdefault("palette_index", np.arange(count) % PALETTE_SIZE)
+        others["group"] = np.full(count, others.get("group", ""), object)
         weights, releases = (np.full(count, column, np.float64) for column in (weight, release))
         return cls(tuple(machines), tuple(jobs), cells, weights, releases, **others)
 
@@ -72,6 +81,7 @@ class Instance:
         _check_names(self.jobs, "job")
         for column in JOB_COLUMNS:
             getattr(self, column).flags.writeable = False
+        _check_names(self.groups, "group")
         self._check_numbers()
         self._check_choices()
 
@@ -116,6 +126,11 @@ class Instance:
         used = np.zeros(len(self.cells.shapes), bool)
         used[self.cells.shape] = True
         return float(self.cells.shape_cv2[used].max(initial=0.0))
+
+    @cached_property
+    def groups(self) -> tuple[str, ...]:
+        """The names of the groups, in the order in which they first occur."""
+        return tuple(filter(None, dict.fromkeys(self.group.tolist())))
 
     @property
     def has_releases(self) -> bool:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from explorer.kernels import Kernel, helper
-from explorer.model.arrays import ABOVE, Floats, Ints, levels
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints, levels
 from explorer.model.numbers import short_text as n
 from explorer.policies.guarantee import Guarantee
 from explorer.policies.interference import interference_terms
@@ -37,6 +37,7 @@ class AlphaPoint(Policy):
     )
     default_c = None
     holds_until = waits_for = "α-point"
+    ignores = "the rule counts only what is left in its virtual preemptive schedule"
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
         shop, points = open_shop(jobs, 0.0), np.full(len(jobs.weight), np.inf)
@@ -119,10 +120,10 @@ def _run_virtually(
         job, priority = queues.job[block, 0], queues.entry[block, PRIORITY, 0]
         end = clock[machine] + queues.entry[block, WORK, 0]
         point = end - (1 - ALPHA) * weight[job] / priority
-        if points[job] == math.inf and point <= until * ABOVE:
+        if points[job] == math.inf and point <= until * ONE_PLUS_TOLERANCE:
             points[job] = point
         clock[machine] = min(end, until)
-        if end <= until * ABOVE:
+        if end <= until * ONE_PLUS_TOLERANCE:
             remove(queues, machine, 0, 0)
         else:
             queues.entry[block, WORK, 0] = end - until

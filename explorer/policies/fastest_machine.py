@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.model.arrays import ABOVE
+from explorer.model.arrays import ONE_PLUS_TOLERANCE
 from explorer.model.instance import BY_POLICY
 from explorer.model.numbers import short_text as n
 from explorer.policies.policy import Policy, Situation, Term
@@ -17,9 +17,12 @@ class FastestMachine(Policy):
         "Machines run as under greedy-time."
     )
     cost_name = "mean time"
+    ignores = "the rule looks only at the new job's own mean time"
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
-        fastest = np.argmax(jobs.mean <= jobs.mean.min(axis=1, keepdims=True) * ABOVE, axis=1)
+        fastest = np.argmax(
+            jobs.mean <= jobs.mean.min(axis=1, keepdims=True) * ONE_PLUS_TOLERANCE, axis=1
+        )
         return Assignment(np.where(jobs.placed == BY_POLICY, fastest, jobs.placed), jobs.mean)
 
     def explain(self, situation: Situation) -> list[Term]:

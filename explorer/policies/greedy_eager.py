@@ -15,6 +15,7 @@ class GreedyEager(Policy):
         "Assigns as greedy-time does, with costs from that policy's nominal schedule, but a free "
         "machine at once starts its released job of highest priority."
     )
+    ignores = "the rule counts only the jobs that greedy-time would not have started"
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
         return GreedyTime(self.c).assign(jobs, progress)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.kernels import Kernel, helper
-from explorer.model.arrays import ABOVE, Floats, Ints
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
 from explorer.model.numbers import short_text as n
 from explorer.policies.guarantee import DualScaling, Guarantee, h
 from explorer.policies.policy import Policy, Situation, Term
@@ -23,6 +23,7 @@ class GreedyTime2020(Policy):
         "Its guarantee is only claimed: it rests on a wrong lemma, and fails on some instances."
     )
     default_c = 1.0
+    ignores = "a job that would run later, and no later than before, adds nothing"
     dual_scaling = DualScaling(4 / 3, 4, 3)
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
@@ -43,12 +44,16 @@ class GreedyTime2020(Policy):
         )
         end = self.plan(trial).nominal.end
         before = situation.plan.nominal.end
-        moved = np.abs(end[:count] - before) > before * (ABOVE - 1)
+        moved = np.abs(end[:count] - before) > before * (ONE_PLUS_TOLERANCE - 1)
         shift = situation.per_machine(earlier.weight * (end[:count] - before), moved)
         own = end[count:]
+        unfinished = end[:count] > situation.release * ONE_PLUS_TOLERANCE
+        ahead = unfinished & (end[:count] < own[earlier.machine])
         return [
-            Term("own completion", "w × C", weight * own, lambda i: f"{n(weight)}×{n(own[i])}"),
-            Term("delaying others", "Σ w × shift", shift, lambda i: n(shift[i])),
+            Term(
+                "own completion", "w × C", weight * own, lambda i: f"{n(weight)}×{n(own[i])}", ahead
+            ),
+            Term("delaying others", "Σ w × shift", shift, lambda i: n(shift[i]), moved),
         ]
 
     def theorem(self, delta: float) -> Guarantee:

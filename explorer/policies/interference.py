@@ -44,11 +44,18 @@ def interference_terms(situation: Situation, left: Floats | Flags) -> list[Term]
     ahead = situation.per_machine(left * earlier.mean, outranks)
     behind = situation.per_machine(left * earlier.weight, ~outranks)
     return [
-        Term("waiting", "w × work ahead", weight * ahead, lambda i: f"{n(weight)}×{n(ahead[i])}"),
+        Term(
+            "waiting",
+            "w × work ahead",
+            weight * ahead,
+            lambda i: f"{n(weight)}×{n(ahead[i])}",
+            (left > 0) & outranks,
+        ),
         Term(
             "delaying others",
             "p × weight behind",
             mean * behind,
             lambda i: f"{n(mean[i])}×{n(behind[i])}",
+            (left > 0) & ~outranks,
         ),
     ]

@@ -3,7 +3,7 @@
 import math
 
 from explorer.kernels import Kernel
-from explorer.model.arrays import ABOVE
+from explorer.model.arrays import ONE_PLUS_TOLERANCE
 from explorer.model.numbers import short_text as n
 from explorer.policies.policy import Policy, Situation, Term
 from explorer.policies.queues import total_work
@@ -25,12 +25,12 @@ class LeastLoaded(Policy):
 
     def explain(self, situation: Situation) -> list[Term]:
         end, waiting = situation.plan.nominal.end, situation.waiting
-        busy = ~waiting & (end > situation.release * ABOVE)
+        busy = ~waiting & (end > situation.release * ONE_PLUS_TOLERANCE)
         running = situation.per_machine(end - situation.release, busy)
         queued = situation.per_machine(situation.earlier.mean, waiting)
         return [
-            Term("running job", "time left", running, lambda i: n(running[i])),
-            Term("queue", "Σ p", queued, lambda i: n(queued[i])),
+            Term("running job", "time left", running, lambda i: n(running[i]), busy),
+            Term("queue", "Σ p", queued, lambda i: n(queued[i]), waiting),
         ]
 
 
@@ -42,6 +42,6 @@ def _place_jobs(shop: Shop, first: int, last: int) -> None:
             advance(shop, machine, now)
             if shop.jobs.mean[job, machine] < math.inf:
                 free_at = shop.free_at[machine]
-                running = free_at - now if free_at > now * ABOVE else 0.0
+                running = free_at - now if free_at > now * ONE_PLUS_TOLERANCE else 0.0
                 shop.assigned.costs[job, machine] = running + total_work(shop.waiting, machine)
         place(shop, job)

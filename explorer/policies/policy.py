@@ -9,7 +9,7 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from explorer.model.arrays import ABOVE, Flags, Floats
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Flags, Floats
 from explorer.policies.guarantee import DualScaling, Guarantee
 from explorer.policies.sequencing import Placed, Plan, Timetable, chain, dispatch
 from explorer.policies.shop import Arrivals, Assignment
@@ -25,6 +25,8 @@ class Term(NamedTuple):
     """One a machine. Meaningless where the job cannot run."""
     working: Callable[[int], str]
     """For a machine, `symbols` with the numbers filled in."""
+    jobs: Flags | None = None
+    """The earlier jobs that count in it, each on its own machine. None if no other job can."""
 
 
 @dataclass(frozen=True)
@@ -49,12 +51,12 @@ class Situation:
     def outranks(self) -> Flags:
         """The earlier jobs whose priority is at least the newcomer's on their machine."""
         own = self.weight / self.mean[self.earlier.machine]
-        return self.earlier.weight / self.earlier.mean >= own / ABOVE
+        return self.earlier.weight / self.earlier.mean >= own / ONE_PLUS_TOLERANCE
 
     @property
     def waiting(self) -> Flags:
         """The earlier jobs that have not started in the plan."""
-        return self.plan.nominal.start * ABOVE >= self.release
+        return self.plan.nominal.start * ONE_PLUS_TOLERANCE >= self.release
 
 
 class Policy(ABC):
@@ -74,6 +76,8 @@ class Policy(ABC):
     waits_for: ClassVar[str] = "nominal start"
     """What `Plan.earliest` is called."""
     cost_name: ClassVar[str] = "cost"
+    ignores: ClassVar[str] = "the rule counts only the jobs that have not started"
+    """Why an unfinished job may be in no term. It follows "A does not count: "."""
     dual_scaling: ClassVar[DualScaling | None] = None
 
     def __init__(self, c: float | None = None) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.kernels import helper
-from explorer.model.arrays import ABOVE, Floats, Ints
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
 
 BLOCK = 128
 PRIORITY, WORK, WEIGHT, WORK_BEFORE, WEIGHT_FROM = range(5)
@@ -68,7 +68,7 @@ def _count_at_least(table: Floats, row: int, count: int, priority: float) -> int
 @helper
 def locate(queues: Queues, machine: int, priority: float) -> tuple[int, int]:
     """The place and slot of a newcomer: behind every job of at least its priority."""
-    least = priority / ABOVE
+    least = priority / ONE_PLUS_TOLERANCE
     place = _count_at_least(queues.summary, machine, queues.length[machine] - 1, least)
     block = queues.blocks[machine, place]
     return place, _count_at_least(queues.entry, block, queues.size[block], least)
@@ -96,7 +96,7 @@ def around_all(queues: Queues, priority: Floats, ahead: Floats, behind: Floats) 
     """`around` for every machine. The searches go in step, so their waits for memory overlap."""
     place, block, slot = queues.cursor[0], queues.cursor[1], queues.cursor[2]
     for i in range(len(priority)):
-        priority[i] /= ABOVE
+        priority[i] /= ONE_PLUS_TOLERANCE
         place[i] = _count_at_least(queues.summary, i, queues.length[i] - 1, priority[i])
         block[i], slot[i] = queues.blocks[i, place[i]], 0
     half = BLOCK // 2

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.kernels import Kernel, helper
-from explorer.model.arrays import ABOVE, Floats, Ints, levels
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints, levels
 
 
 class Placed(NamedTuple):
@@ -88,7 +88,7 @@ def held_since(jobs: Placed, timetable: Timetable) -> Floats:
             has_work = np.minimum.accumulate(jobs.release[run][::-1])[::-1]
             has_work[1:] = np.maximum(has_work[1:], timetable.end[run[:-1]])
             since[run] = has_work
-    return np.where(since * ABOVE < timetable.start, since, timetable.start)
+    return np.where(since * ONE_PLUS_TOLERANCE < timetable.start, since, timetable.start)
 
 
 @Kernel
@@ -128,7 +128,7 @@ def dispatch_one(
     held, ready = heaps[0], heaps[1]
     held_count = ready_count = 0
     for job in range(first, last):
-        if available[job] > time * ABOVE:
+        if available[job] > time * ONE_PLUS_TOLERANCE:
             _push(held, held_count, job, available, True)
             held_count += 1
         else:  # Rising numbers already form a heap.
@@ -137,7 +137,7 @@ def dispatch_one(
     for turn in range(first, last):
         if ready_count == 0:
             time = max(time, available[held[0]])
-        while held_count and available[held[0]] <= time * ABOVE:
+        while held_count and available[held[0]] <= time * ONE_PLUS_TOLERANCE:
             _push(ready, ready_count, _pop(held, held_count, available, True), available, False)
             held_count -= 1
             ready_count += 1

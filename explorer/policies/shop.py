@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.kernels import helper
-from explorer.model.arrays import ABOVE, Floats, Ints
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
 from explorer.model.instance import BY_POLICY
 from explorer.policies.queues import Queues, empty_queues, insert, is_empty, remove
 from explorer.progress import Progress
@@ -70,7 +70,7 @@ def in_batches(
 @helper
 def advance(shop: Shop, machine: int, now: float) -> None:
     """Start the machine's jobs that start before `now`."""
-    while shop.next_start[machine] * ABOVE < now:
+    while shop.next_start[machine] * ONE_PLUS_TOLERANCE < now:
         _start_next(shop, machine)
 
 
@@ -82,7 +82,7 @@ def _start_next(shop: Shop, machine: int) -> None:
         block = queues.blocks[machine, place]
         for slot in range(queues.size[block]):
             job = queues.job[block, slot]
-            if shop.available[job] <= time * ABOVE:
+            if shop.available[job] <= time * ONE_PLUS_TOLERANCE:
                 remove(queues, machine, place, slot)
                 end = max(time, shop.available[job]) + shop.jobs.mean[job, machine]
                 shop.free_at[machine] = end
@@ -99,7 +99,7 @@ def cheapest(costs: Floats, job: int) -> int:
     for machine in range(costs.shape[1]):
         least = min(least, costs[job, machine])
     for machine in range(costs.shape[1]):
-        if costs[job, machine] <= least + abs(least) * (ABOVE - 1):
+        if costs[job, machine] <= least + abs(least) * (ONE_PLUS_TOLERANCE - 1):
             return machine
     return 0
 

@@ -5,7 +5,7 @@ from enum import IntEnum, IntFlag
 
 import numpy as np
 
-from explorer.model.arrays import ABOVE, Floats, Ints, levels
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints, levels
 from explorer.policies.sequencing import Placed, Plan, Timetable
 
 
@@ -70,7 +70,7 @@ def list_events(jobs: Placed, plan: Plan, realized: Timetable) -> Events:
     shared = (instant[2:4] == instant[4:]) & (phase[2:4] == phase[4:]) & (turn[2:4] == turn[4:])
     side[2:4][shared] = Side.BOTH
     kept = np.ones(times.shape, bool)
-    kept[1], kept[4:] = plan.available > jobs.release * ABOVE, ~shared
+    kept[1], kept[4:] = plan.available > jobs.release * ONE_PLUS_TOLERANCE, ~shared
     key = (instant * len(Kind) + phase) * (2 * count) + turn
     order = np.flatnonzero(kept)[np.argsort(key[kept], kind="stable")]
     step = np.zeros(times.shape, np.int64)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.model.arrays import ABOVE, Flags
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Flags
 from explorer.model.errors import InputError
 from explorer.model.numbers import counted
 from explorer.policies.sequencing import Placed, Plan, Timetable
@@ -89,5 +89,5 @@ class Moment:
             machine=np.append(jobs.machine[:job], machine), mean=np.append(jobs.mean[:job], mean)
         )
         plan = self.trace.policy.plan(moved)
-        delayed = plan.nominal.start[:job] > self.before_arrival.nominal.start * ABOVE
+        delayed = plan.nominal.start[:job] > self.before_arrival.nominal.start * ONE_PLUS_TOLERANCE
         return moved, plan, np.append(delayed, False)

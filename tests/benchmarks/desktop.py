@@ -10,8 +10,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from explorer.gui.app import sharing_threads
-from explorer.gui.preferences import Preferences
-from explorer.gui.tasks import stop_all
+from explorer.gui.shell.preferences import Preferences
+from explorer.gui.state.tasks import stop_all
 from explorer.gui.window import MainWindow
 
 
@@ -52,7 +52,7 @@ def is_busy(window):
     return (
         runner.task.running
         or runner.warming.running
-        or any(f.busy for f in window.findings.automatic)
+        or any(f.busy for f in window.analyses.automatic)
     )
 
 

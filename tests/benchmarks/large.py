@@ -61,7 +61,7 @@ def measure():
             action()
             wait_until(
                 lambda: (
-                    window.playback.moment and not any(f.busy for f in window.findings.automatic)
+                    window.playback.moment and not any(f.busy for f in window.analyses.automatic)
                 )
             )
         heart.stop()

@@ -2,7 +2,7 @@ import pytest
 
 from explorer.analysis.lab.comparison import compare, lineup
 from explorer.analysis.lab.generators import Recipe, random_instance
-from explorer.analysis.lab.search.hunt import Finding
+from explorer.analysis.lab.search.driver import Finding
 from explorer.analysis.lab.sweep import Point, Sweep
 from explorer.figures.comparison import finding_scenes, ranking_scene, sweep_scene
 from explorer.policies.rule import Rule

@@ -5,9 +5,9 @@ from PySide6.QtCore import QEvent, QTimer
 from PySide6.QtWidgets import QApplication
 
 from explorer.formats.samples import FIRST_SAMPLE
-from explorer.gui import theme
-from explorer.gui.preferences import Preferences
-from explorer.gui.tasks import stop_all
+from explorer.gui.shell.preferences import Preferences
+from explorer.gui.state.tasks import stop_all
+from explorer.gui.widgets import theme
 from explorer.gui.window import MainWindow
 from tests.gui.driver import Driver
 

@@ -35,11 +35,11 @@ class Driver:
         self.window.files.adopt(instance)
         assert self.moment or not instance.jobs
 
-    def finding(self, name):
+    def analysis(self, name):
         """The last answer of an analysis."""
-        finding = getattr(self.window.findings, name)
-        self.until(lambda: finding.value is not None and not finding.busy)
-        return finding.value
+        analysis = getattr(self.window.analyses, name)
+        self.until(lambda: analysis.value is not None and not analysis.busy)
+        return analysis.value
 
     def press(self, *keys):
         for key in keys:

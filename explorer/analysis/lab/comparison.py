@@ -11,7 +11,7 @@ import numpy as np
 from explorer.analysis.bounds import Floor, instance_floor
 from explorer.analysis.expected import Expected, expected_cost
 from explorer.analysis.lab.generators import check_count
-from explorer.model.arrays import ABOVE, TOLERANCE
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, TOLERANCE
 from explorer.model.errors import InputError
 from explorer.model.instance import BY_POLICY, Instance
 from explorer.model.numbers import counted, short_text
@@ -143,7 +143,7 @@ def _doubts(costs: dict[str, Expected]) -> list[str]:
 
 def _standing(name: str, costs: dict[str, Expected], floor: Floor) -> Standing:
     own, baseline = costs[name], next(iter(costs))
-    rank = 1 + sum(other.value * ABOVE < own.value for other in costs.values())
+    rank = 1 + sum(other.value * ONE_PLUS_TOLERANCE < own.value for other in costs.values())
     figures = own.value, own.half_width, own.exact, baseline, *_paired(own, costs[baseline])
     return Standing(name, rank, *figures, floor.value, own.value / floor.value)
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.figures.paper.sheet import Axis
+from explorer.figures.paper.page import Axis
 from explorer.figures.scene import GanttScene, Spans
 from explorer.model.arrays import Flags, Floats, Ints
 

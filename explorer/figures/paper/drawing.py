@@ -18,7 +18,7 @@ from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
 
 from explorer.figures.paper import fonts, styles
 from explorer.figures.paper.hatching import stripes
-from explorer.figures.paper.sheet import (
+from explorer.figures.paper.page import (
     CAP_HEIGHT,
     HATCH_COLOUR,
     HATCH_GAP,
@@ -33,8 +33,8 @@ from explorer.figures.paper.sheet import (
     Layer,
     Lines,
     Marks,
+    Page,
     Panel,
-    Sheet,
     Style,
     Text,
 )
@@ -49,7 +49,7 @@ class PaperFigure(Figure):
             super().savefig(*arguments, **options)
 
 
-def draw(sheet: Sheet, families: tuple[str, ...], dpi: int, progress: Progress = silent) -> Figure:
+def draw(sheet: Page, families: tuple[str, ...], dpi: int, progress: Progress = silent) -> Figure:
     figure = PaperFigure((sheet.width / 72, sheet.height / 72), dpi, facecolor="white")
     look = families, sheet.weight
     for done, panel in enumerate(sheet.panels):
@@ -69,7 +69,7 @@ def draw(sheet: Sheet, families: tuple[str, ...], dpi: int, progress: Progress =
     return figure
 
 
-def _frame(axes: Axes, panel: Panel, families: tuple[str, ...], sheet: Sheet) -> None:
+def _frame(axes: Axes, panel: Panel, families: tuple[str, ...], sheet: Page) -> None:
     x, y, size = panel.chart.x, panel.chart.y, sheet.size
     axes.set(yscale="log" if y.log else "linear", xlim=(x.start, x.end), ylim=(y.start, y.end))
     axes.spines[["top", "right"]].set_visible(False)

@@ -11,10 +11,10 @@ from explorer.figures.paper.drawing import draw
 from explorer.figures.paper.endings import Kind, has_frames, kind_of
 from explorer.figures.paper.fonts import house_style
 from explorer.figures.paper.layout import default_columns, lay_out
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.sheet import Sheet
+from explorer.figures.paper.page import Page
 from explorer.figures.paper.tables import instance_table, numbers_csv
 from explorer.figures.paper.tikz import tikz_picture
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.paper.views import Picture, Views
 from explorer.figures.scene import Scene
 from explorer.formats.atomic import write_atomically
@@ -33,7 +33,7 @@ def make_figure(trace: Trace, settings: FigureSettings, progress: Progress = sil
     """The figure that `export` would write. Its `axes` are the panels, in reading order."""
     picture = Views(trace).picture(settings, part(progress, 0, 0.7))
     with house_style():
-        pen = Pen(settings)
+        pen = Typesetter(settings)
         sheets = lay_out(pen, picture.pages, picture.columns, part(progress, 0.7, 0.9))
         return next(figures(pen, sheets, part(progress, 0.9, 1)))
 
@@ -58,14 +58,14 @@ def export_scenes(
 def render(views: Views, kind: Kind, settings: FigureSettings, progress: Progress) -> Output:
     if settings.view == "table" and kind == "tex":
         with house_style():
-            pen = Pen(settings, tikz=True)
+            pen = Typesetter(settings, tikz=True)
             table = instance_table(pen, views.trace.instance, progress)
         return Output(table.encode(), list(pen.notes.values()))
     picture = views.picture(settings, part(progress, 0, 0.5), has_frames(kind, settings.pages))
     return _encode(picture, kind, settings, part(progress, 0.5, 1))
 
 
-def figures(pen: Pen, sheets: Sequence[Sheet], progress: Progress) -> Iterator[Figure]:
+def figures(pen: Typesetter, sheets: Sequence[Page], progress: Progress) -> Iterator[Figure]:
     for done, sheet in enumerate(sheets):
         stage = part(progress, done / len(sheets), (done + 1) / len(sheets))
         yield draw(sheet, pen.families, pen.settings.dpi, stage)
@@ -77,7 +77,7 @@ def _encode(picture: Picture, kind: Kind, settings: FigureSettings, progress: Pr
             numbers_csv(list(picture.pages[0]), progress).encode("utf-8-sig"), picture.notes
         )
     with house_style():
-        pen = Pen(settings, tikz=kind == "tex")
+        pen = Typesetter(settings, tikz=kind == "tex")
         sheets = lay_out(pen, picture.pages, picture.columns, part(progress, 0, 0.2))
         drawn = figures(pen, sheets, part(progress, 0.2, 1))
         match kind:

@@ -13,7 +13,7 @@ from matplotlib.font_manager import FontProperties, fontManager, get_font
 from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.mathtext import MathTextParser
 
-from explorer.figures.paper.sheet import Label
+from explorer.figures.paper.page import Label
 
 FAMILIES = {
     "serif": ("STIXGeneral", "DejaVu Serif", "DejaVu Sans"),

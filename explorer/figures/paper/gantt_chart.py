@@ -9,8 +9,7 @@ from explorer.figures.paper import releases, styles
 from explorer.figures.paper.bars import FEW, THINNEST, widest_of
 from explorer.figures.paper.lanes import Content, Lane
 from explorer.figures.paper.naming import Names
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.sheet import (
+from explorer.figures.paper.page import (
     Axis,
     Boxes,
     Chart,
@@ -22,6 +21,7 @@ from explorer.figures.paper.sheet import (
     Text,
     segments,
 )
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import Badge, Spans, State
 from explorer.model.arrays import Flags, Floats
 
@@ -31,7 +31,9 @@ _STICKS_OUT = 1.5
 """How far outlines and very short jobs reach beyond a bar, in points."""
 
 
-def gantt_chart(pen: Pen, names: Names, content: Content, lane: Lane, machines: Axis) -> Chart:
+def gantt_chart(
+    pen: Typesetter, names: Names, content: Content, lane: Lane, machines: Axis
+) -> Chart:
     count = len(content.scene.lanes)
     top = (lane.above + (lane.bar + lane.gap) / 2) / lane.pitch
     y = replace(machines, start=count - top, end=-top)
@@ -45,7 +47,9 @@ def gantt_chart(pen: Pen, names: Names, content: Content, lane: Lane, machines: 
     return Chart(content.axis, y, tuple(drawing.layers), tuple(drawing.keys))
 
 
-def time_lines(pen: Pen, x: Axis, y: Axis, now: float | None) -> tuple[list[Layer], list[Key]]:
+def time_lines(
+    pen: Typesetter, x: Axis, y: Axis, now: float | None
+) -> tuple[list[Layer], list[Key]]:
     """The grid and the now line of any chart."""
     ticks = np.array([value for value, _ in x.ticks if pen.shows("grid")])
     layers: list[Layer] = [Lines(styles.GRID, segments(ticks, y.start, ticks, y.end))]
@@ -56,7 +60,7 @@ def time_lines(pen: Pen, x: Axis, y: Axis, now: float | None) -> tuple[list[Laye
 
 
 class _Drawing:
-    def __init__(self, pen: Pen, names: Names, content: Content, lane: Lane) -> None:
+    def __init__(self, pen: Typesetter, names: Names, content: Content, lane: Lane) -> None:
         self.pen, self.names, self.content, self.lane = pen, names, content, lane
         self.scene, self.x = content.scene, content.axis
         self.layers: list[Layer] = []

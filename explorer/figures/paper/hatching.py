@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.figures.paper.sheet import Boxes
+from explorer.figures.paper.page import Boxes
 from explorer.model.arrays import Floats
 
 

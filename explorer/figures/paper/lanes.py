@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from explorer.figures.paper import naming, releases
 from explorer.figures.paper.bars import Bars
-from explorer.figures.paper.pen import SMALLEST_TYPE, Pen
-from explorer.figures.paper.sheet import Axis, Label
+from explorer.figures.paper.page import Axis, Label
+from explorer.figures.paper.typesetter import SMALLEST_TYPE, Typesetter
 from explorer.figures.scene import GanttScene
 
 TIGHTEST = 1.25
@@ -39,7 +39,7 @@ class Lane(NamedTuple):
         return self.above + self.bar + self.track * self.tracks + self.gap
 
 
-def lane_axis(pen: Pen, scene: GanttScene, height: float, room: float) -> Axis:
+def lane_axis(pen: Typesetter, scene: GanttScene, height: float, room: float) -> Axis:
     """The machines' names: all of them, unless the height that the user fixed forbids it."""
     count = len(scene.lanes)
     pitch = height / count
@@ -55,7 +55,10 @@ def lane_axis(pen: Pen, scene: GanttScene, height: float, room: float) -> Axis:
 
 
 def fit(
-    pen: Pen, names: naming.Names, charts: Sequence[tuple[GanttScene, Axis, Bars]], pitch: float
+    pen: Typesetter,
+    names: naming.Names,
+    charts: Sequence[tuple[GanttScene, Axis, Bars]],
+    pitch: float,
 ) -> tuple[Lane, list[Content]]:
     """One lane, at most `pitch` high, for charts that stand side by side or on successive pages."""
     size = pen.size if pitch * 0.8 >= TIGHTEST * pen.size else pen.small
@@ -80,7 +83,12 @@ def stretched(lane: Lane, pitch: float) -> Lane:
 
 
 def _content(
-    pen: Pen, names: naming.Names, scene: GanttScene, axis: Axis, bars: Bars, size: float | None
+    pen: Typesetter,
+    names: naming.Names,
+    scene: GanttScene,
+    axis: Axis,
+    bars: Bars,
+    size: float | None,
 ) -> Content:
     marks = releases.arrange(pen, names, scene, axis)
     content = Content(scene, axis, bars, [()] * len(bars.spans), [], marks)
@@ -91,7 +99,7 @@ def _content(
     return content._replace(on_bars=on_bars, callouts=callouts)
 
 
-def _comfortable(pen: Pen, contents: list[Content], size: float) -> Lane:
+def _comfortable(pen: Typesetter, contents: list[Content], size: float) -> Lane:
     tracks = max(content.releases.tracks for content in contents)
     return Lane(
         above=1.3 * pen.small if any(content.callouts for content in contents) else 0,
@@ -103,17 +111,17 @@ def _comfortable(pen: Pen, contents: list[Content], size: float) -> Lane:
     )
 
 
-def _unchanged(pen: Pen, content: Content) -> Content:
+def _unchanged(pen: Typesetter, content: Content) -> Content:
     return content
 
 
-def _flat_releases(pen: Pen, content: Content) -> Content:
+def _flat_releases(pen: Typesetter, content: Content) -> Content:
     return content._replace(releases=releases.flattened(pen, content.releases.holds))
 
 
-def _no_callouts(pen: Pen, content: Content) -> Content:
+def _no_callouts(pen: Typesetter, content: Content) -> Content:
     return content._replace(callouts=[])
 
 
-def _no_releases(pen: Pen, content: Content) -> Content:
+def _no_releases(pen: Typesetter, content: Content) -> Content:
     return content._replace(releases=releases.left_out(pen)) if content.releases.tracks else content

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from explorer.figures.paper.sheet import Label
+from explorer.figures.paper.page import Label
 
 _TEXT = {
     **{character: f"\\{character}" for character in "&%#_{}"},

@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 from explorer.figures.paper.lanes import TIGHTEST
 from explorer.figures.paper.legend import Legend
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.rows import Grid, Place, make_grid, too_small
-from explorer.figures.paper.sheet import (
+from explorer.figures.paper.page import (
     LEADING,
     PAD,
     POINTS_PER_MM,
@@ -17,11 +15,13 @@ from explorer.figures.paper.sheet import (
     Key,
     Label,
     Layer,
+    Page,
     Panel,
-    Sheet,
     Text,
     joined,
 )
+from explorer.figures.paper.rows import Grid, Place, make_grid, too_small
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import GanttScene, PlotScene, Scene
 from explorer.model.figure_settings import LONGEST, FigureSettings, millimetres
 from explorer.progress import Progress
@@ -53,8 +53,8 @@ def default_columns(scenes: Sequence[Scene], settings: FigureSettings) -> int:
 
 
 def lay_out(
-    pen: Pen, pages: Sequence[Sequence[Scene]], columns: int, progress: Progress
-) -> list[Sheet]:
+    pen: Typesetter, pages: Sequence[Sequence[Scene]], columns: int, progress: Progress
+) -> list[Page]:
     """Every page gets the same size, frames and legend, so that nothing jumps between them."""
     scenes = {
         Place(page, *divmod(i, columns)): scene
@@ -84,7 +84,7 @@ def lay_out(
 
 
 def _frame_heights(
-    pen: Pen, scenes: dict[Place, Scene], width: float, total: float | None
+    pen: Typesetter, scenes: dict[Place, Scene], width: float, total: float | None
 ) -> list[float]:
     count = 1 + max(place.row for place in scenes)
     share = (0.85 * PAGE_MM * POINTS_PER_MM - 4 * pen.size) / count - 4.5 * pen.size
@@ -114,7 +114,7 @@ def _without_repeated_titles(grid: Grid) -> Grid:
 
 
 def _titles(
-    pen: Pen, scenes: dict[Place, Scene], grid: Grid, columns: int
+    pen: Typesetter, scenes: dict[Place, Scene], grid: Grid, columns: int
 ) -> dict[Place, tuple[Label, ...]]:
     lettered = pen.shows("letters") and any(place.row or place.column for place in scenes)
     titles = {}
@@ -127,7 +127,7 @@ def _titles(
 
 
 def _rows(
-    pen: Pen,
+    pen: Typesetter,
     scenes: dict[Place, Scene],
     grid: Grid,
     titles: dict[Place, tuple[Label, ...]],
@@ -154,14 +154,14 @@ def _rows(
 
 
 def _sheet(
-    pen: Pen,
+    pen: Typesetter,
     page: int,
     grid: Grid,
     titles: dict[Place, tuple[Label, ...]],
     rows: list[_Row],
     width: float,
     height: float,
-) -> Sheet:
+) -> Page:
     panels: list[Panel] = []
     legend: list[Layer] = []
     top = height - _MARGIN
@@ -172,10 +172,10 @@ def _sheet(
                 panels.append(Panel(grid.charts[place], left, bottom, titles[place], gap))
         legend += row.legend.layers(bottom - row.below)
         top -= row.trim + row.frame
-    return Sheet(width, height, pen.size, tuple(panels), tuple(legend))
+    return Page(width, height, pen.size, tuple(panels), tuple(legend))
 
 
-def _labels(sheet: Sheet) -> Iterator[Label]:
+def _labels(sheet: Page) -> Iterator[Label]:
     layers = list(sheet.legend)
     for panel in sheet.panels:
         layers += panel.chart.layers

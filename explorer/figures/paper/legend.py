@@ -5,9 +5,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.sheet import Boxes, Key, Layer, Lines, Marks, Text, segments
+from explorer.figures.paper.page import Boxes, Key, Layer, Lines, Marks, Text, segments
 from explorer.figures.paper.styles import THIN
+from explorer.figures.paper.typesetter import Typesetter
 
 ROW = 1.45
 """The height of a row, in font sizes."""
@@ -16,7 +16,7 @@ _GAP = 2.0
 
 
 class Legend:
-    def __init__(self, pen: Pen, keys: Iterable[Key], width: float) -> None:
+    def __init__(self, pen: Typesetter, keys: Iterable[Key], width: float) -> None:
         self._pen, self._width = pen, width
         distinct = list(dict.fromkeys(keys)) if pen.settings.legend else []
         if len(distinct) > MOST_KEYS:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.figures.paper.bars import FEW, Bars
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.sheet import Axis, Label
+from explorer.figures.paper.page import Axis, Label
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import GanttScene
 
 MOST_IN_LEGEND = 30
@@ -18,7 +18,7 @@ LONG_NAME = 5.5
 class Names:
     """What the bars of all the charts in a figure are called."""
 
-    def __init__(self, pen: Pen, charts: Sequence[tuple[GanttScene, Bars]]) -> None:
+    def __init__(self, pen: Typesetter, charts: Sequence[tuple[GanttScene, Bars]]) -> None:
         self._pen = pen
         self.numbered: set[str] = set()
         self._most_lost = 0
@@ -58,7 +58,7 @@ class Callout(NamedTuple):
 
 
 def names_on_bars(
-    pen: Pen, names: Names, scene: GanttScene, bars: Bars, size: float
+    pen: Typesetter, names: Names, scene: GanttScene, bars: Bars, size: float
 ) -> list[Label]:
     """For each bar its name, or an empty label if that does not fit."""
     labels: list[Label] = [()] * len(bars.spans)
@@ -70,7 +70,7 @@ def names_on_bars(
 
 
 def callouts(
-    pen: Pen, names: Names, scene: GanttScene, bars: Bars, named: list[Label], axis: Axis
+    pen: Typesetter, names: Names, scene: GanttScene, bars: Bars, named: list[Label], axis: Axis
 ) -> list[Callout]:
     """Names above the other bars. In a lane too crowded for most, only wide bars get one."""
     unnamed = np.flatnonzero([not label for label in named])
@@ -88,7 +88,7 @@ def callouts(
     return placed
 
 
-def _spread(pen: Pen, wanted: list[Callout], length: float) -> list[Callout]:
+def _spread(pen: Typesetter, wanted: list[Callout], length: float) -> list[Callout]:
     """Push labels apart, and give up the one pushed furthest until all are near their bars."""
     wanted, least = list(wanted), max(1, len(wanted) / 2)
     widths = [pen.width(callout.label, pen.small) + 0.7 * pen.small for callout in wanted]
@@ -106,5 +106,5 @@ def _spread(pen: Pen, wanted: list[Callout], length: float) -> list[Callout]:
     return []
 
 
-def _margin(pen: Pen) -> float:
+def _margin(pen: Typesetter) -> float:
     return 0.25 * pen.size

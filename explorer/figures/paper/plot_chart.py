@@ -7,9 +7,9 @@ import numpy as np
 
 from explorer.figures.paper import styles
 from explorer.figures.paper.gantt_chart import time_lines
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.sheet import Axis, Chart, Key, Layer, Lines, Marks, Style, segments
+from explorer.figures.paper.page import Axis, Chart, Key, Layer, Lines, Marks, Style, segments
 from explorer.figures.paper.ticks import linear_axis, log_axis
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import Curve, PlotScene
 from explorer.model.arrays import Floats, Ints
 
@@ -31,7 +31,7 @@ def x_span(scene: PlotScene) -> Span:
     return low - margin if low else 0.0, high + margin
 
 
-def value_axis(pen: Pen, scene: PlotScene, across: Span, height: float) -> Axis:
+def value_axis(pen: Typesetter, scene: PlotScene, across: Span, height: float) -> Axis:
     """Unless the scene fixes its range, the axis holds every value in view."""
     pieces = [
         path[:, 1]
@@ -51,7 +51,7 @@ def value_axis(pen: Pen, scene: PlotScene, across: Span, height: float) -> Axis:
     return linear_axis(pen, span, height, scene.y_label, upright=True)
 
 
-def plot_chart(pen: Pen, scene: PlotScene, x: Axis, y: Axis) -> Chart:
+def plot_chart(pen: Typesetter, scene: PlotScene, x: Axis, y: Axis) -> Chart:
     levels = np.array([value for value, _ in y.ticks if pen.shows("grid")])
     backdrop, last_keys = time_lines(pen, x, y, scene.now)
     bands: list[Layer] = []
@@ -144,7 +144,7 @@ def _near(points: Floats, y: Axis) -> Floats:
     return np.column_stack((points[:, 0], np.clip(points[:, 1], *reach)))
 
 
-def _points(pen: Pen, curve: Curve, paths: list[Floats], x: Axis, y: Axis) -> Floats:
+def _points(pen: Typesetter, curve: Curve, paths: list[Floats], x: Axis, y: Axis) -> Floats:
     """Where marks go: on the values if they have room, and on any value that no line reaches."""
     if curve.markers or curve.line == "none":
         points = np.column_stack((curve.x, curve.y))

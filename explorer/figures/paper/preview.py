@@ -8,8 +8,8 @@ from explorer.figures.paper.endings import Kind, has_frames
 from explorer.figures.paper.files import render
 from explorer.figures.paper.fonts import house_style
 from explorer.figures.paper.layout import lay_out
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.sheet import POINTS_PER_MM
+from explorer.figures.paper.page import POINTS_PER_MM
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.paper.views import Views
 from explorer.model.figure_settings import FigureSettings
 from explorer.model.numbers import counted
@@ -45,7 +45,7 @@ def preview(
         return Preview("\n".join(lines[:_LINES]), counted(len(lines), "line"), output.warnings)
     picture = views.picture(settings, part(progress, 0, 0.6), has_frames(kind, settings.pages))
     with house_style():
-        pen = Pen(settings, tikz=kind == "tex")
+        pen = Typesetter(settings, tikz=kind == "tex")
         sheets = lay_out(pen, picture.pages, picture.columns, part(progress, 0.6, 0.8))
         page = len(sheets) // 2
         sheet = sheets[page]

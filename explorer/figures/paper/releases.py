@@ -7,10 +7,10 @@ import numpy as np
 from explorer.figures.paper import styles
 from explorer.figures.paper.bars import FEW, in_view
 from explorer.figures.paper.naming import Names
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.sheet import Axis, Key, Label, Layer, Lines, Marks, Text, segments
+from explorer.figures.paper.page import Axis, Key, Label, Layer, Lines, Marks, Text, segments
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import GanttScene, Spans
-from explorer.model.arrays import ABOVE, Floats, Ints
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
 
 MOST_TRACKS = 6
 MOST_NAMED = 24
@@ -31,7 +31,7 @@ class Releases(NamedTuple):
 NONE = Releases(Spans(), np.zeros(0, np.int64), [])
 
 
-def flattened(pen: Pen, holds: Spans) -> Releases:
+def flattened(pen: Typesetter, holds: Spans) -> Releases:
     """For a lane without room: the releases alone, in one row and without names."""
     if (holds.end > holds.start).any():
         pen.notes["releases"] = "There is no room to mark when each job becomes available."
@@ -39,16 +39,16 @@ def flattened(pen: Pen, holds: Spans) -> Releases:
     return Releases(bare, np.zeros(len(holds), np.int64), []) if pen.shows("release") else NONE
 
 
-def left_out(pen: Pen) -> Releases:
+def left_out(pen: Typesetter) -> Releases:
     pen.notes["releases"] = "There is no room for release marks, so they are left out."
     return NONE
 
 
-def radius(pen: Pen) -> float:
+def radius(pen: Typesetter) -> float:
     return 0.27 * pen.size
 
 
-def arrange(pen: Pen, names: Names, scene: GanttScene, axis: Axis) -> Releases:
+def arrange(pen: Typesetter, names: Names, scene: GanttScene, axis: Axis) -> Releases:
     holds = scene.holds
     if not (pen.shows("release") or pen.shows("available")) or not holds.end.any():
         return NONE
@@ -80,10 +80,10 @@ def _tracks(lane: Ints, left: Floats, right: Floats) -> Ints:
 
 
 def draw(
-    pen: Pen, scene: GanttScene, releases: Releases, axis: Axis, y: Floats
+    pen: Typesetter, scene: GanttScene, releases: Releases, axis: Axis, y: Floats
 ) -> tuple[list[Layer], list[Key]]:
     holds, size = releases.holds, radius(pen)
-    held = holds.end > holds.start * ABOVE
+    held = holds.end > holds.start * ONE_PLUS_TOLERANCE
     start, end = np.maximum(holds.start, axis.start), np.minimum(holds.end, axis.end)
     released = (holds.start >= axis.start) & pen.shows("release")
     freed = held & (holds.end <= axis.end)

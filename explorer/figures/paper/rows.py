@@ -8,10 +8,10 @@ from explorer.figures.paper import lanes, plot_chart
 from explorer.figures.paper.bars import MOST_IN_TIKZ, MOST_SHAPES, Bars, visible_bars
 from explorer.figures.paper.gantt_chart import gantt_chart
 from explorer.figures.paper.naming import Names
-from explorer.figures.paper.pen import Pen
+from explorer.figures.paper.page import LEADING, PAD, TICK, Axis, Chart
 from explorer.figures.paper.plot_chart import Span
-from explorer.figures.paper.sheet import LEADING, PAD, TICK, Axis, Chart
 from explorer.figures.paper.ticks import linear_axis, within
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import GanttScene, PlotScene, Scene
 from explorer.model.errors import InputError
 from explorer.progress import Progress
@@ -35,7 +35,7 @@ def too_small() -> InputError:
     return InputError("The figure is too small for its text. Enlarge it, or use a smaller font.")
 
 
-def time_span(pen: Pen, scenes: Sequence[Scene]) -> Span | None:
+def time_span(pen: Typesetter, scenes: Sequence[Scene]) -> Span | None:
     """The range that all time axes share. It skips a long empty start, as of clock times."""
     charts = [scene for scene in scenes if isinstance(scene, GanttScene)]
     if pen.settings.time_range or not charts:
@@ -49,7 +49,7 @@ def time_span(pen: Pen, scenes: Sequence[Scene]) -> Span | None:
 
 
 def make_grid(
-    pen: Pen,
+    pen: Typesetter,
     scenes: dict[Place, Scene],
     width: float,
     heights: list[float],
@@ -94,21 +94,26 @@ def _span(scene: Scene, time: Span | None) -> Span:
     return time
 
 
-def _x_axis(pen: Pen, scene: Scene, span: Span, length: float) -> Axis:
+def _x_axis(pen: Typesetter, scene: Scene, span: Span, length: float) -> Axis:
     if isinstance(scene, GanttScene):
         return linear_axis(pen, span, length, "Time", unit=pen.settings.time_unit)
     unit = pen.settings.time_unit if scene.x_is_time else ""
     return linear_axis(pen, span, length, scene.x_label, unit=unit, whole=scene.whole_x)
 
 
-def _left_room(pen: Pen, scene: Scene) -> float:
+def _left_room(pen: Typesetter, scene: Scene) -> float:
     """In large type, a plot's lowest y label reaches down to the x labels."""
     in_the_way = isinstance(scene, PlotScene) and pen.size / 2 > TICK + PAD
     return TICK + PAD if in_the_way else 0.8 * pen.size
 
 
 def _y_axis(
-    pen: Pen, scenes: dict[Place, Scene], place: Place, span: Span, height: float, width: float
+    pen: Typesetter,
+    scenes: dict[Place, Scene],
+    place: Place,
+    span: Span,
+    height: float,
+    width: float,
 ) -> Axis:
     scene, beside = scenes[place], scenes.get(place._replace(column=place.column - 1))
     if isinstance(scene, PlotScene):
@@ -118,18 +123,18 @@ def _y_axis(
     return replace(axis, ticks=()) if repeated else axis
 
 
-def _margin(pen: Pen, y: Axis, title_gap: float) -> float:
+def _margin(pen: Typesetter, y: Axis, title_gap: float) -> float:
     """The room that a y axis needs. The titles in a column line up."""
     title = title_gap + PAD + len(y.title) * LEADING * pen.size if y.title else 0
     return max(title, _ticks_width(pen, y)) + 1
 
 
-def _ticks_width(pen: Pen, y: Axis) -> float:
+def _ticks_width(pen: Typesetter, y: Axis) -> float:
     return pen.widest([label for _, label in y.ticks], y.size) + TICK + PAD
 
 
 def _gantt_charts(
-    pen: Pen,
+    pen: Typesetter,
     scenes: dict[Place, Scene],
     x_axes: dict[Place, Axis],
     y_axes: dict[Place, Axis],

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from explorer.figures.palette import JOB_COLOURS, ink_on
-from explorer.figures.paper.sheet import Style
+from explorer.figures.paper.page import Style
 
 BLACK, WHITE, DARK = "#000000", "#FFFFFF", "#262626"
 

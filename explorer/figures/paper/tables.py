@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 
 from explorer.figures.paper.latex import latex
-from explorer.figures.paper.pen import Pen
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import Badge, GanttScene, PlotScene, Scene, Spans, State
 from explorer.formats.csv_text import csv_text
 from explorer.model.instance import Instance
@@ -74,7 +74,7 @@ def _points(scene: PlotScene) -> Iterator[tuple[object, ...]]:
             yield (curve.label, *known, *[None] * (4 - len(known)))
 
 
-def instance_table(pen: Pen, instance: Instance, progress: Progress) -> str:
+def instance_table(pen: Typesetter, instance: Instance, progress: Progress) -> str:
     """A `tabular` that needs no package. A long or wide one is split, to fit the pages."""
 
     def line(texts: Iterable[str]) -> str:

@@ -7,15 +7,15 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import count
 
-from explorer.figures.paper.pen import Pen
-from explorer.figures.paper.sheet import Axis, Label, joined
+from explorer.figures.paper.page import Axis, Label, joined
+from explorer.figures.paper.typesetter import Typesetter
 
 MOST_DIGITS = 6
 """Ticks that would need more are counted from an offset, or in a power of ten."""
 
 
 def linear_axis(
-    pen: Pen,
+    pen: Typesetter,
     span: tuple[float, float],
     length: float,
     name: str,
@@ -39,7 +39,7 @@ def linear_axis(
     return Axis(*span, length, tuple(zip(map(float, values), labels, strict=True)), pen.size, title)
 
 
-def log_axis(pen: Pen, span: tuple[float, float], length: float, name: str) -> Axis:
+def log_axis(pen: Typesetter, span: tuple[float, float], length: float, name: str) -> Axis:
     """An upright axis. Over less than a decade its ticks are evenly spaced in value."""
     low, high = map(math.log10, span)
     if high - low < 0.8:
@@ -60,7 +60,7 @@ def log_axis(pen: Pen, span: tuple[float, float], length: float, name: str) -> A
     )
 
 
-def within(axis: Axis, pen: Pen, left: float, right: float) -> Axis:
+def within(axis: Axis, pen: Typesetter, left: float, right: float) -> Axis:
     """Without the ticks whose labels would stick out further than this."""
 
     def fits(value: float, label: Label) -> bool:
@@ -96,12 +96,12 @@ def _scientific(factor: int, power: int) -> Label:
     return "", f"{times}10^{{{power}}}", ""
 
 
-def _capitalized(pen: Pen, name: str) -> Label:
+def _capitalized(pen: Typesetter, name: str) -> Label:
     """A word gets a capital, and a symbol such as t or β does not."""
     return pen.label(re.sub("^[a-z](?=[a-z]{2})", lambda first: first[0].upper(), name))
 
 
-def _title(pen: Pen, name: str, unit: str, offset: Decimal, power: int) -> Label:
+def _title(pen: Typesetter, name: str, unit: str, offset: Decimal, power: int) -> Label:
     title = _capitalized(pen, name)
     if offset:
         sign = "−" if offset > 0 else "+"

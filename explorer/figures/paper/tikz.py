@@ -9,7 +9,7 @@ from itertools import zip_longest
 
 from explorer.figures.paper import styles
 from explorer.figures.paper.latex import latex
-from explorer.figures.paper.sheet import (
+from explorer.figures.paper.page import (
     CAP_HEIGHT,
     LEADING,
     PAD,
@@ -20,8 +20,8 @@ from explorer.figures.paper.sheet import (
     Layer,
     Lines,
     Marks,
+    Page,
     Panel,
-    Sheet,
     Style,
 )
 from explorer.figures.paper.tikz_styles import Definitions
@@ -65,7 +65,7 @@ class _Ruler:
         return f"{text} / 10^{self.power}" if self.power else text
 
 
-def tikz_picture(sheet: Sheet, sans: bool) -> str:
+def tikz_picture(sheet: Page, sans: bool) -> str:
     defined = Definitions(sheet, sans)
     writer = _Writer(sheet.size, defined)
     body = [line for panel in sheet.panels for line in writer.panel(panel)]

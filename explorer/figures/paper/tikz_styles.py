@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from explorer.figures.paper.sheet import (
+from explorer.figures.paper.page import (
     CAP_HEIGHT,
     HATCH_COLOUR,
     HATCH_GAP,
     HATCH_WIDTH,
     LEADING,
     SHAPES,
-    Sheet,
+    Page,
     Style,
 )
 from explorer.figures.paper.styles import BLACK, WHITE
@@ -18,7 +18,7 @@ from explorer.figures.paper.styles import BLACK, WHITE
 class Definitions:
     """Each method gives the name to write, and defines that name on first use."""
 
-    def __init__(self, sheet: Sheet, sans: bool) -> None:
+    def __init__(self, sheet: Page, sans: bool) -> None:
         self._size, self._weight = sheet.size, sheet.weight
         self._family = r"\sffamily" if sans else ""
         self._options = {"": f"every node/.style={{inner sep=0pt, {self._type(sheet.size)}}}"}

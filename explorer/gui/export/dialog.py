@@ -13,9 +13,9 @@ from explorer.gui.export.clipboard import put_on_clipboard
 from explorer.gui.export.form import ExportForm, Span
 from explorer.gui.export.preview_pane import PreviewPane
 from explorer.gui.export.work import Copied, Press
-from explorer.gui.task_bar import TaskBar
-from explorer.gui.tasks import Task
-from explorer.gui.widgets import ErrorLabel, PlainLabel, button, choose_to_save
+from explorer.gui.state.tasks import Task
+from explorer.gui.widgets.basic import ErrorLabel, PlainLabel, button, choose_to_save
+from explorer.gui.widgets.task_bar import TaskBar
 from explorer.model.errors import InputError
 from explorer.model.figure_settings import FigureSettings
 from explorer.replay.moment import Moment

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.gui.widgets import choice, describe
+from explorer.gui.widgets.basic import choice, describe
 from explorer.model.figure_settings import (
     LONGEST,
     MARKS,

@@ -9,7 +9,7 @@ from explorer.figures.paper.endings import Kind, has_frames
 from explorer.figures.paper.presets import PRESETS
 from explorer.figures.paper.steps import caption, moment_at, step_of
 from explorer.gui.export.fields import Choice, Field, Length, Line, MarkList, Number, Switch
-from explorer.gui.widgets import describe
+from explorer.gui.widgets.basic import describe
 from explorer.model.figure_settings import END, RANGES, FigureSettings, Step
 from explorer.model.numbers import short_text
 from explorer.replay.moment import Moment

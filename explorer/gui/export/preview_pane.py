@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontDatabase, QPalette, QPixmap
 from PySide6.QtWidgets import QLabel, QPlainTextEdit, QScrollArea, QStackedWidget
 
-from explorer.gui.widgets import describe
+from explorer.gui.widgets.basic import describe
 
 _BORDER = 40, 80
 """Free pixels around a picture: across for a scroll bar, and down for warnings."""

@@ -19,13 +19,13 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from explorer.figures.scene import GanttScene, State
-from explorer.gui import theme
 from explorer.gui.gantt import glyphs
 from explorer.gui.gantt.axes import Backdrop, paint_now, paint_time_axis, plot_area
 from explorer.gui.gantt.frame import Frame
 from explorer.gui.gantt.painting import ScenePainter
 from explorer.gui.gantt.viewport import Viewport
-from explorer.gui.widgets import tip
+from explorer.gui.widgets import theme
+from explorer.gui.widgets.basic import tip
 from explorer.model.numbers import short_text
 
 _GRIP = 5

@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
 from explorer.figures.scene import State
-from explorer.gui import theme
+from explorer.gui.widgets import theme
 
 
 def fill_colour(colour: QColor, state: int) -> QColor:

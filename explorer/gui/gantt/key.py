@@ -7,9 +7,9 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from explorer.figures.scene import Badge, GanttScene, State
-from explorer.gui import theme
 from explorer.gui.gantt import glyphs
-from explorer.gui.legend import Entry
+from explorer.gui.widgets import theme
+from explorer.gui.widgets.legend import Entry
 
 
 def key_entries(scenes: Sequence[GanttScene], outlined: bool, marked: bool) -> list[Entry]:

@@ -9,10 +9,10 @@ from PySide6.QtGui import QColor, QPainter, QPen
 
 from explorer.figures.palette import JOB_COLOURS, ink_on, job_colour
 from explorer.figures.scene import Badge, GanttScene, State
-from explorer.gui import theme
 from explorer.gui.gantt import glyphs
 from explorer.gui.gantt.frame import MIN_WIDTH, Frame
 from explorer.gui.gantt.raster import Inks, paint_raster
+from explorer.gui.widgets import theme
 from explorer.model.arrays import Ints
 
 MAX_BOXES = 300

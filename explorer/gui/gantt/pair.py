@@ -9,7 +9,7 @@ from explorer.figures.scene import GanttScene
 from explorer.gui.gantt.chart import GanttChart
 from explorer.gui.gantt.key import key_entries
 from explorer.gui.gantt.viewport import Viewport
-from explorer.gui.legend import Legend
+from explorer.gui.widgets.legend import Legend
 
 
 class GanttPair(QWidget):

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QToolTip
 from explorer.figures.gantt import known_horizon, nominal_scene, realized_scene, undecided_scenes
 from explorer.figures.scene import GanttScene
 from explorer.gui.gantt.pair import GanttPair
-from explorer.gui.playback import Playback
-from explorer.gui.what_if import WhatIf
-from explorer.gui.widgets import tip
+from explorer.gui.state.playback import Playback
+from explorer.gui.state.what_if import WhatIf
+from explorer.gui.widgets.basic import tip
 from explorer.model import edits
 from explorer.replay.events import Side
 from explorer.replay.narration import job_text, wait_text

@@ -20,9 +20,9 @@ from explorer.figures.comparison import export_results, policy_scene, ranking_sc
 from explorer.figures.scene import GanttScene
 from explorer.gui.gantt.pair import GanttPair
 from explorer.gui.lab.dialog import LabDialog
-from explorer.gui.plot_view import PlotView
-from explorer.gui.tasks import Task
-from explorer.gui.widgets import PlainLabel, button, choice, describe
+from explorer.gui.state.tasks import Task
+from explorer.gui.widgets.basic import PlainLabel, button, choice, describe
+from explorer.gui.widgets.plot_view import PlotView
 from explorer.model.figure_settings import FigureSettings
 from explorer.progress import Progress
 from explorer.replay.trace import Trace

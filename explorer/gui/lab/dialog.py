@@ -5,9 +5,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
-from explorer.gui.task_bar import TaskBar
-from explorer.gui.tasks import Task, Work
-from explorer.gui.widgets import ErrorLabel, PlainLabel, button, choose_to_save, describe
+from explorer.gui.state.tasks import Task, Work
+from explorer.gui.widgets.basic import ErrorLabel, PlainLabel, button, choose_to_save, describe
+from explorer.gui.widgets.task_bar import TaskBar
 from explorer.model.figure_settings import FigureSettings
 from explorer.progress import Progress
 

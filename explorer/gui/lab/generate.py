@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QSpinBox, QTabWidget, QVBoxLayout, QW
 from explorer.analysis.lab import generators
 from explorer.gui.lab.dialog import LabDialog, whole_number
 from explorer.gui.lab.recipe_form import RecipeForm
-from explorer.gui.widgets import PlainLabel, button
+from explorer.gui.widgets.basic import PlainLabel, button
 from explorer.model.instance import Instance
 
 _RANDOM = "Weights from 1 to 10, job sizes from 1 to 20, and Poisson arrivals."

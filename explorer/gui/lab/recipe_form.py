@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QWidget
 
 from explorer.analysis.lab import generators
 from explorer.gui.lab.dialog import whole_number
-from explorer.gui.widgets import choice, describe, tip
+from explorer.gui.widgets.basic import choice, describe, tip
 from explorer.model.notation import MAX_CV2
 from explorer.model.settings import MAX_SEED
 

@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
-from explorer.analysis.lab.search import hunt
+from explorer.analysis.lab.search import driver
 from explorer.figures.comparison import finding_scenes
 from explorer.gui.gantt.pair import GanttPair
 from explorer.gui.lab.dialog import LabDialog, whole_number
-from explorer.gui.widgets import PlainLabel, button, choice
+from explorer.gui.widgets.basic import PlainLabel, button, choice
 from explorer.model.instance import Instance
 from explorer.model.numbers import exact_text
 from explorer.model.settings import MAX_SEED, Settings
@@ -24,12 +24,12 @@ class SearchDialog(LabDialog):
 
     def __init__(self, policy_name: str, parent: QWidget | None = None) -> None:
         super().__init__("Worst-case search", "Searching", parent)
-        self.finding: hunt.Finding | None = None
+        self.finding: driver.Finding | None = None
         self.policy = choice("Policy", {name: name for name in POLICIES}, "The policy to defeat")
         self.policy.setCurrentText(policy_name)
-        self.jobs = whole_number("Jobs", "More allow worse cases", 4, 1, hunt.MAX_JOBS)
-        self.machines = whole_number("Machines", "How many machines", 2, 1, hunt.MAX_MACHINES)
-        self.seconds = whole_number("Seconds", "How long to search", 20, 1, hunt.MAX_SECONDS)
+        self.jobs = whole_number("Jobs", "More allow worse cases", 4, 1, driver.MAX_JOBS)
+        self.machines = whole_number("Machines", "How many machines", 2, 1, driver.MAX_MACHINES)
+        self.seconds = whole_number("Seconds", "How long to search", 20, 1, driver.MAX_SECONDS)
         self.seed = whole_number("Seed", "Where the search starts", 0, 0, MAX_SEED)
         self.search_button = button("&Search", "Start afresh, on every core", self._search)
         self.verdict, self.weights, self.charts = PlainLabel(bold=True), PlainLabel(), GanttPair()
@@ -57,11 +57,11 @@ class SearchDialog(LabDialog):
 
     def _search(self) -> None:
         settings = Settings(self.policy.currentData(), self.seed.value())
-        quest = hunt.Quest(settings, self.jobs.value(), self.machines.value())
+        spec = driver.SearchSpec(settings, self.jobs.value(), self.machines.value())
         self._show(None)
-        self.begin(partial(hunt.search, quest, self.seconds.value()))
+        self.begin(partial(driver.search, spec, self.seconds.value()))
 
-    def _show(self, finding: hunt.Finding | None) -> None:
+    def _show(self, finding: driver.Finding | None) -> None:
         self.finding = finding
         self.verdict.say(f"Worst so far. {finding}" if finding else "")
         self.weights.say(_weights(finding.instance) if finding else "")
@@ -72,7 +72,7 @@ class SearchDialog(LabDialog):
 
     def _follow(self, running: bool) -> None:
         too_soon = not running and self.finding is not None and not self.finding.searched
-        self.status.say(hunt.UNSEARCHED if too_soon else "")
+        self.status.say(driver.UNSEARCHED if too_soon else "")
 
     def _open(self) -> None:
         if self.finding:

@@ -8,8 +8,8 @@ from explorer.analysis.lab import sweep
 from explorer.figures.comparison import export_results, sweep_scene
 from explorer.gui.lab.dialog import LabDialog, whole_number
 from explorer.gui.lab.recipe_form import RecipeForm
-from explorer.gui.plot_view import PlotView
-from explorer.gui.widgets import PlainLabel, button, choice, describe
+from explorer.gui.widgets.basic import PlainLabel, button, choice, describe
+from explorer.gui.widgets.plot_view import PlotView
 from explorer.model.figure_settings import FigureSettings
 from explorer.model.numbers import exact_text
 from explorer.model.settings import DEFAULT_POLICY

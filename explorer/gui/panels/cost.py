@@ -4,19 +4,19 @@ import numpy as np
 from PySide6.QtWidgets import QHBoxLayout
 
 from explorer.figures.cost import cost_scene
-from explorer.gui.findings import Findings
 from explorer.gui.panels.panel import Panel
-from explorer.gui.playback import Playback
-from explorer.gui.plot_view import PlotView
-from explorer.gui.widgets import PlainLabel, choice, describe
+from explorer.gui.state.analyses import Analyses
+from explorer.gui.state.playback import Playback
+from explorer.gui.widgets.basic import PlainLabel, choice, describe
+from explorer.gui.widgets.plot_view import PlotView
 from explorer.model.arrays import Floats
 from explorer.replay.events import Side
 
 
 class CostPanel(Panel):
-    def __init__(self, playback: Playback, findings: Findings) -> None:
+    def __init__(self, playback: Playback, analyses: Analyses) -> None:
         super().__init__()
-        self._playback, self._curves = playback, findings.curves
+        self._playback, self._curves = playback, analyses.curves
         self.heading = PlainLabel(bold=True)
         describe(
             self.heading,

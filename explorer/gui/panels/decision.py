@@ -3,12 +3,12 @@
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout
 
-from explorer.gui.legend import Entry, Legend
 from explorer.gui.panels.machine_list import MachineList, term_swatch
 from explorer.gui.panels.panel import Panel
-from explorer.gui.playback import Playback
-from explorer.gui.what_if import WhatIf
-from explorer.gui.widgets import PlainLabel, button, tip
+from explorer.gui.state.playback import Playback
+from explorer.gui.state.what_if import WhatIf
+from explorer.gui.widgets.basic import PlainLabel, button, tip
+from explorer.gui.widgets.legend import Entry, Legend
 from explorer.model.instance import BY_POLICY
 from explorer.model.numbers import short_text
 from explorer.replay.decision import Decision, latest_decision

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QVBoxLayout
 
 from explorer.analysis.dual import Dual, why_no_certificate
 from explorer.figures.dual import beta_scene, slack_scene
-from explorer.gui import theme
-from explorer.gui.findings import Findings
 from explorer.gui.gantt.pair import GanttPair
 from explorer.gui.panels.panel import Panel
-from explorer.gui.playback import Playback
-from explorer.gui.plot_view import PlotView
-from explorer.gui.widgets import Index, PlainLabel, RowList
+from explorer.gui.state.analyses import Analyses
+from explorer.gui.state.playback import Playback
+from explorer.gui.widgets import theme
+from explorer.gui.widgets.basic import Index, PlainLabel, RowList
+from explorer.gui.widgets.plot_view import PlotView
 from explorer.model.numbers import short_text
 
 _Role = Qt.ItemDataRole
@@ -26,9 +26,9 @@ class DualPanel(Panel):
     showing = Signal(bool)
     """Whether β is on show, for which the nominal chart needs the whole width."""
 
-    def __init__(self, playback: Playback, findings: Findings, charts: GanttPair) -> None:
+    def __init__(self, playback: Playback, analyses: Analyses, charts: GanttPair) -> None:
         super().__init__()
-        self._playback, self._dual, self._charts = playback, findings.dual, charts
+        self._playback, self._dual, self._charts = playback, analyses.dual, charts
         self._plotted: object = None
         self.summary, self.caption = PlainLabel(), PlainLabel(bold=True)
         self.slack, self.beta = PlotView("Slack of the job's constraint"), PlotView("β over time")

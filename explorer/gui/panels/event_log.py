@@ -4,10 +4,10 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QColor
 
 from explorer.figures.palette import job_colour
-from explorer.gui import theme
 from explorer.gui.panels.panel import Panel
-from explorer.gui.playback import Playback
-from explorer.gui.widgets import Index, RowList
+from explorer.gui.state.playback import Playback
+from explorer.gui.widgets import theme
+from explorer.gui.widgets.basic import Index, RowList
 from explorer.replay.moment import Moment
 from explorer.replay.narration import event_text
 

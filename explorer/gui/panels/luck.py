@@ -8,19 +8,19 @@ from PySide6.QtWidgets import QHBoxLayout
 from explorer.analysis.exact import used_cv2
 from explorer.analysis.expected import LUCKY, TYPICAL, UNLUCKY, start_sentence
 from explorer.figures.luck import luck_scene
-from explorer.gui.findings import Findings
 from explorer.gui.panels.panel import Panel
-from explorer.gui.playback import Playback
-from explorer.gui.plot_view import PlotView
-from explorer.gui.widgets import PlainLabel, button
+from explorer.gui.state.analyses import Analyses
+from explorer.gui.state.playback import Playback
+from explorer.gui.widgets.basic import PlainLabel, button
+from explorer.gui.widgets.plot_view import PlotView
 
 
 class LuckPanel(Panel):
     def __init__(
-        self, playback: Playback, findings: Findings, set_seed: Callable[[int], None]
+        self, playback: Playback, analyses: Analyses, set_seed: Callable[[int], None]
     ) -> None:
         super().__init__()
-        self._playback, self._expected, self._set_seed = playback, findings.expected, set_seed
+        self._playback, self._expected, self._set_seed = playback, analyses.expected, set_seed
         self._plotted: object = None
         self.heading, self.job = PlainLabel(), PlainLabel()
         self.plot = PlotView("Total cost by seed")

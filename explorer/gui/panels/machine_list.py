@@ -17,9 +17,9 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QPainter, QResizeEvent
 from PySide6.QtWidgets import QListView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from explorer.gui import theme
 from explorer.gui.gantt import glyphs
-from explorer.gui.widgets import Index, tip
+from explorer.gui.widgets import theme
+from explorer.gui.widgets.basic import Index, tip
 from explorer.model.arrays import levels
 from explorer.model.numbers import short_text
 from explorer.replay.decision import Decision

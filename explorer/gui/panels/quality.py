@@ -15,12 +15,12 @@ from PySide6.QtWidgets import (
 
 from explorer.figures.chain import chain_marks
 from explorer.figures.gantt import fixed_scene
-from explorer.gui.findings import Finding, Findings
 from explorer.gui.panels.number_line import NumberLine
 from explorer.gui.panels.panel import Panel
-from explorer.gui.runner import Runner
-from explorer.gui.task_bar import TaskBar
-from explorer.gui.widgets import PlainLabel, button, describe
+from explorer.gui.state.analyses import Analyses, Analysis
+from explorer.gui.state.runner import Runner
+from explorer.gui.widgets.basic import PlainLabel, button, describe
+from explorer.gui.widgets.task_bar import TaskBar
 from explorer.model.numbers import short_text
 
 
@@ -28,9 +28,9 @@ class QualityPanel(Panel):
     beside_changed = Signal(object)
     """The optimum's Gantt scene, to be shown beside the policy's, or None."""
 
-    def __init__(self, runner: Runner, findings: Findings) -> None:
+    def __init__(self, runner: Runner, analyses: Analyses) -> None:
         super().__init__()
-        self._runner, self._findings = runner, findings
+        self._runner, self._analyses = runner, analyses
         self.verdict, self.notes, self.line = PlainLabel(bold=True), PlainLabel(), NumberLine()
         self.optimum_button = button(
             "Find optimum",
@@ -40,7 +40,7 @@ class QualityPanel(Panel):
         self.lp_button = button(
             "Slot LPs", "Solve the paper's LPs (S) and (P) over unit time slots.", self.solve_lps
         )
-        self.limit = QSpinBox(minimum=1, maximum=3600, suffix=" s", value=int(findings.time_limit))
+        self.limit = QSpinBox(minimum=1, maximum=3600, suffix=" s", value=int(analyses.time_limit))
         describe(self.limit, "Time limit", "How long the optimum or the slot LPs may take.")
         self.beside = QCheckBox("Show optimum")
         describe(self.beside, "Show optimum", "Show its schedule beside the nominal one.")
@@ -49,15 +49,15 @@ class QualityPanel(Panel):
         self.beside.toggled.connect(self._show_beside)
         runner.changed.connect(self._show_beside)
         runner.changed.connect(self.invalidate)
-        findings.optimum.changed.connect(self._show_beside)
-        for finding in (
-            findings.expected,
-            findings.bounds,
-            findings.dual,
-            findings.lps,
-            findings.optimum,
+        analyses.optimum.changed.connect(self._show_beside)
+        for analysis in (
+            analyses.expected,
+            analyses.bounds,
+            analyses.dual,
+            analyses.lps,
+            analyses.optimum,
         ):
-            finding.changed.connect(self.invalidate)
+            analysis.changed.connect(self.invalidate)
 
     def _lay_out(self) -> None:
         page = QWidget()
@@ -73,8 +73,8 @@ class QualityPanel(Panel):
         page.setAutoFillBackground(False)
         scroll.viewport().setAutoFillBackground(False)
         self.body.addWidget(scroll, 1)
-        for finding in (self._findings.optimum, self._findings.lps):
-            self.body.addWidget(TaskBar(finding.task, finding.label))
+        for analysis in (self._analyses.optimum, self._analyses.lps):
+            self.body.addWidget(TaskBar(analysis.task, analysis.label))
         row = QHBoxLayout()
         for widget in (self.optimum_button, self.lp_button, self.limit, self.beside):
             row.addWidget(widget)
@@ -82,21 +82,21 @@ class QualityPanel(Panel):
         self.body.addLayout(row)
 
     def find_optimum(self) -> None:
-        self._request(self._findings.optimum)
+        self._request(self._analyses.optimum)
 
     def solve_lps(self) -> None:
-        self._request(self._findings.lps)
+        self._request(self._analyses.lps)
 
-    def _request(self, finding: Finding[Any]) -> None:
-        if not finding.busy:
-            self._findings.time_limit = self.limit.value()
-            finding.forget()
-            finding.request()
+    def _request(self, analysis: Analysis[Any]) -> None:
+        if not analysis.busy:
+            self._analyses.time_limit = self.limit.value()
+            analysis.forget()
+            analysis.request()
 
     def refresh(self) -> None:
-        findings, run = self._findings, self._runner.run
-        expected, bounds = findings.expected.request(), findings.bounds.request()
-        dual, lps, best = findings.dual.request(), findings.lps.value, findings.optimum.value
+        analyses, run = self._analyses, self._runner.run
+        expected, bounds = analyses.expected.request(), analyses.bounds.request()
+        dual, lps, best = analyses.dual.request(), analyses.lps.value, analyses.optimum.value
         notes = [best.note if best else "", lps.note if lps else ""]
         if expected is None or bounds is None:
             self.verdict.setText("Working out the expected cost and the bounds…" if run else "")
@@ -111,7 +111,7 @@ class QualityPanel(Panel):
         self.notes.say(" ".join(filter(None, notes)))
 
     def _show_beside(self) -> None:
-        run, best, scene = self._runner.run, self._findings.optimum.value, None
+        run, best, scene = self._runner.run, self._analyses.optimum.value, None
         if run and best and best.value and best.machine is not None and best.start is not None:
             kind = "Optimum" if best.proven else "Best found, not proven optimal"
             title = f"{kind}: cost {short_text(best.value, 6)}"

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from explorer.figures.shape import shape_scene
-from explorer.gui.plot_view import PlotView
-from explorer.gui.prompts import Prompt
-from explorer.gui.widgets import PlainLabel, choice
+from explorer.gui.widgets.basic import PlainLabel, choice
+from explorer.gui.widgets.plot_view import PlotView
+from explorer.gui.widgets.prompts import Prompt
 from explorer.model.by_mean import SPREAD_FAMILIES
 from explorer.model.discrete import Discrete
 from explorer.model.distribution import Distribution

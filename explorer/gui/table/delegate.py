@@ -8,11 +8,11 @@ from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOpti
 
 from explorer.figures.palette import job_colour
 from explorer.formats.clipboard import FIRST_MACHINE
-from explorer.gui import theme
 from explorer.gui.gantt import glyphs
-from explorer.gui.playback import Playback
+from explorer.gui.state.playback import Playback
 from explorer.gui.table.model import InstanceModel, text_at
-from explorer.gui.widgets import Index
+from explorer.gui.widgets import theme
+from explorer.gui.widgets.basic import Index
 from explorer.model.numbers import short_text
 
 _TINT = QColor("#E69F00")

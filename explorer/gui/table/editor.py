@@ -6,13 +6,13 @@ from PySide6.QtWidgets import QApplication, QHBoxLayout
 
 from explorer.formats.clipboard import FIRST_MACHINE
 from explorer.gui.panels.panel import Panel
-from explorer.gui.playback import Playback
+from explorer.gui.state.playback import Playback
 from explorer.gui.table.delegate import CellDelegate
 from explorer.gui.table.model import InstanceModel
 from explorer.gui.table.ranges import Ranges
 from explorer.gui.table.structure import Structure
 from explorer.gui.table.view import InstanceView
-from explorer.gui.widgets import ErrorLabel, PlainLabel, button
+from explorer.gui.widgets.basic import ErrorLabel, PlainLabel, button
 
 _HINT = "Type 4, exp(4), uniform(2, 6), {1: 0.9, 20: 0.1}, or - for “cannot run”."
 

@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, Qt, Signal
 
 from explorer.formats.clipboard import FIRST_MACHINE, NAME, WEIGHT, set_text
 from explorer.formats.options import Ambiguity
-from explorer.gui.document import Document
-from explorer.gui.widgets import Index, tip
+from explorer.gui.state.document import Document
+from explorer.gui.widgets.basic import Index, tip
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.model.numbers import exact_text, short_text

@@ -9,12 +9,12 @@ from PySide6.QtWidgets import QLineEdit
 from explorer.formats import clipboard
 from explorer.formats.clipboard import FIRST_MACHINE, NAME
 from explorer.formats.options import Reading, ReadOptions
-from explorer.gui.document import Document
-from explorer.gui.prompts import Prompt, ask_entry
+from explorer.gui.state.document import Document
 from explorer.gui.table.model import text_at
 from explorer.gui.table.view import InstanceView
-from explorer.gui.waiting import read_or_ask, wait_for
-from explorer.gui.widgets import choice
+from explorer.gui.widgets.basic import choice
+from explorer.gui.widgets.prompts import Prompt, ask_entry
+from explorer.gui.widgets.waiting import read_or_ask, wait_for
 from explorer.model import edits
 from explorer.model.arrays import Flags
 from explorer.model.errors import InputError

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import Qt
 
 from explorer.formats.clipboard import FIRST_MACHINE
-from explorer.gui.document import Document
-from explorer.gui.prompts import ask_entry
+from explorer.gui.state.document import Document
 from explorer.gui.table.view import InstanceView
+from explorer.gui.widgets.prompts import ask_entry
 from explorer.model import edits
 from explorer.model.instance import Instance
 from explorer.model.numbers import counted

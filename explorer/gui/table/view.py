@@ -16,9 +16,9 @@ from PySide6.QtGui import QFontMetrics, QKeyEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QWidget
 
 from explorer.formats.clipboard import FIRST_MACHINE
-from explorer.gui import theme
 from explorer.gui.table.model import InstanceModel, text_at
-from explorer.gui.widgets import Table
+from explorer.gui.widgets import theme
+from explorer.gui.widgets.basic import Table
 from explorer.model.arrays import Flags
 
 _Select = QItemSelectionModel.SelectionFlag

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from explorer.analysis.lab.generators import forced_idle_instance, tight_instance
-from explorer.analysis.lab.search.hunt import Finding
+from explorer.analysis.lab.search.driver import Finding
 from explorer.analysis.optimum import optimum
 from explorer.bundled import SAMPLES
-from explorer.formats.json_file import json_lines
+from explorer.formats.native.json_file import json_lines
 from explorer.formats.reading import read_instance
 from explorer.progress import silent
 from explorer.replay.trace import run_policy

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from explorer.analysis.lab.search.annealing import anneal, assess, random_candidate
+from explorer.analysis.lab.search.driver import Finding, SearchSpec, climb, instance_of, search
 from explorer.analysis.lab.search.evaluation import RELEASE, TIMES, WEIGHT, bench_for, policy_cost
-from explorer.analysis.lab.search.hunt import Finding, Quest, climb, instance_of, search
 from explorer.analysis.lab.search.tidying import is_robust
 from explorer.model.errors import InputError
 from explorer.model.settings import Settings
@@ -19,10 +19,10 @@ from tests.analysis.lab.references import brute_force
 from tests.support import make, run
 
 
-def best_of(quest, runs):
+def best_of(spec, runs):
     record = None
     for number in range(runs):
-        record = climb(quest, number, record) or record
+        record = climb(spec, number, record) or record
     return record.finding
 
 
@@ -31,22 +31,22 @@ def best_of(quest, runs):
 def test_the_fast_evaluator_gives_the_cost_that_run_policy_gives(name, c):
     rng = np.random.default_rng(1)
     for _ in range(60):
-        quest = Quest(Settings(name, c=c), rng.integers(1, 9), rng.integers(1, 4))
-        table = random_candidate(quest.policy, quest.jobs, quest.machines, rng)
+        spec = SearchSpec(Settings(name, c=c), rng.integers(1, 9), rng.integers(1, 4))
+        table = random_candidate(spec.policy, spec.jobs, spec.machines, rng)
         table[:, RELEASE] *= rng.choice([0, 1, 4])
         table[:, WEIGHT:] *= rng.uniform(0.999, 1, table[:, WEIGHT:].shape)
         table[:, RELEASE].sort()
-        cost = policy_cost(bench_for(quest.policy, quest.jobs), table)
-        assert run_policy(instance_of(quest, table)).schedule.nominal_cost == pytest.approx(cost)
+        cost = policy_cost(bench_for(spec.policy, spec.jobs), table)
+        assert run_policy(instance_of(spec, table)).schedule.nominal_cost == pytest.approx(cost)
 
 
 @pytest.mark.parametrize("name", POLICIES)
 def test_the_compiled_walk_never_claims_more_than_the_true_ratio(name):
-    quest, rng = Quest(Settings(name), 6, 3), np.random.default_rng(2)
-    start = random_candidate(quest.policy, 6, 3, rng)
-    ratio, table = anneal(quest.policy, start, 20_000, 0.02, rng)
-    assert assess(quest.policy, start)[0] < ratio
-    assert ratio <= Finding.of(instance_of(quest, table)).ratio * (1 + 1e-9)
+    spec, rng = SearchSpec(Settings(name), 6, 3), np.random.default_rng(2)
+    start = random_candidate(spec.policy, 6, 3, rng)
+    ratio, table = anneal(spec.policy, start, 20_000, 0.02, rng)
+    assert assess(spec.policy, start)[0] < ratio
+    assert ratio <= Finding.of(instance_of(spec, table)).ratio * (1 + 1e-9)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -56,7 +56,7 @@ def test_the_compiled_walk_never_claims_more_than_the_true_ratio(name):
 def test_a_few_runs_beat_a_plain_hill_climb_with_an_exact_ratio_and_tidy_numbers(
     name, to_beat, seed
 ):
-    found = best_of(Quest(Settings(name, seed), 4, 2), runs=6)
+    found = best_of(SearchSpec(Settings(name, seed), 4, 2), runs=6)
     instance, guarantee = found.instance, found.trace.guarantee
     assert found.ratio > to_beat
     assert found.ratio <= guarantee.ratio or guarantee.claimed
@@ -68,7 +68,7 @@ def test_a_few_runs_beat_a_plain_hill_climb_with_an_exact_ratio_and_tidy_numbers
 
 @pytest.mark.parametrize("name", ["greedy-time-2020", "greedy-time", "greedy-list"])
 def test_the_ratio_found_does_not_rest_on_a_tie(name):
-    found, rng = best_of(Quest(Settings(name), 5, 2), runs=3), np.random.default_rng(3)
+    found, rng = best_of(SearchSpec(Settings(name), 5, 2), runs=3), np.random.default_rng(3)
     instance = found.instance
     for _ in range(30):
         times = instance.cells.mean * rng.uniform(1 - 1e-9, 1 + 1e-9, (5, 2))
@@ -87,7 +87,7 @@ def test_a_candidate_that_needs_a_tie_is_not_robust():
 
 
 def test_the_search_yields_ever_worse_instances_and_stops_its_workers_when_closed():
-    with closing(search(Quest(Settings("greedy-time"), 4, 2), 600)) as findings:
+    with closing(search(SearchSpec(Settings("greedy-time"), 4, 2), 600)) as findings:
         first, second = itertools.islice(findings, 2)
         assert multiprocessing.active_children()
     assert (first.searched, second.searched) == (False, True)
@@ -100,7 +100,7 @@ def test_the_search_can_be_cancelled_before_any_run_has_ended():
         raise Cancelled
 
     with pytest.raises(Cancelled):
-        list(search(Quest(Settings(), 4, 2), 600, cancel))
+        list(search(SearchSpec(Settings(), 4, 2), 600, cancel))
     assert not multiprocessing.active_children()
 
 
@@ -110,4 +110,4 @@ def test_the_search_can_be_cancelled_before_any_run_has_ended():
 )
 def test_a_search_beyond_the_limits_is_refused(jobs, machines, seconds, cause):
     with pytest.raises(InputError, match=cause):
-        next(search(Quest(Settings(), jobs, machines), seconds))
+        next(search(SearchSpec(Settings(), jobs, machines), seconds))

@@ -9,7 +9,7 @@ from explorer.gui.lab.compare import CompareDialog
 from explorer.gui.lab.generate import GenerateDialog
 from explorer.gui.lab.search import SearchDialog
 from explorer.gui.lab.sweep import SweepDialog
-from explorer.gui.tasks import stop_all
+from explorer.gui.state.tasks import stop_all
 from explorer.policies.rule import Rule
 from explorer.replay.trace import run_policy
 from tests.support import make, run

@@ -1,0 +1,1 @@
+"""The frame of the main window: its layout, menus, keys and bars."""

@@ -1,0 +1,55 @@
+"""The line above the charts: what to watch for, and what was assumed."""
+
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QToolButton, QWidget
+
+from explorer.gui.state.runner import Runner
+from explorer.gui.widgets import theme
+from explorer.gui.widgets.basic import PlainLabel, describe, tip
+
+_MAX_TEXT = 600
+
+
+class Banner(QWidget):
+    def __init__(self, runner: Runner) -> None:
+        super().__init__()
+        self._runner, self._document = runner, runner.document
+        self._note, self._dismissed = "", set[str]()
+        self.label = PlainLabel()
+        self.label.setAccessibleName("Notes")
+        close = QToolButton(autoRaise=True)
+        close.setText("×")
+        describe(close, "Hide these notes")
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 3, 2, 3)
+        layout.addWidget(self.label, 1)
+        layout.addWidget(close)
+        close.clicked.connect(self._dismiss)
+        runner.changed.connect(self._show)
+        self._document.noted.connect(self._take_note)
+        self._document.replaced.connect(self._dismissed.clear)
+        self._document.changed.connect(lambda: self._take_note(""))
+
+    def _parts(self) -> list[str]:
+        run, description = self._runner.run, self._document.instance.description
+        parts = [self._note, *(run.trace.notes if run else ()), description]
+        return [part for part in parts if part and part not in self._dismissed]
+
+    def _show(self) -> None:
+        text = "\n".join(" ".join(part.split()) for part in self._parts())
+        self.label.setText(text[:_MAX_TEXT] + "…" * (len(text) > _MAX_TEXT))
+        self.label.setToolTip(tip(text[:5000]) if len(text) > _MAX_TEXT else "")
+        self.setVisible(bool(text))
+
+    def _take_note(self, note: str) -> None:
+        self._note = note
+        self._dismissed.discard(note)
+        self._show()
+
+    def _dismiss(self) -> None:
+        self._dismissed.update(self._parts())
+        self._show()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.blend(theme.accent(), theme.paper(), 0.12))

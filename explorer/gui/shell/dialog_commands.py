@@ -1,0 +1,148 @@
+"""The commands that open a dialog or need a run. Dialogs are imported when first wanted."""
+
+from dataclasses import replace
+
+from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
+
+from explorer.formats.clipboard import FIRST_MACHINE
+from explorer.gui.files.open_save import Files
+from explorer.gui.shell.workspace import Workspace
+from explorer.gui.state.playback import Playback
+from explorer.gui.state.what_if import WhatIf
+from explorer.gui.widgets.basic import run_dialog, tell
+from explorer.gui.widgets.prompts import Prompt, ask_entry
+from explorer.gui.widgets.waiting import wait_for
+from explorer.model.errors import InputError
+from explorer.model.figure_settings import FigureSettings
+from explorer.model.instance import Instance
+from explorer.model.numbers import exact_text, parse_number
+from explorer.model.settings import DEFAULT_POLICY
+from explorer.policies.catalog import POLICIES
+from explorer.replay.moment import Moment
+
+
+class DialogCommands:
+    def __init__(
+        self, window: QWidget, parts: Workspace, playback: Playback, files: Files, what_if: WhatIf
+    ) -> None:
+        self._window, self._parts, self._playback = window, parts, playback
+        self._files, self._what_if, self._document = files, what_if, playback.document
+
+    def export(self) -> None:
+        from explorer.gui.export.dialog import ExportDialog
+
+        if moment := self._moment("Export"):
+            zoomed = self._parts.charts.viewport.zoomed
+            dialog = ExportDialog(moment, zoomed, self._window, self._files.path)
+            dialog.settings_chosen.connect(self._keep_figure)
+            if run_dialog(dialog):
+                self._document.noted.emit(f"The figure is saved as {dialog.saved_as}.")
+
+    def copy_figure(self) -> None:
+        from explorer.gui.export.clipboard import figure_work, put_on_clipboard
+
+        if moment := self._moment("Copy figure"):
+            work = figure_work(moment, self._parts.charts.viewport.zoomed)
+            try:
+                if answer := wait_for(self._window, "Drawing the figure…", work):
+                    self._document.noted.emit(put_on_clipboard(answer))
+            except InputError as error:
+                tell(self._window, "Copy figure", str(error))
+
+    def _keep_figure(self, figure: FigureSettings) -> None:
+        if figure != self._document.instance.settings.figure:
+            self._document.edit("set up the figure", lambda old: old.with_settings(figure=figure))
+
+    def compare(self) -> None:
+        from explorer.gui.lab.compare import CompareDialog
+
+        if moment := self._moment("Compare policies"):
+            run_dialog(CompareDialog(moment.trace, self._window))
+
+    def sweep(self) -> None:
+        from explorer.gui.lab.sweep import SweepDialog
+
+        run_dialog(SweepDialog(self._window))
+
+    def generate(self) -> None:
+        from explorer.gui.lab.generate import GenerateDialog
+
+        dialog = GenerateDialog(self._window)
+        dialog.opened.connect(self._files.take)
+        run_dialog(dialog)
+
+    def search(self) -> None:
+        from explorer.gui.lab.search import SearchDialog
+
+        name = self._document.instance.settings.policy
+        dialog = SearchDialog(name if name in POLICIES else DEFAULT_POLICY, self._window)
+        dialog.opened.connect(self._files.take)
+        run_dialog(dialog)
+
+    def find_optimum(self) -> None:
+        self._parts.bring_up(self._parts.quality)
+        self._parts.quality.find_optimum()
+
+    def solve_lps(self) -> None:
+        self._parts.bring_up(self._parts.quality)
+        self._parts.quality.solve_lps()
+
+    def pin(self) -> None:
+        if (row := self._playback.selected) is None:
+            tell(
+                self._window, "Pin realized time", "Select a job first, on a chart or in the table."
+            )
+        else:
+            self._what_if.ask_pin(self._window, row)
+
+    def add_arrival(self) -> None:
+        if (row := self._what_if.add_arrival()) is not None:
+            self._parts.editor.view.type_into(row, FIRST_MACHINE)
+
+    def set_challenge(self, on: bool) -> None:
+        self._playback.set_challenge(on)
+        if on:
+            self._playback.last()
+            self._parts.bring_up(self._parts.decision)
+            self._parts.decision.machines.setFocus()
+
+    def change_c(self) -> None:
+        policy, instance = self._playback.runner.policy(), self._document.instance
+        if policy.default_c is None:
+            tell(self._window, "The constant c", f"{policy.name} has no such constant.")
+            return
+
+        def changed(text: str) -> Instance:
+            return instance.with_settings(c=parse_number(text) if text.strip() else None)
+
+        question = (
+            f"{policy.name} works with modified releases max(r, c·p). A guarantee is shown only "
+            f"for c = {exact_text(policy.default_c)}; leave this empty to go back to it."
+        )
+        typed = exact_text(policy.c)
+        if answer := ask_entry(self._window, "The constant c", question, typed, changed, "&c"):
+            self._document.commit("change c", answer)
+
+    def describe(self) -> None:
+        instance = self._document.instance
+        name, text = QLineEdit(instance.name), QPlainTextEdit(tabChangesFocus=True)
+        text.setPlainText(instance.description)
+        prompt = Prompt(
+            self._window,
+            "Name and description",
+            "The description is shown above the charts. Say what to watch for.",
+            lambda: replace(
+                instance, name=name.text().strip(), description=text.toPlainText().strip()
+            ),
+        )
+        prompt.add("&Name", name)
+        prompt.add("&Description", text)
+        if answer := prompt.ask():
+            self._document.commit("change the description", answer)
+
+    def _moment(self, title: str) -> Moment | None:
+        self._parts.editor.view.finish_typing()
+        self._playback.set_playing(False)
+        if self._playback.moment is None:
+            tell(self._window, title, self._playback.runner.status)
+        return self._playback.settled

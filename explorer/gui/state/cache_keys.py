@@ -1,0 +1,48 @@
+"""What a result rests on, in a form that is quick to compare.
+
+An edit shares with the old instance every array that it leaves alone, so identity is enough.
+"""
+
+from dataclasses import dataclass
+
+from explorer.model.instance import Instance
+from explorer.replay.trace import Trace
+
+CacheKey = tuple[object, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Very:
+    """Equal only to a wrapper of the very same object."""
+
+    thing: object
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Very) and other.thing is self.thing
+
+
+def decisions(instance: Instance) -> CacheKey:
+    """All that the policy sees, and whose luck is whose."""
+    columns = (
+        instance.cells,
+        instance.weight,
+        instance.release,
+        instance.placed,
+        instance.draw_key,
+    )
+    return (*map(_Very, columns), instance.settings.policy, instance.settings.c)
+
+
+def problem(trace: Trace) -> CacheKey:
+    """All that the optimum depends on."""
+    instance = trace.instance
+    columns = (instance.cells, instance.weight, instance.release)
+    return (*map(_Very, columns), trace.problem.has_releases)
+
+
+def draw(trace: Trace) -> CacheKey:
+    return trace.seed, _Very(trace.instance.pinned)
+
+
+def names(trace: Trace) -> CacheKey:
+    return _Very(trace.instance.jobs), _Very(trace.instance.machines)

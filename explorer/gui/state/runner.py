@@ -1,0 +1,115 @@
+"""Keeps a run of the policy in step with the document."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from explorer.gui.gantt import raster
+from explorer.gui.state.cache_keys import decisions
+from explorer.gui.state.document import Document
+from explorer.gui.state.tasks import Task
+from explorer.kernels import INTERPRETED_WORK, compiling
+from explorer.model.instance import BY_POLICY, Instance
+from explorer.policies.catalog import POLICIES, policy_named
+from explorer.policies.policy import Policy
+from explorer.progress import Progress, part
+from explorer.replay.trace import Trace, run_policy
+
+_PATIENCE = 0.15
+"""A run that ends within this many seconds is shown in the same frame as its edit."""
+_WORTH_COMPILING = range(500, INTERPRETED_WORK * 4)
+"""With this many cells, loops are compiled in the background, to speed up later edits."""
+
+
+class Run(NamedTuple):
+    trace: Trace
+    untouched: Trace | None
+    """The policy's own run, if the user has placed or pinned a job."""
+
+
+class Runner(QObject):
+    changed = Signal()
+    """`run` is another, or is None while there is no run of the present instance."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.run: Run | None = None
+        self.status = ""
+        """Why there is no run."""
+        self.own_policies: dict[str, Policy] = {}
+        """The rules that a script has handed to this window."""
+        self.task = Task(self)
+        self.warming = Task(self)
+        self._warm: set[str] = set()
+        self._latest: Run | None = None
+        self.task.answered.connect(self._accept)
+        self.task.failed.connect(lambda error: self._withdraw(str(error)))
+        self.task.cancelled.connect(self._stopped)
+        document.replaced.connect(self._forget)
+        document.changed.connect(self.restart)
+
+    def policy(self) -> Policy:
+        settings = self.document.instance.settings
+        own = self.own_policies.get(settings.policy)
+        return own.with_c(settings.c) if own else policy_named(settings.policy, settings.c)
+
+    def restart(self) -> None:
+        instance = self.document.instance
+        self.run = None
+        if not instance.jobs:
+            self.task.cancel()
+            self._withdraw(
+                "There are no jobs yet.\n\nPress “Add job” below, paste cells from a spreadsheet, "
+                "drop a file on this window, or open one from the Samples menu."
+            )
+            return
+        wait = _PATIENCE if instance.cells.mean.size < 500_000 else 0.0
+        self.task.start(partial(_run, instance, self.policy(), self._latest), wait)
+        if self.task.running:
+            self._withdraw(
+                "Scheduling…\n\nThe first large instance takes longer, while loops are compiled."
+            )
+
+    def _accept(self, run: Run) -> None:
+        self.run = self._latest = run
+        self.status = ""
+        self.changed.emit()
+        trace = run.trace
+        unready = trace.policy.name in POLICIES.keys() - self._warm
+        if unready and trace.costs.size in _WORTH_COMPILING and not self.warming.running:
+            self._warm.add(trace.policy.name)
+            self.warming.start(partial(_compile_for, trace))
+
+    def _withdraw(self, status: str) -> None:
+        self.status = status
+        self.changed.emit()
+
+    def _stopped(self) -> None:
+        self._withdraw("Scheduling was cancelled. Choose another policy, or Play ▸ Schedule again.")
+
+    def _forget(self) -> None:
+        self._latest = None
+
+
+def _compile_for(trace: Trace, progress: Progress) -> None:
+    with compiling():
+        run_policy(trace.instance, trace.policy, progress)
+
+
+def _run(instance: Instance, policy: Policy, before: Run | None, progress: Progress) -> Run:
+    by_hand = bool((instance.placed != BY_POLICY).any())
+    if before and decisions(before.trace.instance) == decisions(instance):
+        trace = before.trace.redrawn(instance)
+    else:
+        trace = run_policy(instance, policy, part(progress, 0, 0.5 if by_hand else 1))
+    len(trace.events)  # Listed here, so that the GUI thread need not.
+    raster.prepare(len(trace.rows))
+    if not by_hand and np.isnan(instance.pinned).all():
+        return Run(trace, None)
+    plain = instance.untouched()
+    if not by_hand:
+        return Run(trace, trace.redrawn(plain))
+    return Run(trace, run_policy(plain, policy, part(progress, 0.5, 1)))

@@ -1,0 +1,94 @@
+"""The user's interventions: placing a job, pinning its time, adding an arrival."""
+
+import math
+
+from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QMenu, QWidget
+
+from explorer.gui.state.playback import Playback
+from explorer.gui.widgets.basic import menu_text
+from explorer.gui.widgets.prompts import ask_entry
+from explorer.model import edits
+from explorer.model.arrays import ONE_PLUS_TOLERANCE
+from explorer.model.instance import BY_POLICY, Instance
+from explorer.model.numbers import exact_text, parse_number, tidy
+
+
+class WhatIf:
+    def __init__(self, playback: Playback) -> None:
+        self._playback, self._document = playback, playback.document
+
+    def place(self, row: int, machine: int) -> None:
+        """Send a job to a machine, or with BY_POLICY give it back to the policy."""
+        instance = self._document.instance
+        if machine == instance.placed[row]:
+            return
+        name = instance.jobs[row]
+        if machine == BY_POLICY:
+            label = f"let the policy place {name}"
+        else:
+            label = f"send {name} to {instance.machines[machine]}"
+        self._document.edit(label, lambda old: edits.set_values(old, "placed", {row: machine}))
+
+    def pin(self, row: int, length: float) -> None:
+        """Fix a job's realized time, or with NaN let it be drawn again."""
+        name = self._document.instance.jobs[row]
+        label = f"{'unpin' if math.isnan(length) else 'pin'} the time of {name}"
+        self._document.edit(label, lambda old: edits.set_values(old, "pinned", {row: length}))
+
+    def ask_pin(self, parent: QWidget, row: int) -> None:
+        instance = self._document.instance
+
+        def pinned(text: str) -> Instance:
+            length = parse_number(text) if text.strip() else math.nan
+            return edits.set_values(instance, "pinned", {row: length})
+
+        name, now = instance.jobs[row], instance.pinned[row]
+        question = f"How long does {name} really take? Leave this empty to draw its time again."
+        typed = "" if math.isnan(now) else exact_text(now)
+        if answer := ask_entry(parent, "Pin realized time", question, typed, pinned):
+            self._document.commit(f"pin the time of {name}", answer)
+
+    def clear(self) -> None:
+        self._document.edit("clear placements and pins", Instance.untouched)
+
+    def add_arrival(self) -> int | None:
+        """Add a job that is the next to arrive, at the present time. Returns its row."""
+        moment, instance = self._playback.moment, self._document.instance
+        row, now = len(instance.jobs), 0.0
+        if moment is not None:
+            now = tidy(moment.now)
+            # At the end of the table, so that no job changes colour, unless rows decide the order.
+            if (
+                moment.trace.schedule.jobs.release[moment.arrived :] <= now * ONE_PLUS_TOLERANCE
+            ).any():
+                row = int(moment.trace.rows[moment.arrived])
+
+        def with_arrival(old: Instance) -> Instance:
+            return edits.move_jobs(edits.add_jobs(old, release=now), [len(old.jobs)], row)
+
+        if not self._document.edit("add an arrival", with_arrival):
+            return None
+        self._playback.go_to_arrival(row)
+        return row
+
+    def fill_machine_menu(self, menu: QMenu, row: int | None) -> None:
+        if row is None:
+            menu.addAction("Select a job first").setEnabled(False)
+            return
+        instance = self._document.instance
+        for machine, name in [(BY_POLICY, "The policy's choice"), *enumerate(instance.machines)]:
+            if machine == BY_POLICY or math.isfinite(instance.cells.mean[row, machine]):
+                action = menu.addAction(menu_text(name))
+                action.setCheckable(True)
+                action.setChecked(bool(machine == instance.placed[row]))
+                action.triggered.connect(lambda _=False, to=machine: self.place(row, to))
+
+    def show_menu(self, parent: QWidget, row: int, at: QPoint) -> None:
+        self._playback.select(row)
+        menu = QMenu(parent)
+        menu.addAction("Go to its &arrival", lambda: self._playback.go_to_arrival(row))
+        self.fill_machine_menu(menu.addMenu("&Send to"), row)
+        menu.addAction("&Pin realized time…", lambda: self.ask_pin(parent, row))
+        menu.aboutToHide.connect(menu.deleteLater)
+        menu.popup(at)

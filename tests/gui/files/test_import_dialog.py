@@ -1,0 +1,97 @@
+import functools
+import threading
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog
+
+from explorer.formats.clipboard import paste
+from explorer.formats.options import DEFAULTS, Ambiguity, Reading
+from explorer.formats.reading import read_text
+from explorer.gui.files.import_dialog import ImportDialog
+from explorer.progress import silent
+from tests.formats.helpers import rows_of, times_of
+from tests.support import make
+
+LOG = "".join(f"{job} {10 * job} -1 8{' -1' * 14}\n" for job in (1, 2, 3))
+
+
+@pytest.fixture
+def ask(qtbot):
+    def open_dialog(source):
+        read = source if callable(source) else functools.partial(read_text, source)
+        with pytest.raises(Ambiguity) as caught:
+            read(DEFAULTS, silent)
+        dialog = ImportDialog(None, "Import", read, caught.value)
+        qtbot.addWidget(dialog)
+        dialog.show()
+        qtbot.waitUntil(dialog.import_button.isEnabled)
+        return dialog
+
+    return open_dialog
+
+
+def shown(dialog, row, column):
+    return dialog.table.model().index(row, column).data()
+
+
+def test_the_preview_follows_the_choice_and_enter_takes_it(ask, qtbot):
+    dialog = ask('job,X\nA,"1,234"\n')
+    assert shown(dialog, 0, 2) == "1234"
+    qtbot.keyClick(dialog.questions[0].choices.button(1), Qt.Key.Key_Space)
+    assert (dialog.reading, dialog.import_button.isEnabled()) == (None, False)
+    qtbot.waitUntil(dialog.import_button.isEnabled)
+    assert shown(dialog, 0, 2) == "1.234"
+    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    assert dialog.result() == QDialog.DialogCode.Accepted
+    assert times_of(dialog.reading.instance) == [["1.234"]]
+
+
+def test_enter_right_after_typing_a_number_imports_with_that_number(ask, qtbot):
+    dialog = ask(LOG)
+    box = dialog.questions[0].machines
+    box.selectAll()
+    with qtbot.waitSignal(dialog.accepted):
+        qtbot.keyClicks(box, "12\r")
+    assert len(dialog.reading.instance.machines) == 12
+
+
+def test_one_answer_may_lead_to_another_question(ask):
+    dialog = ask('job,X\nA,"1,234"\nB,3-Feb\n')
+    assert [question.ambiguity.option for question in dialog.questions] == ["decimal", "dates"]
+    assert times_of(dialog.reading.instance) == [["1234"], ["2/3"]]
+
+
+def test_a_log_takes_speeds_and_a_range(ask, qtbot):
+    dialog = ask(LOG)
+    assert dialog.summary.text() == "3 jobs on 4 machines"
+    (question,) = dialog.questions
+    question.unequal.click()
+    question.speeds.selectAll()
+    qtbot.keyClicks(question.speeds, "1, 4")
+    question.first.setValue(2)
+    qtbot.waitUntil(dialog.import_button.isEnabled)
+    assert rows_of(dialog.reading.instance) == [["2", 1, 0, "8", "2"], ["3", 1, 10, "8", "2"]]
+    assert "Kept jobs 2 to 3 of 3." in dialog.notes.text()
+
+
+def test_an_answer_that_does_not_fit_is_explained_and_cannot_be_imported(ask, qtbot):
+    dialog = ask("1\n2\n3\n4\n")
+    dialog.questions[0].machines.setValue(3)
+    qtbot.waitUntil(dialog.problem.isVisible)
+    assert "4 times cannot be shared out among 3" in dialog.problem.text()
+    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    assert dialog.isVisible()
+    assert dialog.table.model().rowCount() == 0
+
+
+def test_pasted_text_is_previewed_in_place_and_read_off_the_gui_thread(ask):
+    threads = []
+
+    def read(options, progress):
+        threads.append(threading.current_thread())
+        return Reading(*paste(make((1, 0, 5, 6)), "1,234", 0, 4, options=options))
+
+    dialog = ask(read)
+    assert times_of(dialog.reading.instance) == [["5", "1234"]]
+    assert threads[-1] is not threading.main_thread()
