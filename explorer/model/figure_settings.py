@@ -1,11 +1,15 @@
 """How an instance is drawn on paper. Saved with the instance."""
 
+import csv
 import difflib
+import json
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import partial
 from typing import Any
 
+from explorer.bundled import RESOURCES
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import LARGEST
 
@@ -14,12 +18,14 @@ Step = int | str
 
 END = "end"
 CHOICES = {
-    "view": ("both", "nominal", "realized", "cost", "dual", "optimum", "table"),
+    "view": ("both", "nominal", "realized", "cost", "area", "dual", "optimum", "table"),
     "layout": ("auto", "side", "stacked"),
     "font": ("serif", "sans"),
     "every": ("arrival", "event"),
     "cost_axis": ("arrival", "time"),
     "cost_scale": ("log", "linear", "ratio"),
+    "colour_by": ("job", "group", "weight", "priority"),
+    "legend_place": ("below", "above", "right"),
 }
 RANGES = {
     "font_size": (5, 40),
@@ -38,17 +44,45 @@ MARKS = {
     "outlines": "Nominal outlines",
     "now": "Now line",
     "what-if": "Placements and pins",
+    "projection": "Projected jobs",
 }
+CURVES = {
+    "ceiling": "Ceiling",
+    "floor": "Floor",
+    "expected": "Expected cost",
+    "band": "Band of outcomes",
+    "nominal": "Nominal cost",
+    "realized": "Realized cost",
+    "guarantee": "Guarantee",
+}
+"""The curves that can be hidden. A sweep has the guarantee, and the cost view has the others."""
+PRESETS: dict[str, dict[str, Any]] = json.loads(
+    (RESOURCES / "figure_presets.json").read_text(encoding="utf-8")
+)
+"""Sizes and type for the usual places of a figure: for each name, the settings that it changes."""
+SPELLINGS = {
+    "title": "titles",
+    "color_by": "colour_by",
+    "colors": "colours",
+    "color": "colour",
+}
+"""Other names for a key."""
+SHORTHANDS = ("preset", "show", "hide", "colour")
+"""Keys that adjust the settings in force, and are not settings themselves."""
 MILLIMETRES = {"mm": 1.0, "cm": 10.0, "in": 25.4, "pt": 25.4 / 72.27}
 """The point is TeX's, so that a document's column width can be copied as TeX prints it."""
-SHORTEST, LONGEST = 20.0, 1200.0
+SHORTEST = 20.0
+LONGEST = 1200.0
 MAX_STORYBOARD = 24
 MAX_TEXT = 200
 
 
 @dataclass(frozen=True)
 class FigureSettings:
-    """Valid from construction. Lists, and steps or lengths in any spelling, are made canonical."""
+    """What a figure shows and how it looks.
+
+    Every value is checked on construction, and stored in one spelling.
+    """
 
     view: str = "both"
     layout: str = "auto"
@@ -79,15 +113,25 @@ class FigureSettings:
     """The job whose constraint the dual picture shows. Empty is the one with the least slack."""
     time_limit: float = 30
     """The seconds that the search for the optimum may take."""
+    reveal: bool = False
+    """Whether the realized chart and curve use the part of the draw that has not been seen yet."""
+    beside: str = ""
+    """A policy, or "optimum", whose chart is the second panel of a nominal or realized view."""
+    only_machines: tuple[str, ...] = ()
+    """The machines to draw, by name and in order. Empty is all of them."""
+    colour_by: str = "job"
+    colours: tuple[tuple[str, str], ...] = ()
+    """Pairs of a name and "#rrggbb". The name is a job's, a group's, or "*" for all others."""
+    titles: tuple[str, ...] = ()
+    """A title for each panel. Here and in the labels, empty text keeps the automatic one."""
+    x_label: str = ""
+    y_label: str = ""
+    hide_curves: tuple[str, ...] = ()
+    legend_place: str = "below"
 
     def __post_init__(self) -> None:
         for field in fields(self):
-            value = getattr(self, field.name)
-            try:
-                object.__setattr__(self, field.name, _checked(field.name, value))
-            except InputError as allowed:
-                found = f'The figure setting "{field.name}" is {quoted(value)}.'
-                raise InputError(f"{found} {allowed}") from None
+            object.__setattr__(self, field.name, _read(field.name, getattr(self, field.name)))
 
     @classmethod
     def from_json(cls, values: Mapping[str, object]) -> "FigureSettings":
@@ -95,22 +139,36 @@ class FigureSettings:
         return cls().changed(values)
 
     def changed(self, values: Mapping[str, Any]) -> "FigureSettings":
-        """With some settings replaced. A bad key or value raises `InputError`."""
-        known = [field.name for field in fields(self)]
-        for key in values:
-            if key not in known:
-                close = difflib.get_close_matches(key, known, 1)
-                hint = f'Did you mean "{close[0]}"?' if close else f"Use {', '.join(known)}."
-                raise InputError(f"There is no figure setting {quoted(key)}. {hint}")
-        return replace(self, **values)
+        """A copy with some settings replaced. A bad key or value raises `InputError`.
+
+        The keys are the fields, their other `SPELLINGS` and the `SHORTHANDS`.
+        """
+        given = {_known_key(key): value for key, value in values.items()}
+        short = {key: _read(key, given.pop(key)) for key in SHORTHANDS if key in given}
+        settings = replace(self, **(PRESETS.get(short.get("preset", ""), {}) | given))
+        if short.keys() <= {"preset"}:
+            return settings
+        shown = settings.marks + short.get("show", ())
+        return replace(
+            settings,
+            marks=tuple(mark for mark in shown if mark not in short.get("hide", ())),
+            colours=settings.colours + short.get("colour", ()),
+        )
 
     def to_json(self) -> dict[str, object]:
         """The settings that differ from the defaults."""
-        return {
+        saved: dict[str, object] = {
             field.name: list(value) if isinstance(value, tuple) else value
             for field in fields(self)
             if (value := getattr(self, field.name)) != field.default
         }
+        if self.colours:
+            saved["colours"] = dict(self.colours)
+        return saved
+
+
+KEYS = (*(field.name for field in fields(FigureSettings)), *SHORTHANDS, *SPELLINGS)
+"""Every key that `FigureSettings.changed` takes."""
 
 
 def split_length(length: str) -> tuple[float, str]:
@@ -121,6 +179,22 @@ def split_length(length: str) -> tuple[float, str]:
 def millimetres(length: str) -> float:
     number, unit = split_length(length)
     return number * MILLIMETRES[unit]
+
+
+def _known_key(key: str) -> str:
+    if key not in KEYS:
+        close = difflib.get_close_matches(key, KEYS, 1)
+        hint = f'Did you mean "{close[0]}"?' if close else f"Use {', '.join(KEYS)}."
+        raise InputError(f"There is no figure setting {quoted(key)}. {hint}")
+    return SPELLINGS.get(key, key)
+
+
+def _read(key: str, value: object) -> Any:
+    """The canonical value. The error names the key and the value."""
+    try:
+        return _checked(key, value)
+    except InputError as allowed:
+        raise InputError(f'The figure setting "{key}" is {quoted(value)}. {allowed}') from None
 
 
 def _checked(key: str, value: object) -> object:
@@ -184,11 +258,68 @@ def _storyboard(value: object) -> tuple[Step, ...]:
     return tuple(map(_step, steps))
 
 
-def _marks(value: object) -> tuple[str, ...]:
+def _some_of(allowed: Mapping[str, str], value: object) -> tuple[str, ...]:
     given = _items(value)
-    if any(str(mark) not in MARKS for mark in given):
-        raise InputError(f"Use any of {', '.join(MARKS)}.")
-    return tuple(mark for mark in MARKS if mark in given)
+    if any(str(item) not in allowed for item in given):
+        raise InputError(f"Use any of {', '.join(allowed)}.")
+    return tuple(item for item in allowed if item in given)
+
+
+def _preset(value: object) -> object:
+    if not isinstance(value, str) or value not in PRESETS:
+        raise InputError(f"Use one of {', '.join(PRESETS)}.")
+    return value
+
+
+def _one_or_more(value: object) -> list[object]:
+    """A list, or one text that is not split."""
+    return [value] if isinstance(value, str) else _items(value)
+
+
+def _titles(value: object) -> tuple[str, ...]:
+    titles = [_text(title) for title in _one_or_more(value)]
+    while titles and not titles[-1]:
+        titles.pop()
+    return tuple(titles)
+
+
+def _name(value: object) -> str:
+    """The name of a job, a group or a machine. A whole number stands for its digits."""
+    if isinstance(value, bool) or not isinstance(value, str | int) or not str(value).strip():
+        raise InputError("Use names that are text, and not empty.")
+    return str(value).strip()
+
+
+def _machines(value: object) -> tuple[str, ...]:
+    """Names from a list, or from a line of CSV, where quotes protect a name with a comma."""
+    if isinstance(value, str):
+        try:
+            value = [name for name in next(csv.reader([value], skipinitialspace=True)) if name]
+        except csv.Error:
+            raise InputError("Use names with commas between them.") from None
+    return tuple(dict.fromkeys(map(_name, _items(value))))
+
+
+def _colours(value: object) -> tuple[tuple[str, str], ...]:
+    """From a dictionary, pairs or NAME=COLOUR texts. A name's last colour counts."""
+    chosen = {}
+    for item in value.items() if isinstance(value, Mapping) else _one_or_more(value):
+        pair = item.rsplit("=", 1) if isinstance(item, str) else item
+        if not isinstance(pair, list | tuple) or len(pair) != 2:
+            raise InputError("Use NAME=COLOUR, where NAME is a job, a group or *.")
+        chosen[_name(pair[0])] = _hex_colour(pair[1])
+    return tuple(chosen.items())
+
+
+def _hex_colour(value: object) -> str:
+    text = value.strip().lower() if isinstance(value, str) else ""
+    if re.fullmatch("#[0-9a-f]{6}", text):
+        return text
+    from PIL import ImageColor
+
+    if text not in ImageColor.colormap and not re.fullmatch("#[0-9a-f]{3}", text):
+        raise InputError(f"{quoted(value)} is no colour. Use a CSS name, such as teal, or #rrggbb.")
+    return "#{:02x}{:02x}{:02x}".format(*ImageColor.getrgb(text))
 
 
 def _time_range(value: object) -> tuple[float, ...]:
@@ -202,7 +333,18 @@ _CONTROL = "[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]"
 _READERS: dict[str, Callable[[object], object]] = {
     "width": _length,
     "height": lambda value: None if value in (None, "auto") else _length(value),
-    "marks": _marks,
+    "marks": partial(_some_of, MARKS),
+    "show": partial(_some_of, MARKS),
+    "hide": partial(_some_of, MARKS),
+    "hide_curves": partial(_some_of, CURVES),
+    "preset": _preset,
+    "beside": _text,
+    "only_machines": _machines,
+    "colours": _colours,
+    "colour": _colours,
+    "titles": _titles,
+    "x_label": _text,
+    "y_label": _text,
     "time_unit": _text,
     "job": _text,
     "step": _step,
