@@ -12,16 +12,16 @@ from typing import Any
 import numpy as np
 
 from explorer.formats.csv_text import csv_text, unguard
-from explorer.formats.decoding import Text
-from explorer.formats.delimited import delimited_sheet, split_lines
 from explorer.formats.grid import GridBuilder, cell_fault, plain, rows_a_step, value_rows
-from explorer.formats.headings import OWN, machine_headings
 from explorer.formats.jobs import job_number
 from explorer.formats.options import DEFAULTS, ReadOptions, located
-from explorer.formats.orientation import starts_with_header
 from explorer.formats.reading import read_text
-from explorer.formats.spelling import Spelling, from_the_first_day, sure_marks
-from explorer.formats.summaries import marked
+from explorer.formats.table.headings import OWN, machine_headings
+from explorer.formats.table.number_locale import NumberLocale, from_the_first_day, sure_marks
+from explorer.formats.table.orientation import starts_with_header
+from explorer.formats.table.summaries import marked
+from explorer.formats.text.decoding import TextFile
+from explorer.formats.text.delimited import delimited_sheet, split_lines
 from explorer.model import edits
 from explorer.model.arrays import Flags, Ints
 from explorer.model.errors import InputError, quoted
@@ -68,7 +68,7 @@ def is_whole_table(text: str) -> bool:
     if text.lstrip().startswith("{") and '"jobs"' in text:
         return True
     start = text[: text.find("\n", 1_000_000) + 1 or None]
-    return starts_with_header(delimited_sheet(Text(start.encode(errors="replace"))))
+    return starts_with_header(delimited_sheet(TextFile(start.encode(errors="replace"))))
 
 
 def paste(
@@ -92,12 +92,12 @@ def paste(
         return replace(reading.instance, **kept), notes
     block = _block(text)
     numbers = "\n".join("\n".join(cells[column == NAME :]) for cells in block)
-    spelling = Spelling(options, sure_marks(numbers))
+    locale = NumberLocale(options, sure_marks(numbers))
     block = _repeated(block, selection)
     if column == NAME:
         block = [[unguard(cells[0]), *cells[1:]] for cells in block]
     lines = [(row + offset, column, cells) for offset, cells in enumerate(block)]
-    result = _set_lines(instance, lines, spelling, progress)
+    result = _set_lines(instance, lines, locale, progress)
     if options.dates == "days":
         release, rows = result.release.copy(), slice(row, row + len(block))
         release[rows] = from_the_first_day(release[rows])
@@ -105,31 +105,31 @@ def paste(
     first_time = max(FIRST_MACHINE - column, 0)
     empty = sum(cells[first_time:].count("") for cells in block)
     notes = (f"{counted(empty, 'empty cell')} read as: cannot run here.",) if empty else ()
-    return result, (*_growth(instance, result, column, block), *notes, *spelling.notes)
+    return result, (*_growth(instance, result, column, block), *notes, *locale.notes)
 
 
 def set_text(instance: Instance, row: int, column: int, text: str) -> Instance:
     """Enter typed text. No text means weight 1, release 0, or cannot run."""
-    text, spelling = text.strip(), Spelling()
+    text, locale = text.strip(), NumberLocale()
     # Tried first by itself: an error is shown beside the cell, and so names no place.
     if column >= FIRST_MACHINE:
-        parse_cell(spelling(text))
+        parse_cell(locale(text))
     elif column != NAME:
-        job_number(_FIELDS[column], text, spelling)
-    return _set_lines(instance, [(row, column, [text])], spelling, silent)
+        job_number(_FIELDS[column], text, locale)
+    return _set_lines(instance, [(row, column, [text])], locale, silent)
 
 
 def fill(instance: Instance, chosen: Flags, texts: Sequence[str]) -> Instance:
     """Enter each column's text in all of its `chosen` cells, however many. Names are left alone."""
-    spelling = Spelling()
-    grid = GridBuilder(instance.machines, spelling, instance.cells)
+    locale = NumberLocale()
+    grid = GridBuilder(instance.machines, locale, instance.cells)
     numbers: dict[str, Any] = {}
     for column in np.flatnonzero(chosen.any(axis=0)).tolist():
         rows, text = chosen[:, column], texts[column].strip()
         if column >= FIRST_MACHINE:
             grid.fill(rows, column - FIRST_MACHINE, text)
         elif field := _FIELDS.get(column):
-            value = _number(field, text, spelling)
+            value = _number(field, text, locale)
             numbers[field] = np.where(rows, value, getattr(instance, field))
     return replace(edits.with_cells(instance, grid.cells()), **numbers)
 
@@ -169,13 +169,13 @@ def _growth(old: Instance, new: Instance, column: int, block: list[list[str]]) -
 
 
 def _set_lines(
-    instance: Instance, lines: Sequence[Line], spelling: Spelling, progress: Progress
+    instance: Instance, lines: Sequence[Line], locale: NumberLocale, progress: Progress
 ) -> Instance:
     old_jobs = len(instance.jobs)
     instance = _grown(instance, lines)
     names = list(instance.jobs)
     numbers = {field: getattr(instance, field).copy() for field in _FIELDS.values()}
-    grid = GridBuilder(instance.machines, spelling, instance.cells)
+    grid = GridBuilder(instance.machines, locale, instance.cells)
     for done, (row, column, texts) in enumerate(lines):
         if done % rows_a_step(len(texts)) == 0:
             progress(done / len(lines))
@@ -183,7 +183,7 @@ def _set_lines(
         try:
             for place, text in enumerate(texts[:own], column):
                 if place != NAME:
-                    numbers[_FIELDS[place]][row] = _number(_FIELDS[place], text, spelling)
+                    numbers[_FIELDS[place]][row] = _number(_FIELDS[place], text, locale)
                 elif text or row < old_jobs:
                     names[row] = text
             grid.overwrite(row, column + own - FIRST_MACHINE, texts[own:])
@@ -205,9 +205,9 @@ def _grown(instance: Instance, lines: Sequence[Line]) -> Instance:
     return instance
 
 
-def _number(field: str, text: str, spelling: Spelling) -> float:
+def _number(field: str, text: str, locale: NumberLocale) -> float:
     try:
-        return job_number(field, text, spelling)
+        return job_number(field, text, locale)
     except InputError as error:
         raise cell_fault(error, field, text) from None
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from explorer.formats.options import located
-from explorer.formats.spelling import Spelling
+from explorer.formats.table.number_locale import NumberLocale
 from explorer.model.arrays import Flags, Floats
 from explorer.model.by_mean import ByMean
 from explorer.model.cells import FIXED, Cells, Packer
@@ -36,9 +36,12 @@ class GridBuilder:
     """Collects cells row by row. Text that differs only in its mean is parsed once."""
 
     def __init__(
-        self, machines: Sequence[str], spelling: Spelling | None = None, start: Cells | None = None
+        self,
+        machines: Sequence[str],
+        locale: NumberLocale | None = None,
+        start: Cells | None = None,
     ) -> None:
-        self._machines, self._spelling = machines, spelling
+        self._machines, self._locale = machines, locale
         self._packer = Packer(start.shapes) if start else Packer()
         self._shape, self._mean = array("i"), array("d")
         if start:
@@ -69,7 +72,7 @@ class GridBuilder:
 
     def _pack_alike(self, row: Sequence[object]) -> tuple[list[int], list[float]] | None:
         """The short cut for a row whose times are all written like the first one of the grid."""
-        if not self._forms or (self._spelling and self._spelling.doubts_points):
+        if not self._forms or (self._locale and self._locale.doubts_points):
             return None
         (before, after), shape = next(iter(self._forms.items()))
         texts: list[Any] = [INELIGIBLE if cell is None else cell for cell in row]
@@ -84,7 +87,7 @@ class GridBuilder:
         return ([FIXED if m == math.inf else shape for m in means], means) if all(means) else None
 
     def _pack_row(self, row: Sequence[object], machine: int) -> tuple[list[int], list[float]]:
-        forms = {} if self._spelling and self._spelling.doubts_points else self._forms
+        forms = {} if self._locale and self._locale.doubts_points else self._forms
         shapes: list[int] = []
         means: list[float] = []
         try:
@@ -110,7 +113,7 @@ class GridBuilder:
         text = "" if cell is None else text_of(cell)
         packed = self._known.get(text)
         if packed is None:
-            packed = self._parse(self._spelling(text) if self._spelling else text)
+            packed = self._parse(self._locale(text) if self._locale else text)
             if len(self._known) < _REMEMBERED:
                 self._known[text] = packed
         return packed

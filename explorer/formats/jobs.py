@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from explorer.formats.grid import GridBuilder, cell_fault, plain, text_of
-from explorer.formats.spelling import Spelling
+from explorer.formats.table.number_locale import NumberLocale
 from explorer.model.arrays import Floats
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import BY_POLICY, DRAW_KEYS, Instance, check_size, name_key
@@ -18,15 +18,15 @@ from explorer.model.numbers import parse_number
 _DEFAULTS = {"weight": 1.0, "release": 0.0, "pinned": math.nan, "placed": BY_POLICY}
 
 
-def job_number(field: str, found: object, spelling: Spelling | None = None) -> float:
+def job_number(field: str, found: object, locale: NumberLocale | None = None) -> float:
     """A job's "weight", "release", "pinned" or "draw_key", with the default for no text."""
     text = text_of(found).strip()
     if not text and field in _DEFAULTS:
         return _DEFAULTS[field]
-    if spelling and field == "release":
-        text = spelling.release(text, isinstance(found, float))
-    elif spelling and not isinstance(found, float):
-        text = spelling(text)
+    if locale and field == "release":
+        text = locale.release(text, isinstance(found, float))
+    elif locale and not isinstance(found, float):
+        text = locale(text)
     value = parse_number(text)
     if field == "weight" and value <= 0:
         raise InputError("A weight must be above 0.")
@@ -39,13 +39,13 @@ def job_number(field: str, found: object, spelling: Spelling | None = None) -> f
 
 class JobsBuilder:
     def __init__(
-        self, machines: Sequence[str], labels: Mapping[str, str], spelling: Spelling | None = None
+        self, machines: Sequence[str], labels: Mapping[str, str], locale: NumberLocale | None = None
     ) -> None:
         """`labels` has the file's own word for each of the `JOB_COLUMNS` that it uses."""
         if not machines:
             raise InputError("An instance needs at least one machine.")
-        self._machines, self._labels, self._spelling = machines, labels, spelling
-        self.grid = GridBuilder(machines, spelling)
+        self._machines, self._labels, self._locale = machines, labels, locale
+        self.grid = GridBuilder(machines, locale)
         self._places = {name: place for place, name in enumerate(machines)}
         self._columns = {field: array("d") for field in (*_DEFAULTS, "draw_key")}
         self.names: dict[str, None] = {}
@@ -69,7 +69,7 @@ class JobsBuilder:
 
     def _field(self, field: str, found: object) -> float:
         if field != "placed":
-            return job_number(field, found, self._spelling)
+            return job_number(field, found, self._locale)
         text = text_of(found).strip()
         if text not in self._places:
             raise InputError(f"There is no such machine. Use one of {listed(self._machines)}.")

@@ -4,15 +4,15 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
-from explorer.formats.decoding import Text, decode
-from explorer.formats.delimited import delimited_sheet
-from explorer.formats.etc import is_etc, read_etc
+from explorer.formats.benchmarks.etc import is_etc, read_etc
 from explorer.formats.limits import load_bytes
+from explorer.formats.logs.swf import is_swf, read_swf
 from explorer.formats.native.json_file import read_json
 from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions, located
-from explorer.formats.spelling import from_the_first_day
-from explorer.formats.swf import is_swf, read_swf
-from explorer.formats.table import read_table
+from explorer.formats.table.number_locale import from_the_first_day
+from explorer.formats.table.reader import read_table
+from explorer.formats.text.decoding import TextFile, decode
+from explorer.formats.text.delimited import delimited_sheet
 from explorer.model.errors import InputError
 from explorer.progress import Progress, silent
 
@@ -39,7 +39,7 @@ def read_instance(
 
 def read_text(text: str, options: ReadOptions = DEFAULTS, progress: Progress = silent) -> Reading:
     """Read pasted text, as if it were a file."""
-    return _read(Text(text.encode(errors="replace")), "", options, progress)
+    return _read(TextFile(text.encode(errors="replace")), "", options, progress)
 
 
 def _read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
@@ -47,7 +47,7 @@ def _read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
     if data.startswith(_OLD_EXCEL):
         raise InputError("This is an old or protected workbook. Save it as plain xlsx or CSV.")
     if data.startswith(_ZIP):
-        from explorer.formats.workbook import read_workbook
+        from explorer.formats.workbook.reader import read_workbook
 
         return _finish_table(read_workbook(data, options, progress), options)
     text = decode(data, options.encoding)
@@ -55,7 +55,7 @@ def _read_file(path: Path, options: ReadOptions, progress: Progress) -> Reading:
     return replace(reading, notes=text.notes + reading.notes)
 
 
-def _read(text: Text, ending: str, options: ReadOptions, progress: Progress) -> Reading:
+def _read(text: TextFile, ending: str, options: ReadOptions, progress: Progress) -> Reading:
     start = text.start()
     if not start.strip():
         raise InputError("There is nothing in it.")

@@ -10,13 +10,13 @@ from typing import BinaryIO
 from explorer.formats.atomic import replacing
 from explorer.formats.csv_text import csv_text
 from explorer.formats.grid import Value, plain, rows_a_step, value_rows
-from explorer.formats.headings import OWN, machine_headings
 from explorer.formats.jobs import what_ifs
 from explorer.formats.limits import MAX_FILE, check_bytes
 from explorer.formats.native.json_file import json_lines, properties_to_json
 from explorer.formats.options import inside
-from explorer.formats.summaries import marked
-from explorer.formats.workbook_writer import MAX_COLUMNS, MAX_ROWS, write_workbook
+from explorer.formats.table.headings import OWN, machine_headings
+from explorer.formats.table.summaries import marked
+from explorer.formats.workbook.writer import MAX_COLUMNS, MAX_ROWS, write_workbook
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.model.notation import INELIGIBLE

@@ -21,8 +21,8 @@ from explorer.model.errors import InputError
     ],
 )
 def test_an_option_is_spelt_as_its_flag_or_in_numbers_and_lists(name, spellings, value):
-    for spelling in spellings:
-        assert parse_options({name: spelling}) == ReadOptions(**{name: value})
+    for locale in spellings:
+        assert parse_options({name: locale}) == ReadOptions(**{name: value})
 
 
 def test_every_option_may_be_left_open():

@@ -4,10 +4,10 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 
-from explorer.formats.decoding import Text
-from explorer.formats.headings import role_of
 from explorer.formats.limits import MAX_LINE
-from explorer.formats.sheet import Row, Sheet
+from explorer.formats.table.headings import role_of
+from explorer.formats.table.sheet import Row, Sheet
+from explorer.formats.text.decoding import TextFile
 from explorer.model.errors import InputError, quoted
 from explorer.model.notation import FAMILIES
 from explorer.progress import Progress
@@ -29,7 +29,7 @@ _RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*").fullmatch
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
 
 
-def delimited_sheet(text: Text) -> Sheet:
+def delimited_sheet(text: TextFile) -> Sheet:
     start = text.start()
     declared = _DECLARATION.match(start)
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(start)

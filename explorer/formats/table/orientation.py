@@ -4,7 +4,9 @@ import re
 import statistics
 from dataclasses import dataclass
 
-from explorer.formats.header import (
+from explorer.formats.jobs import listed
+from explorer.formats.options import ReadOptions
+from explorer.formats.table.header import (
     closing_gap,
     has_header,
     is_data,
@@ -14,10 +16,8 @@ from explorer.formats.header import (
     label_column,
     names_columns,
 )
-from explorer.formats.headings import role_of, roles_of
-from explorer.formats.jobs import listed
-from explorer.formats.options import ReadOptions
-from explorer.formats.sheet import Sheet
+from explorer.formats.table.headings import role_of, roles_of
+from explorer.formats.table.sheet import Sheet
 from explorer.model.errors import InputError
 from explorer.model.numbers import counted
 from explorer.progress import Progress

@@ -9,18 +9,18 @@ from typing import Any
 import numpy as np
 
 from explorer.formats.grid import cell_fault
-from explorer.formats.header import is_word
-from explorer.formats.headings import roles_of
 from explorer.formats.jobs import folded, job_number, listed
-from explorer.formats.layout import find_layout
 from explorer.formats.native.json_file import properties_from_json
 from explorer.formats.options import Ambiguity, Choice, Reading, ReadOptions, inside, located
-from explorer.formats.orientation import find_table
-from explorer.formats.records import Records
-from explorer.formats.sheet import Sheet
-from explorer.formats.table import read_table
+from explorer.formats.table.header import is_word
+from explorer.formats.table.headings import roles_of
+from explorer.formats.table.layout import find_layout
+from explorer.formats.table.orientation import find_table
+from explorer.formats.table.reader import read_table
+from explorer.formats.table.records import Records
+from explorer.formats.table.sheet import Sheet
+from explorer.formats.workbook.sheets import load_workbook
 from explorer.formats.writing import SETTINGS_SHEET
-from explorer.formats.xlsx_sheets import load_workbook
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import Instance
 from explorer.model.numbers import counted
@@ -109,7 +109,7 @@ def _job_columns(
         found[record.job] = []
         for role in roles:
             try:
-                found[record.job].append(job_number(role, record.fields[role], records.spelling))
+                found[record.job].append(job_number(role, record.fields[role], records.locale))
             except InputError as error:
                 fault = cell_fault(error, records.labels[role], record.fields[role])
                 raise located(fault, records.place(record)) from None

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from explorer.formats.grid import cell_fault, rows_a_step, text_of
 from explorer.formats.jobs import JobsBuilder, folded, job_number
 from explorer.formats.options import inside, located
-from explorer.formats.records import Record, Records
+from explorer.formats.table.records import Record, Records
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import check_size
 from explorer.model.notation import INELIGIBLE, parse_cell
@@ -71,14 +71,14 @@ def _add(job: _Job, record: Record, records: Records) -> str:
     for role, found in record.fields.items():
         try:
             if found != "":
-                value = found if role == "placed" else job_number(role, found, records.spelling)
+                value = found if role == "placed" else job_number(role, found, records.locale)
                 if job.fields.setdefault(role, value) != value:
                     earlier = text_of(job.fields[role])
                     raise InputError(f"An earlier row has {earlier}. A job has only one {role}.")
         except InputError as error:
             raise cell_fault(error, records.labels[role], found) from None
     try:
-        text = records.spelling(time) if isinstance(time, str) else text_of(time)
+        text = records.locale(time) if isinstance(time, str) else text_of(time)
         if _is_measured(text):
             job.times[machine].append(text)
         elif text:

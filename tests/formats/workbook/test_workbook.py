@@ -5,8 +5,8 @@ import zipfile
 import openpyxl
 import pytest
 
-from explorer.formats import xlsx_sheets
 from explorer.formats.reading import read_instance
+from explorer.formats.workbook import sheets
 from tests.formats.helpers import CLEAN_ROWS, read, refusal, rows_of, times_of, workbook
 from tests.support import outside_data
 
@@ -132,7 +132,7 @@ def test_a_stray_cell_in_the_far_corner_is_refused_before_room_is_made_for_it(tm
 
 
 def test_a_workbook_that_unpacks_to_too_much_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr(xlsx_sheets, "MAX_UNPACKED", 2**20)
+    monkeypatch.setattr(sheets, "MAX_UNPACKED", 2**20)
     content = workbook(tmp_path, Plan=[[f"{row}" + "x" * 30_000] for row in range(40)])
     assert "unpacks to more than 1 MB" in str(refusal(tmp_path, content, "in.xlsx"))
 

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile, zip_longest
 
-from explorer.formats.headings import role_of, roles_of
+from explorer.formats.table.headings import role_of, roles_of
 from explorer.model.notation import FAMILIES
 
 Rows = list[list[str]]

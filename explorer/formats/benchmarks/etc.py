@@ -4,11 +4,11 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from explorer.formats.decoding import Text
 from explorer.formats.jobs import JobsBuilder, numbered
 from explorer.formats.limits import MEGABYTE
 from explorer.formats.options import Ambiguity, Choice, Reading, ReadOptions, located
-from explorer.formats.sheet import check_cells
+from explorer.formats.table.sheet import check_cells
+from explorer.formats.text.decoding import TextFile
 from explorer.model.errors import InputError
 from explorer.model.instance import check_size
 from explorer.model.numbers import counted
@@ -19,7 +19,7 @@ _COMMENT = re.compile(r"#.*")
 _COUNT = re.compile(r"[1-9][0-9]{0,11}").fullmatch
 
 
-def is_etc(text: Text, options: ReadOptions) -> bool:
+def is_etc(text: TextFile, options: ReadOptions) -> bool:
     """Bare numbers in rows of one length need no reader of their own: they are a table."""
     lines = list(itertools.islice(_lines(text, silent), 10))
     if not lines or not all(_NUMBER(word) for _, words in lines[:3] for word in words[:100]):
@@ -36,7 +36,7 @@ def is_etc(text: Text, options: ReadOptions) -> bool:
     return size[1] == 2 and size[0] == sum(1 for _ in _lines(text, silent)) - 1
 
 
-def read_etc(text: Text, options: ReadOptions, progress: Progress) -> Reading:
+def read_etc(text: TextFile, options: ReadOptions, progress: Progress) -> Reading:
     count = _count_words(text, part(progress, 0, 0.1))
     size = _size_line(next(_lines(text, silent))[1])
     jobs, machines, skip = _shape(count, size, options)
@@ -60,13 +60,13 @@ def read_etc(text: Text, options: ReadOptions, progress: Progress) -> Reading:
     return Reading(builder.instance(), notes, unread=("the layout of an ETC matrix",))
 
 
-def _lines(text: Text, progress: Progress) -> Iterator[tuple[int, list[str]]]:
+def _lines(text: TextFile, progress: Progress) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(text.lines(progress), 1):
         if words := line.partition("#")[0].replace("\x1a", "").split():
             yield number, words
 
 
-def _count_words(text: Text, progress: Progress) -> int:
+def _count_words(text: TextFile, progress: Progress) -> int:
     stream, count = text.open(), 0
     while piece := stream.read(MEGABYTE) + stream.readline():
         count += len(_COMMENT.sub("", piece).replace("\x1a", "").split())

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from explorer.formats.jobs import JobsBuilder, listed
-from explorer.formats.layout import Layout, find_layout
-from explorer.formats.measurements import read_measurements
 from explorer.formats.options import Reading, ReadOptions, located
-from explorer.formats.orientation import find_table
-from explorer.formats.records import Record, Records
-from explorer.formats.sheet import Sheet
-from explorer.formats.summaries import statistic_of, sums_up, unmarked
+from explorer.formats.table.layout import Layout, find_layout
+from explorer.formats.table.measurements import read_measurements
+from explorer.formats.table.orientation import find_table
+from explorer.formats.table.records import Record, Records
+from explorer.formats.table.sheet import Sheet
+from explorer.formats.table.summaries import statistic_of, sums_up, unmarked
 from explorer.model.arrays import Floats
 from explorer.model.errors import InputError
 from explorer.progress import Progress, part
@@ -47,7 +47,7 @@ def _check_is_instance(layout: Layout, has_rows: bool) -> None:
 
 
 def _read_jobs(records: Records, progress: Progress) -> tuple[JobsBuilder, list[str]]:
-    builder = JobsBuilder(records.layout.machines, records.labels, records.spelling)
+    builder = JobsBuilder(records.layout.machines, records.labels, records.locale)
     notes = []
     for record in records.read(progress):
         try:

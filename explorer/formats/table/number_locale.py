@@ -60,7 +60,7 @@ def sure_marks(cells: str, known: Collection[str] = ()) -> set[str]:
     }
 
 
-class Spelling:
+class NumberLocale:
     """The habits of one table. It remembers an example of each for the notes."""
 
     def __init__(

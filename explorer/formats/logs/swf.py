@@ -6,10 +6,10 @@ from collections import Counter
 
 import numpy as np
 
-from explorer.formats.decoding import Text
 from explorer.formats.jobs import numbered
 from explorer.formats.options import NeedsMachines, Reading, ReadOptions
-from explorer.formats.sheet import check_cells
+from explorer.formats.table.sheet import check_cells
+from explorer.formats.text.decoding import TextFile
 from explorer.model.arrays import Floats
 from explorer.model.cells import Cells
 from explorer.model.errors import InputError, quoted
@@ -21,7 +21,7 @@ _FIELDS = 18
 _SUBMIT_TIME, _RUN_TIME = 2, 4
 
 
-def is_swf(text: Text) -> bool:
+def is_swf(text: TextFile) -> bool:
     lines = (line.split() for line in text.start().split("\n") if not _is_comment(line))
     first = next(lines, [])
     return (
@@ -31,7 +31,7 @@ def is_swf(text: Text) -> bool:
     )
 
 
-def read_swf(text: Text, options: ReadOptions, progress: Progress) -> Reading:
+def read_swf(text: TextFile, options: ReadOptions, progress: Progress) -> Reading:
     names, submitted, run, notes = _usable_jobs(text, progress)
     first, last = _range(options, len(names))
     speeds = _speeds(options, len(names), last - first + 1)
@@ -55,7 +55,7 @@ def _is_comment(line: str) -> bool:
     return line.lstrip()[:1] in ("", ";", "#")
 
 
-def _usable_jobs(text: Text, progress: Progress) -> tuple[list[str], Floats, Floats, list[str]]:
+def _usable_jobs(text: TextFile, progress: Progress) -> tuple[list[str], Floats, Floats, list[str]]:
     """Names, submit times and run times, and notes on the jobs dropped."""
     names, submitted, run = list[str](), array("d"), array("d")
     dropped: Counter[str] = Counter()

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
-from explorer.formats.header import counts_up, is_word
-from explorer.formats.headings import OWN, Role, machine_name, misspelt_role, roles_of
 from explorer.formats.jobs import listed, numbered
 from explorer.formats.options import Ambiguity, Choice, ReadOptions
-from explorer.formats.orientation import Table, is_machine_like
+from explorer.formats.table.header import counts_up, is_word
+from explorer.formats.table.headings import OWN, Role, machine_name, misspelt_role, roles_of
+from explorer.formats.table.orientation import Table, is_machine_like
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
 

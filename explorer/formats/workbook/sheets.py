@@ -19,11 +19,11 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
 
 from explorer.formats.grid import text_of
-from explorer.formats.header import is_word
-from explorer.formats.headings import OWN
 from explorer.formats.limits import MAX_UNPACKED, MEGABYTE, check_bytes
-from explorer.formats.sheet import Row, Sheet, filled_width, reported
-from explorer.formats.workbook_writer import OWN_MARK, column_letters
+from explorer.formats.table.header import is_word
+from explorer.formats.table.headings import OWN
+from explorer.formats.table.sheet import Row, Sheet, filled_width, reported
+from explorer.formats.workbook.writer import OWN_MARK, column_letters
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import MAX_CELLS
 from explorer.progress import Progress

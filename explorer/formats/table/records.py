@@ -7,10 +7,10 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from explorer.formats.grid import text_of
-from explorer.formats.layout import Layout
 from explorer.formats.options import ReadOptions
-from explorer.formats.sheet import Sheet, check_cells, check_width
-from explorer.formats.spelling import Spelling, sure_marks
+from explorer.formats.table.layout import Layout
+from explorer.formats.table.number_locale import NumberLocale, sure_marks
+from explorer.formats.table.sheet import Sheet, check_cells, check_width
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
 from explorer.progress import Progress
@@ -34,7 +34,7 @@ class Records:
         self._body, self.layout = body, layout
         self._empty: Counter[str] = Counter()
         marks = self._survey(progress)
-        self.spelling = Spelling(options, marks, body.separator == ";")
+        self.locale = NumberLocale(options, marks, body.separator == ";")
         self.labels = {role: layout.headings[column] for role, column in layout.fields.items()}
 
     def read(self, progress: Progress) -> Iterator[Record]:
@@ -58,7 +58,7 @@ class Records:
     def notes(self, empty_time: str) -> list[str]:
         """`empty_time` says how a missing time was read."""
         meanings = {"time": empty_time, "weight": "weight 1", "release": "release 0"}
-        return self.spelling.notes + [
+        return self.locale.notes + [
             f"{counted(self._empty[role], 'empty cell')} read as: {meaning}."
             for role, meaning in meanings.items()
             if self._empty[role] and ("machine" not in self.layout.fields or role == "time")

@@ -3,8 +3,8 @@ import gzip
 
 import pytest
 
-from explorer.formats import sheet
 from explorer.formats.options import Ambiguity
+from explorer.formats.table import sheet
 from tests.formats.helpers import CLEAN, CLEAN_ROWS, read, refusal, rows_of, times_of
 
 BODY = CLEAN.partition("\n")[2]
@@ -34,7 +34,7 @@ SAME_AS_CLEAN = {
     "no units": CLEAN.replace("GPU\n", "GPU\n,-,-,-,-\n"),
     "total": CLEAN + "Total,4,2.5,,12.5\n",
     "column order": 'CPU,r_j,GPU,Name,w\nexp(4),0,12.5,A,3\n"{1: 0.9, 20: 0.1}",2.5,-,B,1\n',
-    "spelling": "Job ID,Weight,Release Date (h),CPU,GPU\n" + BODY,
+    "locale": "Job ID,Weight,Release Date (h),CPU,GPU\n" + BODY,
     "wrapped heading": 'Task,w_j,"Arrival\ntime",CPU,GPU\n' + BODY,
     "empty corner": ",w,r,CPU,GPU\n" + BODY,
     "index column": ",job,weight,release,CPU,GPU\n0," + BODY.replace("\nB", "\n1,B"),

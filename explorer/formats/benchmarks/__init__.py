@@ -1,0 +1,1 @@
+"""Files of bare numbers, as the scheduling literature publishes its instances."""

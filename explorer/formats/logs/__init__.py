@@ -1,0 +1,1 @@
+"""Logs of computing clusters, which have submit times and run times but no machines."""
