@@ -68,6 +68,8 @@ class Reading:
     """Whether the file is our own JSON."""
     unread: tuple[str, ...] = ()
     """What else the file holds. Saving over it would drop this."""
+    options: ReadOptions = DEFAULTS
+    """The answers with which the file was read."""
 
 
 class Choice(NamedTuple):

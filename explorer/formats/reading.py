@@ -29,7 +29,7 @@ def read_instance(
 ) -> Reading:
     """Raises `InputError`, which is an `Ambiguity` if other `options` would settle it."""
     try:
-        return _read_file(Path(path), options, progress)
+        return replace(_read_file(Path(path), options, progress), options=options)
     except Ambiguity as ambiguity:
         ambiguity.file = str(path)
         raise

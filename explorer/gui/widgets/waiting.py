@@ -46,11 +46,15 @@ def _progress_dialog(parent: QWidget, label: str, task: Task) -> QDialog:
 
 
 def read_or_ask(
-    parent: QWidget, what: str, read: Callable[[ReadOptions, Progress], Reading]
+    parent: QWidget,
+    what: str,
+    read: Callable[[ReadOptions, Progress], Reading],
+    options: ReadOptions = DEFAULTS,
+    always_ask: bool = False,
 ) -> Reading | None:
     """Like `wait_for`, but where the input is ambiguous the user is asked, with a preview."""
     try:
-        return wait_for(parent, f"Reading {what}…", partial(read, DEFAULTS))
+        return wait_for(parent, f"Reading {what}…", partial(read, options))
     except Ambiguity as ambiguity:
         from explorer.gui.files.import_dialog import ImportDialog
 
