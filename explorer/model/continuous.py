@@ -22,6 +22,8 @@ class _ByTimes(Distribution):
 
 @dataclass(frozen=True)
 class Uniform(_ByTimes):
+    """Any time between `low` and `high`, all equally likely."""
+
     low: float
     high: float
 
@@ -36,9 +38,17 @@ class Uniform(_ByTimes):
     def quantile(self, u: Floats) -> Floats:
         return self.low + u * (self.high - self.low)
 
+    def survival(self, times: Floats) -> Floats:
+        return np.clip((self.high - times) / (self.high - self.low), 0.0, 1.0)
+
+    def tail_mean(self, times: Floats) -> Floats:
+        return (np.maximum(times, self.low) + self.high) / 2
+
 
 @dataclass(frozen=True)
 class Triangular(_ByTimes):
+    """A density that rises in a straight line from `low` to `mode`, and falls to `high`."""
+
     low: float
     mode: float
     high: float
@@ -57,9 +67,30 @@ class Triangular(_ByTimes):
         rising = self.low + np.sqrt(u * width * left)
         return np.where(u * width < left, rising, self.high - np.sqrt((1 - u) * width * right))
 
+    def _tail(self, times: Floats) -> tuple[Floats, Floats]:
+        """The area beyond each time under the triangle of height 1, and its moment about `mode`."""
+        rise = self.mode - np.clip(times, self.low, self.mode)
+        fall = self.high - np.clip(times, self.mode, self.high)
+        left_height = 1 - rise / (self.mode - self.low or 1)
+        right_height = fall / (self.high - self.mode or 1)
+        right_area = fall * right_height / 2
+        left_moment = rise**2 * (1 + 2 * left_height) / 6
+        right_moment = right_area * (self.high - self.mode - 2 * fall / 3)
+        return rise * (1 + left_height) / 2 + right_area, right_moment - left_moment
+
+    def survival(self, times: Floats) -> Floats:
+        area, _ = self._tail(times)
+        return np.minimum(2 * area / (self.high - self.low), 1.0)
+
+    def tail_mean(self, times: Floats) -> Floats:
+        area, moment = self._tail(times)
+        return self.mode + moment / np.where(area > 0, area, 1.0)
+
 
 @dataclass(frozen=True)
 class Pert(_ByTimes):
+    """The beta distribution on [`low`, `high`] that project planners fit to three estimates."""
+
     low: float
     mode: float
     high: float
@@ -73,12 +104,33 @@ class Pert(_ByTimes):
         left, right = self.mode - self.low, self.high - self.mode
         return (5 * left + right) * (left + 5 * right) / 252 / self.mean**2
 
+    @property
+    def _shapes(self) -> tuple[float, float]:
+        """The beta distribution's α and β."""
+        lean = 4 * (self.mode - self.low) / (self.high - self.low)
+        return 1 + lean, 5 - lean
+
+    def _share_left(self, times: Floats) -> Floats:
+        return np.clip((self.high - times) / (self.high - self.low), 0.0, 1.0)
+
     def quantile(self, u: Floats) -> Floats:
         from scipy.special import betaincinv
 
-        width = self.high - self.low
-        lean = 4 * (self.mode - self.low) / width
-        return self.low + width * betaincinv(1 + lean, 5 - lean, u)
+        return self.low + (self.high - self.low) * betaincinv(*self._shapes, u)
+
+    def survival(self, times: Floats) -> Floats:
+        from scipy.special import betainc
+
+        alpha, beta = self._shapes
+        return np.asarray(betainc(beta, alpha, self._share_left(times)), np.float64)
+
+    def tail_mean(self, times: Floats) -> Floats:
+        from scipy.special import betainc
+
+        alpha, beta = self._shapes
+        survival = self.survival(times)
+        shortfall = (self.high - self.mean) * betainc(beta + 1, alpha, self._share_left(times))
+        return np.asarray(self.high - shortfall / np.where(survival > 0, survival, 1.0), np.float64)
 
 
 @dataclass(frozen=True)
@@ -111,3 +163,14 @@ class Normal(_ByTimes):
 
         above = (1 - u) * (1 - self._cut_mass)
         return np.maximum(0.0, self.centre - self.sd * ndtri(above))
+
+    def survival(self, times: Floats) -> Floats:
+        from scipy.special import ndtr
+
+        return np.minimum(ndtr((self.centre - times) / self.sd) / (1 - self._cut_mass), 1.0)
+
+    def tail_mean(self, times: Floats) -> Floats:
+        from scipy.special import erfcx
+
+        hazard = math.sqrt(2 / math.pi) / erfcx((times - self.centre) / self.sd / math.sqrt(2))
+        return np.asarray(self.centre + self.sd * hazard, np.float64)

@@ -47,6 +47,20 @@ class Discrete(Distribution):
         values, chances = self._atoms
         return values[np.searchsorted(np.cumsum(chances[:-1]), u)]
 
+    @cached_property
+    def _tails(self) -> tuple[Floats, Floats]:
+        """The probability and the mean of the values from each atom on, and 0 past the last."""
+        values, chances = self._atoms
+        mass = np.cumsum(chances[::-1])[::-1]
+        means = np.cumsum((values * chances)[::-1])[::-1] / mass
+        return np.append(mass / mass[0], 0.0), np.append(np.clip(means, values, values[-1]), 0.0)
+
+    def survival(self, times: Floats) -> Floats:
+        return self._tails[0][self._atoms[0].searchsorted(times, "right")]
+
+    def tail_mean(self, times: Floats) -> Floats:
+        return self._tails[1][self._atoms[0].searchsorted(times, "right")]
+
     def scaled(self, factor: float) -> "Discrete":
         return type(self)(tuple(tidy(v * factor) for v in self.values), self.chances)
 
@@ -69,6 +83,8 @@ class Samples(Discrete):
 
 @dataclass(frozen=True)
 class RandInt(Distribution):
+    """The whole numbers from `low` to `high`, both included, all equally likely."""
+
     low: float
     high: float
 
@@ -91,6 +107,13 @@ class RandInt(Distribution):
     def quantile(self, u: Floats) -> Floats:
         return self.low + np.ceil(u * self._count) - 1
 
+    def survival(self, times: Floats) -> Floats:
+        return np.clip((self.high - np.floor(times)) / self._count, 0.0, 1.0)
+
+    def tail_mean(self, times: Floats) -> Floats:
+        first: Floats = np.clip(np.floor(times) + 1, self.low, self.high)
+        return (first + self.high) / 2
+
     def atoms(self) -> tuple[Floats, Floats] | None:
         if self._count > MAX_VALUES:
             return None
@@ -109,7 +132,7 @@ class RandInt(Distribution):
 
 @dataclass(frozen=True)
 class Geometric(Distribution):
-    """On 1, 2, …"""
+    """The number of trials up to the first success, so 1, 2, …"""
 
     average: float
 
@@ -129,6 +152,16 @@ class Geometric(Distribution):
         if self.average == 1:
             return np.ones_like(u)
         return np.maximum(1.0, np.ceil(np.log1p(-u) / math.log1p(-1 / self.average)))
+
+    def survival(self, times: Floats) -> Floats:
+        if self.average == 1:
+            return np.where(times < 1, 1.0, 0.0)
+        return np.exp(np.floor(times) * math.log1p(-1 / self.average))
+
+    def tail_mean(self, times: Floats) -> Floats:
+        if self.average == 1:
+            return np.ones_like(times)
+        return np.floor(times) + self.average
 
     def scaled(self, factor: float) -> "Geometric":
         """The notation has no stretched geometric, so this scales the mean."""

@@ -1,16 +1,22 @@
-"""What every processing time can tell about itself."""
+"""The interface that every processing time implements."""
 
 from abc import ABC, abstractmethod
 
+import numpy as np
+
 from explorer.model.arrays import Floats
+
+_SAME_TIME = 1e-12
+"""Two times this close, relative to their size, differ only by rounding."""
 
 
 class Distribution(ABC):
-    """A random time with a positive mean. Immutable and hashable; `str` gives its notation."""
+    """A random time P with a positive mean. Immutable and hashable; `str` gives its notation."""
 
     @property
     @abstractmethod
-    def mean(self) -> float: ...
+    def mean(self) -> float:
+        """E[P], which is all that most policies know of the time."""
 
     @property
     @abstractmethod
@@ -23,14 +29,45 @@ class Distribution(ABC):
 
     @abstractmethod
     def quantile(self, u: Floats) -> Floats:
-        """The times for uniform draws `u`, each strictly between 0 and 1."""
+        """The times for uniform draws `u`, each strictly between 0 and 1. Draws go through it."""
+
+    @abstractmethod
+    def survival(self, times: Floats) -> Floats:
+        """Pr[P > t] for each finite t ≥ 0 in `times`."""
+
+    @abstractmethod
+    def tail_mean(self, times: Floats) -> Floats:
+        """E[P | P > t] for each finite t ≥ 0 in `times`, and at most t where P cannot exceed t.
+
+        It stays accurate where the survival function underflows to 0.
+        """
+
+    def limited_mean(self, times: Floats) -> Floats:
+        """E[min(P, t)] for each finite t ≥ 0 in `times`. Rounding errs relative to the mean."""
+        excess = self.survival(times) * (self.tail_mean(times) - times)
+        return np.clip(self.mean - excess, 0.0, times)
+
+    def mean_beyond(self, age: float) -> float:
+        """E[P | P > age], or `age` itself if no possible value lies beyond it.
+
+        A value that differs from `age` only by rounding is not beyond it.
+        """
+        if age < 0:
+            return self.mean
+        past = age * (1 + _SAME_TIME)
+        has_steps = self.is_integer or self.atoms() is not None
+        mean = float(self.tail_mean(np.array([past if has_steps else age], np.float64))[0])
+        return mean if mean > past else age
 
     @abstractmethod
     def scaled(self, factor: float) -> "Distribution":
         """The time on a machine that takes `factor` times as long."""
 
     def atoms(self) -> tuple[Floats, Floats] | None:
-        """The rising values and their probabilities, if they are few enough to list."""
+        """The rising values and their probabilities, if they are few enough to list.
+
+        Expected costs and optimal policies are exact for times that have them.
+        """
         return None
 
     @property
@@ -40,4 +77,5 @@ class Distribution(ABC):
         return atoms is not None and bool((atoms[0] % 1 == 0).all())
 
     @abstractmethod
-    def __str__(self) -> str: ...
+    def __str__(self) -> str:
+        """The notation that `parse_cell` reads back as an equal distribution. Files store it."""

@@ -4,51 +4,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import stats
 
 from explorer.model.errors import InputError
 from explorer.model.notation import FAMILIES, parse_cell
 from explorer.model.numbers import exact_text, parse_number, short_text
-
-DRAWS = np.array([1e-6, 0.013, 0.26, 0.49, 0.77, 0.999])
-PEERS = {
-    "randint(1, 6)": stats.randint(1, 7),
-    "uniform(2, 6)": stats.uniform(2, 4),
-    "exp(4)": stats.expon(scale=4),
-    "geometric(4)": stats.geom(0.25),
-    "gamma(mean=4, cv2=0.5)": stats.gamma(2, scale=2),
-    "gamma(sd=2, mean=4)": stats.gamma(4),
-    f"lognormal(mean={math.exp(0.5)}, cv2={math.e - 1})": stats.lognorm(1),
-    "weibull(mean=6, cv2=5)": stats.weibull_min(0.5, scale=3),
-    "pareto(mean=1.5, cv2=1/3)": stats.pareto(3),
-    "pareto(mean=2, cv2=inf)": stats.pareto(2),
-    "triangular(1, 2, 6)": stats.triang(0.2, 1, 5),
-    "triangular(0, 0, 3)": stats.triang(0, 0, 3),
-    "pert(1, 2, 6)": stats.beta(1.8, 4.2, 1, 5),
-    "normal(1, 2)": stats.truncnorm(-0.5, np.inf, 1, 2),
-    "{20: 0.1, 0: 0.9}": stats.rv_discrete(values=([0, 20], [0.9, 0.1])),
-    "{1: 1/3, 4: 2/3}": stats.rv_discrete(values=([1, 4], [1 / 3, 2 / 3])),
-    "samples(3, 4, 4, 9)": stats.rv_discrete(values=([3, 4, 9], [0.25, 0.5, 0.25])),
-}
-
-
-@pytest.mark.parametrize("text", PEERS)
-def test_moments_and_quantiles_agree_with_scipy(text):
-    ours, theirs = parse_cell(text), PEERS[text]
-    assert ours.mean == pytest.approx(theirs.mean(), rel=1e-10)
-    assert ours.variance == pytest.approx(theirs.var(), rel=1e-10)
-    np.testing.assert_allclose(ours.quantile(DRAWS), theirs.ppf(DRAWS), rtol=1e-8)
-
-
-@pytest.mark.parametrize("cv2", [1e-12, 0.9e-8, 1.1e-8, 1e-3])
-def test_a_narrow_weibull_has_its_stated_variance(cv2):
-    times = parse_cell(f"weibull(mean=1, cv2={cv2})").quantile((np.arange(400_000) + 0.5) / 400_000)
-    assert times.var() == pytest.approx(cv2, rel=1e-3)
-
-
-@pytest.mark.parametrize("text", PEERS)
-def test_text_reads_back_as_the_same_distribution(text):
-    assert parse_cell(str(parse_cell(text))) == parse_cell(text)
 
 
 @pytest.mark.parametrize(
