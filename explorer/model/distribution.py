@@ -4,10 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from explorer.model.arrays import Floats
-
-_SAME_TIME = 1e-12
-"""Two times this close, relative to their size, differ only by rounding."""
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats
 
 
 class Distribution(ABC):
@@ -54,7 +51,7 @@ class Distribution(ABC):
         """
         if age < 0:
             return self.mean
-        past = age * (1 + _SAME_TIME)
+        past = age * ONE_PLUS_TOLERANCE
         has_steps = self.is_integer or self.atoms() is not None
         mean = float(self.tail_mean(np.array([past if has_steps else age], np.float64))[0])
         return mean if mean > past else age

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from explorer.model import edits
 from explorer.model.notation import parse_cell
 from tests.gui.driver import answering, entering, push
-from tests.model.test_notation import PEERS
+from tests.model.test_distributions import PEERS
 from tests.support import make, rename_jobs
 
 SMALL = make((1, 0, 2, 3), (2, 1, 4, None))
