@@ -21,7 +21,8 @@ class GreedyEager(Policy):
         return GreedyTime(self.c).assign(jobs, progress)
 
     def plan(self, jobs: Placed) -> Plan:
-        return Plan(dispatch(jobs, jobs.release, jobs.mean), jobs.release, earliest=None)
+        rank = jobs.mean / jobs.weight
+        return Plan(dispatch(jobs.machine, rank, jobs.release, jobs.mean), jobs.release, None, rank)
 
     def explain(self, situation: Situation) -> list[Term]:
         patient = GreedyTime(self.c)

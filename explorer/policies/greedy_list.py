@@ -23,7 +23,9 @@ class GreedyList(Policy):
         return assign_greedily(jobs, 0.0, 0.0, progress)
 
     def plan(self, jobs: Placed) -> Plan:
-        return Plan(dispatch(jobs, jobs.release, jobs.mean), jobs.release, earliest=jobs.release)
+        rank = jobs.mean / jobs.weight
+        nominal = dispatch(jobs.machine, rank, jobs.release, jobs.mean)
+        return Plan(nominal, jobs.release, jobs.release, rank)
 
     def explain(self, situation: Situation) -> list[Term]:
         weight, mean = situation.weight, situation.mean

@@ -101,17 +101,23 @@ class Policy(ABC):
 
     def plan(self, jobs: Placed) -> Plan:
         available = np.maximum(jobs.release, self.c * jobs.mean)
-        nominal = dispatch(jobs, available, jobs.mean)
-        return Plan(nominal, available, earliest=nominal.start)
+        rank = jobs.mean / jobs.weight
+        nominal = dispatch(jobs.machine, rank, available, jobs.mean)
+        return Plan(nominal, available, nominal.start, rank)
 
     def realize(self, jobs: Placed, plan: Plan, length: Floats) -> Timetable:
         if plan.earliest is None:
-            return dispatch(jobs, plan.available, length)
+            return dispatch(jobs.machine, plan.rank, plan.available, length)
         return chain(jobs.machine, plan.nominal.order, plan.earliest, length)
 
     def theorem(self, delta: float) -> Guarantee | None:
         """The guarantee at the policy's own c, for a finite Δ."""
         return None
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Equal for two policies only if they schedule alike."""
+        return type(self), self.name, self.c
 
     @property
     def has_default_c(self) -> bool:

@@ -37,6 +37,10 @@ class Rule(Policy):
         self.cost = cost
         self.summary = " ".join((cost.__doc__ or "Your own assignment rule.").split())
 
+    @property
+    def key(self) -> tuple[object, ...]:
+        return *super().key, self.cost
+
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
         shop = open_shop(jobs, self.c)
 

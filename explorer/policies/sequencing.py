@@ -1,13 +1,13 @@
 """Turning an assignment into start times."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from explorer.kernels import Kernel, helper
-from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints, levels
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Flags, Floats, Ints, levels
 
 
 class Placed(NamedTuple):
@@ -38,13 +38,32 @@ class Plan:
     earliest: Floats | None
     """Each job starts at the later of this and its predecessor's end, in the nominal order.
     None if the order itself depends on the draw."""
+    rank: Floats = field(default_factory=lambda: np.zeros(0))
+    """Of its available jobs, a free machine starts the one of least rank."""
+
+
+def rank_levels(rank: Floats) -> Ints:
+    """Whole numbers from 0 to below 2 × len(rank), in the order of `rank`. Ties share one."""
+    size = levels(np.abs(rank))
+    return np.where(rank < 0, len(rank) - 1 - size, len(rank) + size)
+
+
+def by_rank(machine: Ints, rank: Floats) -> Ints:
+    """The jobs machine by machine, by rising rank and then by arrival."""
+    count = len(machine)
+    return np.argsort((machine * 2 * count + rank_levels(rank)) * count + np.arange(count))
 
 
 def by_priority(jobs: Placed) -> Ints:
     """The jobs machine by machine, by falling priority and then by arrival."""
-    count = len(jobs.machine)
-    level = levels(jobs.mean / jobs.weight)
-    return np.argsort((jobs.machine * count + level) * count + np.arange(count))
+    return by_rank(jobs.machine, jobs.mean / jobs.weight)
+
+
+def queues_by_rank(jobs: Placed, plan: Plan) -> list[Ints]:
+    """The jobs of each machine that has any, in the order in which the policy prefers them."""
+    order = by_rank(jobs.machine, plan.rank)
+    bounds = itertools.pairwise(machine_bounds(jobs.machine))
+    return [order[first:last] for first, last in bounds if first < last]
 
 
 def machine_bounds(machine: Ints) -> Ints:
@@ -52,12 +71,14 @@ def machine_bounds(machine: Ints) -> Ints:
     return np.concatenate([[0], np.cumsum(np.bincount(machine))])
 
 
-def dispatch(jobs: Placed, available: Floats, length: Floats) -> Timetable:
-    """A free machine starts its available job of highest priority."""
-    order, count = by_priority(jobs), len(length)
-    ranked_start, turns = np.empty(count), np.empty(count, np.int64)
+def dispatch(machine: Ints, rank: Floats, available: Floats, length: Floats) -> Timetable:
+    """A free machine starts its available job of least rank."""
+    order = by_rank(machine, rank)
+    count = len(length)
+    ranked_start = np.empty(count)
+    turns = np.empty(count, np.int64)
     _dispatch_machines.sized(count * 4)(
-        machine_bounds(jobs.machine),
+        machine_bounds(machine),
         available[order],
         length[order],
         ranked_start,
@@ -67,6 +88,20 @@ def dispatch(jobs: Placed, available: Floats, length: Floats) -> Timetable:
     start = np.empty(count)
     start[order] = ranked_start
     return Timetable(start, start + length, order[turns])
+
+
+def start_next(available: Floats, waiting: Flags, free: Floats) -> tuple[Ints, Floats]:
+    """One turn of `dispatch` on one machine, in many scenarios at once.
+
+    The jobs are numbered by rank. `waiting` has a row a job and a column a scenario, and `free` is
+    when the machine is free in each. Returns the job that each scenario starts and when, and takes
+    those jobs out of `waiting`.
+    """
+    held_until = np.where(waiting, available[:, None], np.inf)
+    now = np.maximum(free, held_until.min(axis=0))
+    job = np.argmax(held_until <= now * ONE_PLUS_TOLERANCE, axis=0)
+    waiting[job, np.arange(len(free))] = False
+    return job, np.maximum(now, available[job])
 
 
 def chain(machine: Ints, order: Ints, earliest: Floats, length: Floats) -> Timetable:
@@ -93,10 +128,12 @@ def held_since(jobs: Placed, timetable: Timetable) -> Floats:
 
 @Kernel
 def _chain(machine: Ints, order: Ints, earliest: Floats, length: Floats, start: Floats) -> None:
-    current, end = -1, 0.0
+    current = -1
+    end = 0.0
     for job in order:
         if machine[job] != current:
-            current, end = machine[job], 0.0
+            current = machine[job]
+            end = 0.0
         start[job] = max(end, earliest[job])
         end = start[job] + length[job]
 
@@ -106,7 +143,8 @@ def _dispatch_machines(
     bounds: Ints, available: Floats, length: Floats, start: Floats, turns: Ints, heaps: Ints
 ) -> None:
     for machine in range(len(bounds) - 1):
-        first, last = bounds[machine], bounds[machine + 1]
+        first = bounds[machine]
+        last = bounds[machine + 1]
         dispatch_one(first, last, 0.0, available, length, start, turns, heaps)
 
 
@@ -121,11 +159,12 @@ def dispatch_one(
     turns: Ints,
     heaps: Ints,
 ) -> None:
-    """Run the jobs `first` to `last`, numbered by priority, on a machine that is free at `time`.
+    """Run the jobs `first` to `last`, numbered by rank, on a machine that is free at `time`.
 
     Fills in `start`, and `turns` with the jobs as they run. `heaps` is two rows of scratch space.
     """
-    held, ready = heaps[0], heaps[1]
+    held = heaps[0]  # Not yet available, soonest first.
+    ready = heaps[1]  # Available, least rank first.
     held_count = ready_count = 0
     for job in range(first, last):
         if available[job] > time * ONE_PLUS_TOLERANCE:
@@ -165,13 +204,16 @@ def _push(heap: Ints, count: int, job: int, available: Floats, by_time: bool) ->
 def _pop(heap: Ints, count: int, available: Floats, by_time: bool) -> int:
     top: int = heap[0]
     count -= 1
-    job, hole, child = heap[count], 0, 1
+    job = heap[count]
+    hole = 0
+    child = 1
     while child < count:
         if child + 1 < count:
             child += int(_precedes(heap[child + 1], heap[child], available, by_time))
         if not _precedes(heap[child], job, available, by_time):
             break
         heap[hole] = heap[child]
-        hole, child = child, 2 * child + 1
+        hole = child
+        child = 2 * child + 1
     heap[hole] = job
     return top

@@ -91,6 +91,14 @@ class Trace:
         jobs = Placed._make(column[:count] for column in self.schedule.jobs)
         return Schedule.of(self.policy, jobs, self.schedule.length[:count])
 
+    def trial(self, job: int, machine: int) -> tuple[Placed, Plan]:
+        """The jobs up to and including `job`, and their plan, if that job went to `machine`."""
+        machines = np.append(self.schedule.jobs.machine[:job], machine)
+        rows = self.rows[: job + 1]
+        jobs = Placed._make(column[: job + 1] for column in self.schedule.jobs)
+        jobs = jobs._replace(machine=machines, mean=self.instance.cells.mean[rows, machines])
+        return jobs, self.policy.plan(jobs)
+
     def lengths(self, seeds: Ints, jobs: Ints | slice = slice(None)) -> Floats:
         """The times that the jobs draw on their machines, by job and seed. Pins are ignored."""
         rows, machines = self.rows[jobs], self.schedule.jobs.machine[jobs]

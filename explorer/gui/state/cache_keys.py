@@ -6,23 +6,24 @@ An edit shares with the old instance every array that it leaves alone, so identi
 from dataclasses import dataclass
 
 from explorer.model.instance import Instance
+from explorer.policies.policy import Policy
 from explorer.replay.trace import Trace
 
 CacheKey = tuple[object, ...]
 
 
 @dataclass(frozen=True, eq=False)
-class _Very:
+class _Identity:
     """Equal only to a wrapper of the very same object."""
 
     thing: object
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Very) and other.thing is self.thing
+        return isinstance(other, _Identity) and other.thing is self.thing
 
 
-def decisions(instance: Instance) -> CacheKey:
-    """All that the policy sees, and whose luck is whose."""
+def decisions(instance: Instance, policy: Policy | None = None) -> CacheKey:
+    """The policy, its inputs and the jobs' draw keys."""
     columns = (
         instance.cells,
         instance.weight,
@@ -30,19 +31,22 @@ def decisions(instance: Instance) -> CacheKey:
         instance.placed,
         instance.draw_key,
     )
-    return (*map(_Very, columns), instance.settings.policy, instance.settings.c)
+    return (
+        *map(_Identity, columns),
+        policy.key if policy else (instance.settings.policy, instance.settings.c),
+    )
 
 
 def problem(trace: Trace) -> CacheKey:
     """All that the optimum depends on."""
     instance = trace.instance
     columns = (instance.cells, instance.weight, instance.release)
-    return (*map(_Very, columns), trace.problem.has_releases)
+    return (*map(_Identity, columns), trace.problem.has_releases)
 
 
 def draw(trace: Trace) -> CacheKey:
-    return trace.seed, _Very(trace.instance.pinned)
+    return trace.seed, _Identity(trace.instance.pinned)
 
 
 def names(trace: Trace) -> CacheKey:
-    return _Very(trace.instance.jobs), _Very(trace.instance.machines)
+    return _Identity(trace.instance.jobs), _Identity(trace.instance.machines)

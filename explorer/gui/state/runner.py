@@ -24,14 +24,20 @@ _WORTH_COMPILING = range(500, INTERPRETED_WORK * 4)
 
 
 class Run(NamedTuple):
+    """The policy's run on the instance as the user has left it."""
+
     trace: Trace
     untouched: Trace | None
     """The policy's own run, if the user has placed or pinned a job."""
 
 
 class Runner(QObject):
+    """Runs the policy again after each edit, and holds the policies on offer."""
+
     changed = Signal()
-    """`run` is another, or is None while there is no run of the present instance."""
+    """Emitted when `run` changes. It is None until the present instance has been run."""
+    policies_changed = Signal()
+    """Emitted when one of the user's own policies is added or reloaded."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -40,7 +46,7 @@ class Runner(QObject):
         self.status = ""
         """Why there is no run."""
         self.own_policies: dict[str, Policy] = {}
-        """The rules that a script has handed to this window."""
+        """The user's own policies, from a script or a file."""
         self.task = Task(self)
         self.warming = Task(self)
         self._warm: set[str] = set()
@@ -51,10 +57,26 @@ class Runner(QObject):
         document.replaced.connect(self._forget)
         document.changed.connect(self.restart)
 
-    def policy(self) -> Policy:
+    def policy(self, name: str | None = None) -> Policy:
+        """The listed or own policy of this name; by default the instance's.
+
+        The instance's constant c applies to its own policy alone.
+        """
         settings = self.document.instance.settings
-        own = self.own_policies.get(settings.policy)
-        return own.with_c(settings.c) if own else policy_named(settings.policy, settings.c)
+        name = name or settings.policy
+        policy = self.own_policies.get(name) or policy_named(name)
+        return policy.with_c(settings.c if name == settings.policy else None)
+
+    def policies(self) -> dict[str, Policy]:
+        """Every policy on offer, by name: the built-in ones, then the user's own."""
+        return {name: self.policy(name) for name in (*POLICIES, *self.own_policies)}
+
+    def add_policy(self, policy: Policy) -> None:
+        """Offer a user's own policy. It replaces an earlier one of the same name."""
+        self.own_policies[policy.name] = policy
+        self.policies_changed.emit()
+        if policy.name == self.document.instance.settings.policy:
+            self.restart()
 
     def restart(self) -> None:
         instance = self.document.instance
@@ -101,7 +123,8 @@ def _compile_for(trace: Trace, progress: Progress) -> None:
 
 def _run(instance: Instance, policy: Policy, before: Run | None, progress: Progress) -> Run:
     by_hand = bool((instance.placed != BY_POLICY).any())
-    if before and decisions(before.trace.instance) == decisions(instance):
+    wanted = decisions(instance, policy)
+    if before and decisions(before.trace.instance, before.trace.policy) == wanted:
         trace = before.trace.redrawn(instance)
     else:
         trace = run_policy(instance, policy, part(progress, 0, 0.5 if by_hand else 1))
