@@ -16,9 +16,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from explorer.formats.atomic import abandoned_drafts, replacing
-from explorer.formats.decoding import Text
 from explorer.formats.native.json_file import json_lines, read_json
 from explorer.formats.options import inside
+from explorer.formats.text.decoding import TextFile
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.progress import Cancelled, Progress, silent
@@ -105,7 +105,7 @@ class Recovery:
                 if lock is None or not orphan.copy.exists():
                     raise InputError("Another window has taken it.")
                 content = orphan.copy.read_bytes().partition(b"\n")[2]
-                instance = read_json(Text(content), progress).instance
+                instance = read_json(TextFile(content), progress).instance
                 with self._writing:
                     self._hold()
                     orphan.copy.replace(self._copy)

@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike
 
 from explorer.model.arrays import Flags, Floats, Ints, Texts
 from explorer.model.cells import Cells
+from explorer.model.display import notebook_html
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import LARGEST, SMALLEST, exact_text
 from explorer.model.settings import Settings
@@ -166,6 +167,9 @@ class Instance:
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.jobs)} jobs, {len(self.machines)} machines>"
+
+    def _repr_html_(self) -> str | None:
+        return notebook_html(self)
 
 
 def name_key(name: str) -> int:

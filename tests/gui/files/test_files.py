@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 import explorer
 from explorer.gui.app import reporting_errors
-from tests.gui.driver import LEFT, answering
+from tests.gui.driver import LEFT, answering, push
 from tests.support import ROOT, make
 
 
@@ -35,10 +35,14 @@ def menu_items(fill):
 
 
 def test_a_newcomer_edits_steps_and_exports_a_pdf(user, tmp_path):
+    def save_and_close(dialog):
+        dialog.settings_chosen.connect(dialog.reject)
+        push(dialog, "Save…")
+
     user.type_into((0, 3), "exp(2)")
     user.press("Alt+Home", "Alt+Right", "Alt+Right")
     assert user.parts.decision.reason.text().startswith("B goes to GPU")
-    with answering("Save…", tmp_path / "gantt.pdf"):
+    with answering(save_and_close, tmp_path / "gantt.pdf"):
         user.press("Ctrl+E")
     explorer.export(user.instance, tmp_path / "again.pdf")
     assert user.instance.settings.figure.step == 2
