@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.model.display import notebook_html
 from explorer.model.instance import Instance
 from explorer.replay.trace import Trace
 
 
 class JobResult(NamedTuple):
+    """Where one job went, what each machine would have cost, and when the job ran."""
+
     name: str
     machine: str
     costs: list[float | None]
@@ -39,7 +42,7 @@ class Result:
 
     @cached_property
     def jobs(self) -> list[JobResult]:
-        """In row order."""
+        """A record for each job, in the order of the instance's rows."""
         schedule, by_row = self._trace.schedule, self._trace.arrival_of
         machines = [self.instance.machines[i] for i in schedule.jobs.machine[by_row].tolist()]
         costs = self._trace.costs[by_row].astype(object)
@@ -62,6 +65,9 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result of {self.policy}: nominal cost {self.nominal_cost:g}>"
+
+    def _repr_html_(self) -> str | None:
+        return notebook_html(self)
 
 
 def trace_of(result: Result) -> Trace:

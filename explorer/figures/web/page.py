@@ -1,0 +1,176 @@
+"""The replay of a run as one HTML page that needs no other file and no network."""
+
+import base64
+import hashlib
+from collections.abc import Mapping, Sequence
+from string import Template
+from typing import NamedTuple
+
+from explorer.bundled import RESOURCES
+from explorer.figures.paper import encoding
+from explorer.figures.paper.files import figures
+from explorer.figures.paper.fonts import house_style
+from explorer.figures.paper.layout import lay_out
+from explorer.figures.paper.page import POINTS_PER_MM
+from explorer.figures.paper.steps import frame_moments
+from explorer.figures.paper.typesetter import Typesetter
+from explorer.figures.paper.views import Picture, Views
+from explorer.figures.web import captions
+from explorer.figures.web.frames import Frame, ShapeStore
+from explorer.figures.web.instance_table import instance_table
+from explorer.figures.web.markup import Html, joined, tag
+from explorer.figures.web.typeface import font_css
+from explorer.model.figure_settings import FigureSettings, millimetres
+from explorer.model.numbers import counted
+from explorer.progress import Progress, part
+from explorer.replay.moment import Moment
+from explorer.replay.trace import Trace
+
+MOST_STEPS = 120
+MOST_NOTEBOOK_STEPS = 24
+"""Fewer than in a file, since the cell waits while they are drawn."""
+_ROWS_A_STEP = 100
+"""A run with more jobs and machines than these gets fewer steps, to bound the time and the size."""
+_FEWEST_STEPS = 6
+_PHONE = {"width": "86mm", "height": None, "font_size": 8, "legend_place": "below"}
+"""The settings of the second set of frames, whose panels are stacked for a narrow screen."""
+_SMALLEST_TYPE = 10
+_LARGEST_TYPE = 15
+"""In CSS pixels. The figure grows and shrinks with the window between these two."""
+
+
+class ReplayPage(NamedTuple):
+    """The finished page."""
+
+    html: str
+    warnings: list[str]
+
+
+def replay_page(
+    views: Views, settings: FigureSettings, progress: Progress, notebook: bool = False
+) -> ReplayPage:
+    """The page for a file, which opens at its first step.
+
+    For a `notebook` it opens at its last step, and has fewer steps and no layout for phones.
+    """
+    trace = views.trace
+    notes: list[str] = []
+    moments = replay_moments(trace, settings, notes, notebook)
+    picture = views.picture(settings, part(progress, 0, 0.1), frames=True)
+    layouts = {"wide": (picture, settings)}
+    phone = settings.changed(_PHONE)
+    if not notebook and _width_in_ems(settings) > 1.2 * _width_in_ems(phone):
+        layouts["narrow"] = picture._replace(columns=1), phone
+    store = ShapeStore()
+    frames: dict[str, list[Frame]] = {}
+    warnings = [*notes, *picture.notes]
+    for done, (name, layout) in enumerate(layouts.items()):
+        stage = part(part(progress, 0.1, 1), done / len(layouts), (done + 1) / len(layouts))
+        frames[name], remarks = _draw(*layout, store, stage)
+        warnings += remarks if name == "wide" else []
+    descriptions = [captions.description(scenes) for scenes in picture.pages]
+    steps = [
+        tag(
+            "section",
+            tag("h2", captions.headline(moment, settings.time_unit)),
+            captions.explanation(moment),
+            data_description=descriptions[number],
+            **{f"data_{name}": _places(each[number]) for name, each in frames.items()},
+        )
+        for number, moment in enumerate(moments)
+    ]
+    style = _resource("replay.css") + _sizes(settings, "narrow" in layouts)
+    style += font_css(settings.font, store.characters)
+    script = _resource("replay.js")
+    parts = {
+        "title": trace.instance.name or "Replay of a schedule",
+        "summary": _summary(trace),
+        "style": Html(style),
+        "definitions": store.definitions,
+        "figure": _last_figure(frames, store.shapes, descriptions[-1]),
+        "seconds": f"{settings.frame_seconds:g}",
+        "opening": str(len(steps) - 1 if notebook else 0),
+        "steps": Html("\n".join(steps)),
+        "notes": joined(*(tag("p", note) for note in _footnotes(trace, notes))),
+        "instance": captions.scrollable(instance_table(trace.instance), "The instance"),
+        "shapes": Html("\n".join(store.shapes)),
+        "script": Html(script),
+        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    }
+    escaped = {key: joined(text) for key, text in parts.items()}
+    page = Template(_resource("replay.html")).substitute(escaped)
+    return ReplayPage(page, list(dict.fromkeys(warnings)))
+
+
+def replay_moments(
+    trace: Trace, settings: FigureSettings, notes: list[str], notebook: bool = False
+) -> list[Moment]:
+    """The steps that the page shows. If some are left out, `notes` is told."""
+    return frame_moments(trace, settings, notes)
+
+
+def _draw(
+    picture: Picture, settings: FigureSettings, store: ShapeStore, progress: Progress
+) -> tuple[list[Frame], list[str]]:
+    """Put a frame for each of the picture's pages in `store`. Returns them and the warnings."""
+    with house_style():
+        typesetter = Typesetter(settings)
+        pages = lay_out(typesetter, picture.pages, picture.columns, part(progress, 0, 0.2))
+        drawn = figures(typesetter, pages, part(progress, 0.2, 1))
+        frames = [store.add(encoding.svg(figure)) for figure in drawn]
+    typesetter.notes.pop("tall", None)  # A web page scrolls.
+    return frames, list(typesetter.notes.values())
+
+
+def _places(frame: Frame) -> str:
+    return " ".join(map(str, frame.shapes))
+
+
+def _last_figure(
+    frames: Mapping[str, Sequence[Frame]], shapes: Sequence[Html], description: str
+) -> Html:
+    """What a viewer that runs no scripts shows, as the preview of a mail attachment does."""
+    pictures = (
+        tag(
+            "svg",
+            *(shapes[place] for place in each[-1].shapes),
+            class_=name,
+            viewBox=each[-1].view_box,
+        )
+        for name, each in frames.items()
+    )
+    return tag("figure", *pictures, id="figure", role="img", aria_label=description)
+
+
+def _width_in_ems(settings: FigureSettings) -> float:
+    return millimetres(settings.width) * POINTS_PER_MM / settings.font_size
+
+
+def _sizes(settings: FigureSettings, has_narrow: bool) -> str:
+    """The CSS that keeps the figure's text readable at any width of the window."""
+    ems = _width_in_ems(settings)
+    rules = f".wide {{ max-width: {ems * _LARGEST_TYPE:.0f}px; }}\n"
+    if has_narrow:
+        narrow = _width_in_ems(settings.changed(_PHONE)) * _LARGEST_TYPE
+        rules += (
+            f"@media (max-width: {min(ems * _SMALLEST_TYPE, 900):.0f}px) {{\n"
+            "  figure .wide { display: none; }\n"
+            f"  figure .narrow {{ display: block; max-width: {narrow:.0f}px; }}\n"
+            "}\n"
+        )
+    return rules
+
+
+def _summary(trace: Trace) -> str:
+    jobs = counted(len(trace.rows), "job")
+    machines = counted(len(trace.instance.machines), "machine")
+    return f"{trace.policy.name} places {jobs} on {machines}."
+
+
+def _footnotes(trace: Trace, notes: list[str]) -> list[str]:
+    policy = f"{trace.policy.name}: {trace.policy.summary}"
+    return list(filter(None, [*notes, *trace.notes, trace.instance.description, policy]))
+
+
+def _resource(name: str) -> str:
+    return (RESOURCES / name).read_text(encoding="utf-8")
