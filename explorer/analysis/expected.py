@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from explorer.analysis.exact import exact_starts, used_cv2
+from explorer.analysis.rare_delays import has_rare_delays
 from explorer.analysis.sampling import play
 from explorer.model.arrays import Floats
 from explorer.model.numbers import short_text
@@ -25,6 +26,8 @@ _DRAWS_PER_CV2 = 100
 
 @dataclass(frozen=True, eq=False)
 class Expected:
+    """A run's expected cost and expected starts: exact, or a Monte Carlo estimate."""
+
     value: float
     exact: bool
     half_width: float
@@ -37,7 +40,7 @@ class Expected:
     costs: Floats = field(repr=False)
     """The total cost under the seeds 0, 1, 2, …, with pins ignored."""
     reliable: bool = True
-    """False if the times vary too much for the interval to be trusted."""
+    """False if rare outcomes weigh too much for the interval to be trusted."""
 
     def seed_at(self, quantile: float) -> int:
         """The lowest seed whose cost is this quantile of the sampled costs."""
@@ -113,9 +116,11 @@ def _estimate(trace: Trace, costs: Floats, delay: Floats, square: Floats) -> Exp
     draws, cv2 = len(costs), used_cv2(trace)
     spread = _Z95 / math.sqrt(max(draws - 1, 1))
     method = f"Monte Carlo estimate from {draws:,} draws, with a 95% interval"
-    reliable = draws >= _DRAWS_PER_CV2 * max(cv2, 0.3) and not _misses_a_tail(trace, draws)
+    reliable = draws >= _DRAWS_PER_CV2 * max(cv2, 0.3) and not has_rare_delays(trace, costs)
     if not reliable:
-        cause = "a time has infinite variance" if math.isinf(cv2) else "the draws are too few"
+        cause = "the draws are too few to show the rare long delays"
+        if math.isinf(cv2):
+            cause = "a time has infinite variance"
         method += f" that cannot be trusted, because {cause}"
     return Expected(
         value=float(costs.mean()),
@@ -127,21 +132,6 @@ def _estimate(trace: Trace, costs: Floats, delay: Floats, square: Floats) -> Exp
         costs=costs,
         reliable=reliable,
     )
-
-
-def _misses_a_tail(trace: Trace, draws: int) -> bool:
-    """Whether most of some time's variance lies in outcomes that five draws or fewer will show."""
-    cells, chances = trace.instance.cells, min(1.0, 5 / draws) * 0.5 ** np.arange(1, 34)
-    used = np.unique(cells.shape[trace.rows, trace.schedule.jobs.machine])
-    for shape in (cells.shapes[number] for number in used.tolist()):
-        if atoms := shape.atoms():
-            rare = np.cumsum(atoms[1][::-1])[::-1] <= 2 * chances[0]
-            times, weights = atoms[0][rare], atoms[1][rare]
-        else:
-            times, weights = shape.quantile(1 - 1.4 * chances), chances
-        if shape.cv2 and (weights * (times / shape.mean - 1) ** 2).sum() > shape.cv2 / 2:
-            return True
-    return False
 
 
 def start_limit(trace: Trace, job: int) -> float | None:
