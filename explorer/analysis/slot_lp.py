@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,22 +17,26 @@ from explorer.model.instance import Instance
 from explorer.model.numbers import exact_text
 from explorer.progress import Progress, silent
 
-_ROUNDING = 1e-12
+_ROUNDING = 1e-14
+_WEIGHT_RANGE = 1e9
+"""The solver's tolerances are absolute, so the lightest job weighs 1 unless others exceed this."""
 
 
 @dataclass(frozen=True)
 class SlotLPs:
+    """The values of (P) and (S), or None where there is none.
+
+    Each is recomputed from the dual solution, so that the solver's tolerances cannot raise it.
+    """
+
     p: float | None = None
     s: float | None = None
-    floor: Floor | None = None
-    """(S), recomputed from its dual solution so that the solver's tolerances cannot raise it."""
     note: str = ""
     """Why a value is missing."""
 
-
-class _Solved(NamedTuple):
-    value: float
-    bound: float
+    @property
+    def floor(self) -> Floor | None:
+        return Floor(self.s, "the slot LP (S)") if self.s else None
 
 
 def slot_lps(
@@ -41,15 +44,15 @@ def slot_lps(
 ) -> SlotLPs:
     if not instance.jobs:
         return SlotLPs(0.0, 0.0)
-    clock, p = Clock(time_limit, progress), None
+    clock = Clock(time_limit, progress)
+    p = None
     try:
         _check_whole(instance)
-        p = _solve(instance, clock, stochastic=False).value
-        s = _solve(instance, clock, stochastic=True)
+        p = _solve(instance, clock, stochastic=False)
+        return SlotLPs(p, _solve(instance, clock, stochastic=True))
     except OutOfReach as reason:
         missing = "No slot LPs" if p is None else "No slot LP (S)"
         return SlotLPs(p, note=f"{missing}: {reason}. The continuous relaxation still holds.")
-    return SlotLPs(p, s.value, Floor(s.bound, "the slot LP (S)"))
 
 
 def _check_whole(instance: Instance) -> None:
@@ -65,7 +68,7 @@ def _check_whole(instance: Instance) -> None:
         raise OutOfReach(f"{rule}, and {job} takes {time} on {quoted(instance.machines[machine])}")
 
 
-def _solve(instance: Instance, clock: Clock, stochastic: bool) -> _Solved:
+def _solve(instance: Instance, clock: Clock, stochastic: bool) -> float:
     """Solve with ever more slots, until the solution also fits the LP with endless slots."""
     horizon = likely_horizon(instance.release, instance.cells.mean)
     while True:
@@ -75,7 +78,7 @@ def _solve(instance: Instance, clock: Clock, stochastic: bool) -> _Solved:
             clock.check()
             raise OutOfReach("the solver did not reach an optimum")
         if not slots.overflows(solution.x):
-            return _Solved(solution.value * slots.unit, slots.bound(solution.row_dual) * slots.unit)
+            return slots.bound(solution.row_dual) * slots.unit
         horizon = math.ceil(horizon * 1.5)
 
 
@@ -89,7 +92,7 @@ class Slots:
     def __init__(self, instance: Instance, horizon: int, stochastic: bool) -> None:
         self._starts = list_starts(instance.release, instance.cells.mean, horizon)
         job, machine, slot = self._starts
-        self.unit = float(instance.weight.max())
+        self.unit = float(max(instance.weight.min(), instance.weight.max() / _WEIGHT_RANGE))
         self._weight, self._mean = instance.weight / self.unit, instance.cells.mean[job, machine]
         cv2 = instance.cells.cv2[job, machine] if stochastic else 0.0
         self._completion = slot + 0.5 + self._mean * (1 - cv2) / 2

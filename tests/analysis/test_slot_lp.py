@@ -71,3 +71,11 @@ def test_whole_times_without_a_largest_are_valid():
 def test_running_out_of_time_gives_no_value():
     lps = slot_lps(loaded(100, 5), time_limit=0.01)
     assert lps.p is None and "time limit of 0.01 s" in lps.note
+
+
+@pytest.mark.parametrize("heavy", [1e9, 1e12])
+def test_the_solvers_tolerance_cannot_lift_a_value_above_the_optimum(heavy):
+    weights = [heavy, *[3] * 20, *[2] * 20, *[1] * 20]
+    best = sum(weight * end for end, weight in enumerate(weights, 1))
+    lps = slot_lps(make(*((weight, 0, 1) for weight in weights[::-1])))
+    assert best - 1 < lps.s <= best and best - 1 < lps.p <= best
