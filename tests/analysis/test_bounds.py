@@ -104,9 +104,11 @@ def test_a_verdict_from_an_estimate_says_so(cell, words):
     assert words in cost_bounds(trace).verdict(expected_cost(trace, draws=500))
 
 
-def test_the_printed_policy_can_exceed_its_claimed_ceiling():
-    small = [(1, 0, 9, *(39_000 if i == own else None for i in range(6))) for own in range(6)]
-    trace = run(make((10_000, 0, 10, *[None] * 6), *small), "greedy-time-2020")
+@pytest.mark.parametrize("heavy_row", [0, 6])
+def test_the_printed_policy_can_exceed_its_claimed_ceiling_in_any_order_of_rows(heavy_row):
+    jobs = [(1, 1, 9, *(39_000 if i == own else None for i in range(6))) for own in range(6)]
+    jobs.insert(heavy_row, (10_000, 0, 10, *[None] * 6))
+    trace = run(make(*jobs), "greedy-time-2020")
     report = assess(trace, optimum=True)
     assert (report.expected.value, report.optimum.value) == (668_000, 100_249)
     assert report.bounds.claimed and report.expected.value > report.ceiling
