@@ -7,6 +7,7 @@ Job j's constraint on machine i reads, for all t ≥ r_j and the policy's consta
 Its slack is the right side less the left. If no slack is negative, the dual's value is at most z^P.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -17,6 +18,7 @@ import numpy as np
 from explorer.kernels import Kernel, helper
 from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints, levels
 from explorer.model.numbers import counted, short_text
+from explorer.policies.alpha_point import AlphaPoint, virtual_pieces
 from explorer.policies.guarantee import DualScaling
 from explorer.progress import Progress, silent
 from explorer.replay.trace import Trace
@@ -27,14 +29,45 @@ _WHOLE = 2.0**160
 """Any weight times this is a whole number."""
 
 
-class Steps(NamedTuple):
-    """A function of time from 0 on. Each value holds until the next time."""
+class Beta(NamedTuple):
+    """β on one machine from time 0 on: straight from each time to the next, where it may jump."""
 
     time: Floats
     value: Floats
+    """From that time on."""
+    before: Floats
+    """Just before that time."""
+
+    @property
+    def area(self) -> float:
+        return float((np.diff(self.time) * (self.value[:-1] + self.before[1:])).sum() / 2)
 
     def index_at(self, time: Floats) -> Ints:
         return np.searchsorted(self.time, time * ONE_PLUS_TOLERANCE, side="right") - 1
+
+    def along(self, index: Ints, time: Floats) -> Floats:
+        """The value at each time, on the straight piece that begins at `self.time[index]`."""
+        following = np.minimum(index + 1, len(self.time) - 1)
+        span = self.time[following] - self.time[index]
+        ahead = np.clip(self.time[following] - time, 0, span) / np.where(span > 0, span, 1.0)
+        end = np.where(span > 0, self.before[following], self.value[index])
+        return end + ahead * (self.value[index] - end)
+
+    def outline(self, start: float, end: float) -> tuple[Floats, Floats]:
+        """The times and values of its graph from `start` to `end`. A jump has two points."""
+        ends = np.array([start, end])
+        first, last = index = self.index_at(ends)
+        inner = slice(first + 1, last + 1)
+        jumps = np.column_stack([self.before[inner], self.value[inner]]).ravel()
+        at_start, at_end = self.along(index, ends)
+        return np.r_[start, self.time[inner].repeat(2), end], np.r_[at_start, jumps, at_end]
+
+
+class _Corners(NamedTuple):
+    """The lower of β's two values at each of its times."""
+
+    time: Floats
+    value: Floats
 
 
 class Tightest(NamedTuple):
@@ -47,6 +80,8 @@ class Tightest(NamedTuple):
 
 
 class Violation(NamedTuple):
+    """Where a job's constraint fails most."""
+
     job: int
     machine: int
     time: float
@@ -55,14 +90,14 @@ class Violation(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Dual:
-    """Jobs are numbered by arrival. Nothing here depends on the seed or the pins."""
+    """A run's dual solution, checked. Jobs are numbered by arrival. The draw plays no part."""
 
     trace: Trace
     scaling: DualScaling
     alpha: Floats
     """The cost at which each job was placed."""
-    beta: tuple[Steps, ...]
-    """By machine: the weight that is released and unfinished in the nominal schedule."""
+    beta: tuple[Beta, ...]
+    """By machine: the weight released and unfinished in the nominal or the virtual schedule."""
     value: float
     tightest: Tightest
 
@@ -93,10 +128,9 @@ class Dual:
         """Times from the job's release to `until`, and its slack. A jump has two points."""
         (a, b, f), beta, jobs = self.scaling, self.beta[machine], self.trace.schedule.jobs
         mean = self.trace.instance.cells.mean[self.trace.rows[job], machine]
-        first, last = beta.index_at(f * np.array([jobs.release[job], until]))
-        jumps = np.repeat(beta.time[first + 1 : last + 1] / f, 2)
-        time = np.concatenate([[jobs.release[job]], jumps, [until]])
-        right = np.repeat(beta.value[first : last + 1], 2) / b
+        time, value = beta.outline(f * jobs.release[job], f * until)
+        time /= f
+        right = value / b
         right += jobs.weight[job] * (time / mean + 0.5)
         return time, right - self.alpha[job] / (a * f * mean)
 
@@ -122,7 +156,7 @@ class Dual:
 
 def why_no_certificate(trace: Trace) -> str | None:
     if trace.policy.dual_scaling is None:
-        return f"The paper gives no dual certificate for {trace.policy.name}."
+        return f"There is no dual certificate for {trace.policy.name}."
     return None
 
 
@@ -136,39 +170,68 @@ def certificate(trace: Trace, progress: Progress = silent) -> Dual | None:
     tightest = Tightest(np.zeros(count, np.int64), *np.full((3, count), np.inf))
     for machine in range(len(trace.instance.machines)):
         progress(machine / len(trace.instance.machines))
-        beta.append(_unfinished_weight(trace, machine))
-        _check(
-            trace, machine, Steps(beta[-1].time / f, beta[-1].value / b), alpha / (a * f), tightest
-        )
-    area = (jobs.weight * (trace.schedule.nominal.end - jobs.release)).sum()
+        beta.append(_beta(trace, machine))
+        scaled = Beta(beta[-1].time / f, beta[-1].value / b, beta[-1].before / b)
+        _check(trace, machine, scaled, alpha / (a * f), tightest)
+    area = sum(each.area for each in beta)
     value = float(alpha.sum() / (a * f) - area / (b * f))
     return Dual(trace, scaling, alpha, tuple(beta), value, tightest)
 
 
-def _unfinished_weight(trace: Trace, machine: int) -> Steps:
+def is_fractional(trace: Trace) -> bool:
+    """Whether β counts each job with the fraction of it that is virtually left."""
+    return isinstance(trace.policy, AlphaPoint)
+
+
+def _beta(trace: Trace, machine: int) -> Beta:
     """Summed in whole numbers, so that a heavy job leaves no rounding behind when it ends."""
     jobs = trace.schedule.jobs
     own = jobs.machine == machine
-    time = np.concatenate([[0.0], jobs.release[own], trace.schedule.nominal.end[own]])
-    change = np.concatenate([[0.0], jobs.weight[own], -jobs.weight[own]])
+    weight, release = jobs.weight[own], jobs.release[own]
+    gains = list(map(int, (weight * _WHOLE).tolist()))
+    if is_fractional(trace):
+        ends, losses = _virtual_losses(gains, virtual_pieces(weight, release, jobs.mean[own]))
+    else:
+        ends, losses = trace.schedule.nominal.end[own].tolist(), [-gain for gain in gains]
+    time, changes = np.r_[0.0, ends, release], [0, *losses, *gains]
     order = np.argsort(time, kind="stable")
-    sums = accumulate(map(int, (change[order] * _WHOLE).tolist()))
+    sums = accumulate(map(changes.__getitem__, order.tolist()))
     time, value = time[order], np.fromiter(map(float, sums), np.float64) / _WHOLE
-    lasts = np.append(np.diff(levels(time)) > 0, True)
-    return Steps(time[lasts], value[lasts])
+    lasts = np.flatnonzero(np.append(np.diff(levels(time)) > 0, True))
+    previous = np.append(0, lasts[:-1])
+    if is_fractional(trace):
+        # The loss over a piece comes first among the changes at its end.
+        is_loss = order[np.minimum(previous + 1, lasts)] <= len(losses)
+        previous += is_loss & (previous < lasts)
+    return Beta(time[lasts], value[lasts], value[previous])
 
 
-def _check(trace: Trace, machine: int, beta: Steps, alpha: Floats, tightest: Tightest) -> None:
+def _virtual_losses(
+    weights: list[int], pieces: Iterable[tuple[int, float, float]]
+) -> tuple[list[float], list[int]]:
+    """When each piece ends, and the change of β over it."""
+    left = weights.copy()
+    ends, losses = [], []
+    for job, end, weight_left in pieces:
+        ends.append(end)
+        losses.append(min(0, int(weight_left * _WHOLE) - left[job]))
+        left[job] += losses[-1]
+    return ends, losses
+
+
+def _check(trace: Trace, machine: int, beta: Beta, alpha: Floats, tightest: Tightest) -> None:
     """Enter one machine's constraints in `tightest`. Both α and β come scaled."""
     mean = trace.instance.cells.mean[trace.rows, machine]
     jobs = np.flatnonzero(mean < np.inf)
     weight, release = trace.schedule.jobs.weight[jobs], trace.schedule.jobs.release[jobs]
     priority, left = weight / mean[jobs], alpha[jobs] / mean[jobs]
+    corners = _Corners(beta.time, np.minimum(beta.value, beta.before))
     current = beta.index_at(release)
     lowest, hull = current.copy(), np.empty(len(beta.time), np.int64)
-    _lowest_steps.sized(trace.costs.size * 2)(beta, current, priority, lowest, hull)
+    _lowest_corners.sized(trace.costs.size * 2)(corners, current, priority, lowest, hull)
     times = np.array([release, np.maximum(release, beta.time[lowest])])
-    slacks = beta.value[np.array([current, lowest])] + priority * times + weight / 2 - left
+    later = np.where(lowest > current, corners.value[lowest], np.inf)
+    slacks = np.array([beta.along(current, release), later]) + priority * times + weight / 2 - left
     time, slack = np.where(slacks[0] <= slacks[1], *times), slacks.min(axis=0)
     relative = slack / np.maximum(left, weight * _TOLERANCE)
     worse = relative < tightest.relative[jobs]
@@ -178,10 +241,12 @@ def _check(trace: Trace, machine: int, beta: Steps, alpha: Floats, tightest: Tig
 
 
 @Kernel
-def _lowest_steps(beta: Steps, current: Ints, priority: Floats, lowest: Ints, hull: Ints) -> None:
-    """For each job, the step after its `current` one where β + priority × time is least.
+def _lowest_corners(
+    beta: _Corners, current: Ints, priority: Floats, lowest: Ints, hull: Ints
+) -> None:
+    """For each job, the corner after its `current` one where β + priority × time is least.
 
-    That step is on the lower convex hull of the later steps, which grows leftwards as a stack.
+    It is on the lower convex hull of the later corners, which grows leftwards as a stack.
     """
     size, added = 0, len(beta.time)
     for job in range(len(current) - 1, -1, -1):
@@ -205,6 +270,6 @@ def _lowest_steps(beta: Steps, current: Ints, priority: Floats, lowest: Ints, hu
 
 
 @helper
-def _fall(beta: Steps, earlier: int, later: int) -> float:
+def _fall(beta: _Corners, earlier: int, later: int) -> float:
     drop = beta.value[earlier] - beta.value[later]
     return float(drop / (beta.time[later] - beta.time[earlier]))

@@ -4,11 +4,11 @@ from typing import Literal
 
 import numpy as np
 
-from explorer.analysis.dual import Dual, Steps
+from explorer.analysis.dual import Beta, Dual, is_fractional
 from explorer.figures.gantt import horizon
 from explorer.figures.palette import JOB_COLOURS, ROLE_COLOURS
 from explorer.figures.scene import Curve, PlotScene
-from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
 from explorer.model.numbers import short_text
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
@@ -23,16 +23,19 @@ def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
     """β as far as now, on the time axis of the Gantt charts. Of many machines, the fullest."""
     names, end = moment.trace.instance.machines, horizon(moment.trace)
     machines, now = dual.by_peak[: len(_COLOURS)], end if moment.is_end else moment.now
-    jobs, count = moment.trace.schedule.jobs, moment.arrived
-    unfinished = jobs.weight[:count] * ~moment.ended(Side.NOMINAL)
-    present = np.bincount(jobs.machine[:count], unfinished, len(names))
+    fractional = is_fractional(moment.trace)
     curves = []
     for place, machine in enumerate(sorted(machines)):
-        time, value = _until(dual.beta[machine], now, float(present[machine]))
-        curves.append(Curve(names[machine], _COLOURS[place], time, value, _LINES[place % 3], True))
+        if fractional:
+            time, value = _falling_until(dual.beta[machine], now, moment, machine)
+        else:
+            time, value = _steps_until(dual.beta[machine], now, moment, machine)
+        line = _LINES[place % 3]
+        curves.append(Curve(names[machine], _COLOURS[place], time, value, line, not fractional))
+    meaning = "left in the virtual schedule" if fractional else "released and unfinished"
     peak = float(dual.beta[machines[0]].value.max())
     return PlotScene(
-        title="β: weight released and unfinished" + _some_of(len(machines), len(names), "fullest"),
+        title=f"β: weight {meaning}" + _some_of(len(machines), len(names), "fullest"),
         x_label="time",
         y_label="β",
         curves=tuple(curves),
@@ -43,14 +46,32 @@ def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
     )
 
 
-def _until(beta: Steps, now: float, present: float) -> tuple[Floats, Floats]:
-    """The steps before now, or every few of many, and the value at this point of the instant."""
-    past, stride = (
-        int(np.searchsorted(beta.time, now / ONE_PLUS_TOLERANCE)),
-        1 + len(beta.time) // _MAX_POINTS,
-    )
-    kept = np.r_[0 : past - 1 : stride, max(past - 1, 0) : past]
+def _steps_until(beta: Beta, now: float, moment: Moment, machine: int) -> tuple[Floats, Floats]:
+    """The steps before now, and the value at this point of the instant."""
+    jobs, count = moment.trace.schedule.jobs, moment.arrived
+    unfinished = (jobs.machine[:count] == machine) & ~moment.ended(Side.NOMINAL)
+    kept = _corners_before(beta, now)
+    present = jobs.weight[:count][unfinished].sum()
     return np.append(beta.time[kept], now), np.append(beta.value[kept], present)
+
+
+def _falling_until(beta: Beta, now: float, moment: Moment, machine: int) -> tuple[Floats, Floats]:
+    """The same for a β that falls as work is done. It has two points at each time."""
+    jobs, count = moment.trace.schedule.jobs, moment.arrived
+    is_new = (jobs.machine[:count] == machine) & (jobs.release[:count] >= now / ONE_PLUS_TOLERANCE)
+    kept = _corners_before(beta, now)
+    before = beta.along(kept[-1:], np.array([now])).sum()
+    jumps = np.column_stack([beta.before[kept], beta.value[kept]]).ravel()
+    present = before + jobs.weight[:count][is_new].sum()
+    return np.append(beta.time[kept], now).repeat(2), np.r_[jumps, before, present]
+
+
+def _corners_before(beta: Beta, now: float) -> Ints:
+    """Their indices: all, or every few of many and the last."""
+    past = int(np.searchsorted(beta.time, now / ONE_PLUS_TOLERANCE))
+    stride = 1 + len(beta.time) // _MAX_POINTS
+    kept: Ints = np.r_[0 : past - 1 : stride, max(past - 1, 0) : past]
+    return kept
 
 
 def slack_scene(dual: Dual, job: int) -> PlotScene:

@@ -1,13 +1,16 @@
 """Jäger's α-point policy (arXiv 2208.06815). The assignment cost is our reconstruction."""
 
+import heapq
+import itertools
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from explorer.kernels import Kernel, helper
 from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints, levels
 from explorer.model.numbers import short_text as n
-from explorer.policies.guarantee import Guarantee
+from explorer.policies.guarantee import DualScaling, Guarantee
 from explorer.policies.interference import interference_terms
 from explorer.policies.policy import Policy, Situation, Term
 from explorer.policies.queues import (
@@ -30,6 +33,8 @@ ALPHA = (math.sqrt(5) - 1) / 2
 
 
 class AlphaPoint(Policy):
+    """Sequences by α-points. docs/theory.md proves its guarantee for the cost used here."""
+
     name = "alpha-point"
     summary = (
         "Each machine keeps a virtual preemptive schedule, and a job may start once 61.8% of it "
@@ -38,6 +43,7 @@ class AlphaPoint(Policy):
     default_c = None
     holds_until = waits_for = "α-point"
     ignores = "the rule counts only what is left in its virtual preemptive schedule"
+    dual_scaling = DualScaling(1, 2, 2)
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
         shop, points = open_shop(jobs, 0.0), np.full(len(jobs.weight), np.inf)
@@ -62,6 +68,28 @@ class AlphaPoint(Policy):
 
     def theorem(self, delta: float) -> Guarantee:
         return Guarantee(6 + 2 * math.sqrt(5), delta, "(3 + √5)(2 + Δ)")
+
+
+def virtual_pieces(
+    weight: Floats, release: Floats, mean: Floats
+) -> Iterator[tuple[int, float, float]]:
+    """One machine's virtual schedule, cut at every release and end. Jobs come by release.
+
+    Yields (job, time, weight left): how much of the job's weight is left when the piece ends.
+    """
+    priority = (weight / mean).tolist()
+    left = mean.tolist()
+    waiting: list[tuple[float, int]] = []
+    for job, (now, following) in enumerate(itertools.pairwise([*release.tolist(), math.inf])):
+        heapq.heappush(waiting, (-priority[job], job))
+        while waiting and now < following:
+            running = waiting[0][1]
+            end = now + left[running]
+            now = min(end, following)
+            left[running] = end - now
+            if end == now:
+                heapq.heappop(waiting)
+            yield running, now, left[running] * priority[running]
 
 
 def _virtual_schedule(jobs: Placed, until: float) -> tuple[Floats, Floats]:

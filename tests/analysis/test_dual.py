@@ -2,10 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from explorer.analysis.dual import certificate, why_no_certificate
+from explorer.analysis.expected import exact_cost
+from explorer.analysis.relaxation import relax
 from tests.analysis.builders import loaded, small_instances
 from tests.support import CASES, case_instance, make, run
 
@@ -87,5 +89,54 @@ def test_another_c_is_checked_and_named():
 
 
 def test_a_policy_without_a_certificate_says_so():
-    trace = run(make((1, 0, 1)), "alpha-point")
-    assert certificate(trace) is None and "alpha-point" in why_no_certificate(trace)
+    trace = run(make((1, 0, 1)), "least-loaded")
+    assert certificate(trace) is None and "least-loaded" in why_no_certificate(trace)
+
+
+def virtually_left(jobs, machine, time):
+    """The fractional weight left at `time`, by running the jobs in tiny steps of 1/8."""
+    left = np.where(jobs.machine == machine, jobs.mean, 0.0)
+    for now in np.arange(0, time, 1 / 8):
+        ready = (left > 0) & (jobs.release <= now)
+        if ready.any():
+            left[np.argmax(ready * jobs.weight / jobs.mean)] -= 1 / 8
+    return (left / jobs.mean * jobs.weight)[jobs.release <= time].sum()
+
+
+@given(small_instances(jobs=6, random=False, units=[1]))
+@settings(max_examples=25)
+def test_alpha_points_beta_and_least_slack_match_a_run_in_tiny_steps(instance):
+    trace = run(instance, "alpha-point")
+    dual, jobs, times = certificate(trace), trace.schedule.jobs, np.arange(38.0)
+    least = np.full(len(jobs.mean), np.inf)
+    for machine, beta in enumerate(dual.beta):
+        known = np.array([virtually_left(jobs, machine, time) for time in times])
+        np.testing.assert_allclose(beta.along(beta.index_at(times), times), known, atol=1e-9)
+        for job, mean in enumerate(instance.cells.mean[trace.rows, machine]):
+            new = (times[:, None] == jobs.release) @ (jobs.weight * (jobs.machine == machine))
+            lower = known - new * (times > 2 * jobs.release[job])
+            if mean < np.inf:
+                right = mean * lower + jobs.weight[job] * (times + mean)
+                ratio = right[times >= 2 * jobs.release[job]].min() / dual.alpha[job]
+                least[job] = min(least[job], ratio - 1)
+    np.testing.assert_allclose(dual.tightest.relative, least, atol=1e-9)
+
+
+@given(small_instances(jobs=8, machines=3))
+def test_each_step_of_the_proof_of_alpha_points_ceiling_holds(instance):
+    trace = run(instance, "alpha-point")
+    dual, jobs, points = certificate(trace), trace.schedule.jobs, trace.schedule.plan.earliest
+    area = sum(beta.area for beta in dual.beta)
+    virtual_cost = area + jobs.weight @ (jobs.release + jobs.mean / 2)
+    assert dual.alpha.sum() == pytest.approx(virtual_cost, rel=1e-9)
+    assert dual.feasible and virtual_cost / 4 <= dual.value <= relax(instance).upper
+    is_ahead = (jobs.machine[:, None] == jobs.machine) & (points <= points[:, None])
+    latest = jobs.weight @ (points + is_ahead @ jobs.mean)
+    assert exact_cost(trace).value <= latest * (1 + 1e-9)
+    assert latest <= (3 + 5**0.5) / 2 * virtual_cost
+
+
+def test_alpha_points_certificate_holds_on_long_queues_of_very_unequal_weights():
+    instance = loaded(300, 3, load=5)
+    weight = 10.0 ** (np.arange(300) % 25 - 12)
+    assert certificate(run(replace(instance, weight=weight), "alpha-point")).feasible

@@ -38,3 +38,16 @@ def test_of_many_machines_a_few_are_drawn_and_the_title_says_which():
     dual = certificate(trace)
     assert "6 fullest of 12" in beta_scene(Moment.after_arrival(trace, None), dual).title
     assert "6 tightest of 12" in slack_scene(dual, 3).title
+
+
+@pytest.mark.parametrize(
+    ("arrived", "points"),
+    [
+        (2, [(0, 0), (0, 10), (1, 8), (1, 9)]),
+        (None, [(0, 0), (0, 10), (1, 8), (1, 9), (5, 1), (5, 1), (9, 0), (9, 0)]),
+    ],
+)
+def test_alpha_points_beta_falls_as_virtual_work_is_done(arrived, points):
+    trace = run(make((10, 0, 5), (1, 1, 4)), "alpha-point")
+    (curve,) = beta_scene(Moment.after_arrival(trace, arrived), certificate(trace)).curves
+    assert list(zip(curve.x, curve.y, strict=True))[:8] == points and not curve.steps
