@@ -50,10 +50,11 @@ class AlphaPoint(Policy):
         loop = _place_jobs.sized(jobs.mean.size)
         return in_batches(shop, lambda first, last: loop(shop, points, first, last), progress)
 
-    def plan(self, jobs: Placed) -> Plan:
+    def plan(self, jobs: Placed, rank: Floats | None = None) -> Plan:
+        """The α-points take the place of `rank`."""
         points, _ = _virtual_schedule(jobs, math.inf)
         order = np.lexsort((levels(points), jobs.machine))
-        return Plan(chain(jobs.machine, order, points, jobs.mean), points, earliest=points)
+        return Plan(chain(jobs.machine, order, points, jobs.mean), points, points, rank=points)
 
     def explain(self, situation: Situation) -> list[Term]:
         weight, release, mean = situation.weight, situation.release, situation.mean

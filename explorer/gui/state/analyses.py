@@ -90,7 +90,7 @@ class Analyses:
         self._runner = runner
         self._outlook: tuple[CacheKey, Outlook] | None = None
         self.curves: Analysis[CostCurves] = Analysis(
-            runner, "Bounds by arrival", lambda t: decisions(t.instance) + draw(t), self._curves
+            runner, "Bounds by arrival", lambda t: _decisions(t) + draw(t), self._curves
         )
         self.expected: Analysis[Expected] = Analysis(
             runner, "Expected cost", _decisions, lambda t: partial(refine_expected, t)
@@ -132,4 +132,4 @@ class Analyses:
 
 
 def _decisions(trace: Trace) -> CacheKey:
-    return decisions(trace.instance)
+    return decisions(trace.instance, trace.policy)
