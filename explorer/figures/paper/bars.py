@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.figures.paper.page import Axis
+from explorer.figures.paper.page import ChartAxis
 from explorer.figures.scene import GanttScene, Spans
 from explorer.model.arrays import Flags, Floats, Ints
 
@@ -32,19 +32,19 @@ class Bars(NamedTuple):
     total: int
 
 
-def in_view(spans: Spans, axis: Axis) -> Flags:
+def in_view(spans: Spans, axis: ChartAxis) -> Flags:
     """A span that only touches the range is left out, unless it has no length."""
     inside = (spans.start >= axis.start) & (spans.end <= axis.end)
     return inside | ((spans.end > axis.start) & (spans.start < axis.end))
 
 
-def cut(spans: Spans, axis: Axis) -> Spans:
+def cut(spans: Spans, axis: ChartAxis) -> Spans:
     shown = spans.select(in_view(spans, axis))
     start, end = np.maximum(shown.start, axis.start), np.minimum(shown.end, axis.end)
     return Spans(shown.row, shown.lane, start, end)
 
 
-def visible_bars(scene: GanttScene, axis: Axis, most: int) -> Bars:
+def visible_bars(scene: GanttScene, axis: ChartAxis, most: int) -> Bars:
     which, spans = np.flatnonzero(in_view(scene.bars, axis)), cut(scene.bars, axis)
     width = (spans.end - spans.start) * axis.scale
     alone, crowds = np.ones(len(spans), bool), Spans()
@@ -66,7 +66,7 @@ def visible_bars(scene: GanttScene, axis: Axis, most: int) -> Bars:
     )
 
 
-def widest_of(spans: Spans, axis: Axis) -> Spans:
+def widest_of(spans: Spans, axis: ChartAxis) -> Spans:
     """The idleness or outlines that are wide enough to be seen, and few enough to be drawn."""
     shown = cut(spans, axis)
     if len(shown) <= FEW:
@@ -76,7 +76,7 @@ def widest_of(spans: Spans, axis: Axis) -> Spans:
     return shown.select(width > max(THINNEST, cutoff))
 
 
-def _merged(spans: Spans, short: Flags, grain: float, axis: Axis) -> tuple[Flags, Spans]:
+def _merged(spans: Spans, short: Flags, grain: float, axis: ChartAxis) -> tuple[Flags, Spans]:
     close = (spans.start[1:] - spans.end[:-1]) * axis.scale < grain / 2
     joins = close & short[1:] & short[:-1] & (spans.lane[1:] == spans.lane[:-1])
     to_next, to_last = np.append(joins, False), np.append(False, joins)

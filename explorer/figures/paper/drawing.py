@@ -1,4 +1,4 @@
-"""A sheet as a matplotlib figure. Call these inside `house_style`."""
+"""A page as a matplotlib figure. Call these inside `house_style`."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis as MatplotlibAxis
+from matplotlib.axis import Axis
+from matplotlib.cbook import is_math_text
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.markers import MarkerStyle
-from matplotlib.text import Text as MatplotlibText
+from matplotlib.patheffects import Normal
+from matplotlib.text import Text
 from matplotlib.ticker import NullLocator
 from matplotlib.transforms import Affine2D, ScaledTranslation, Transform
 
@@ -27,55 +29,75 @@ from explorer.figures.paper.page import (
     PAD,
     SHAPES,
     TICK,
-    Axis,
     Boxes,
+    ChartAxis,
     Label,
     Layer,
     Lines,
     Marks,
     Page,
-    Panel,
+    PlacedChart,
+    PlacedText,
     Style,
-    Text,
 )
 from explorer.progress import Progress, silent
 
 
 class PaperFigure(Figure):
-    """A figure that still embeds real fonts when its user saves it."""
+    """A figure that keeps its fonts and formulas right when its user saves it."""
 
-    def savefig(self, *arguments: Any, **options: Any) -> None:
-        with fonts.house_style():
-            super().savefig(*arguments, **options)
+    def savefig(self, fname: Any, **options: Any) -> None:
+        """In SVG a formula becomes outlines, since no viewer has the fonts of its symbols."""
+        ending = options.get("format") or str(fname).rpartition(".")[2]
+        formulas = self.formulas() if ending.lower() in ("svg", "svgz") else []
+        for text in formulas:
+            text.set_path_effects([Normal()])
+        try:
+            with fonts.house_style():
+                super().savefig(fname, **options)
+        finally:
+            for text in formulas:
+                text.set_path_effects([])
+
+    def _repr_mimebundle_(self, include: object = None, exclude: object = None) -> Any:
+        """A notebook shows the figure, without pyplot."""
+        from explorer.figures.notebook import figure_bundle
+
+        return figure_bundle(self)
+
+    def formulas(self) -> list[Text]:
+        """The texts that have mathematics in them."""
+        texts = self.findobj(Text)
+        return [text for text in texts if text.get_parse_math() and is_math_text(text.get_text())]
 
 
-def draw(sheet: Page, families: tuple[str, ...], dpi: int, progress: Progress = silent) -> Figure:
-    figure = PaperFigure((sheet.width / 72, sheet.height / 72), dpi, facecolor="white")
-    look = families, sheet.weight
-    for done, panel in enumerate(sheet.panels):
-        progress(done / len(sheet.panels))
+def draw(page: Page, families: tuple[str, ...], dpi: int, progress: Progress = silent) -> Figure:
+    figure = PaperFigure((page.width / 72, page.height / 72), dpi, facecolor="white")
+    look = families, page.weight
+    for done, panel in enumerate(page.panels):
+        progress(done / len(page.panels))
         x, y = panel.chart.x, panel.chart.y
         frame = np.divide(
-            (panel.left, panel.bottom, x.length, y.length), (sheet.width, sheet.height) * 2
+            (panel.left, panel.bottom, x.length, y.length), (page.width, page.height) * 2
         )
         axes = figure.add_axes(tuple(frame))
-        _frame(axes, panel, families, sheet)
+        _frame(axes, panel, families, page)
         surface = _Surface(figure, axes.add_artist, axes.transData, (x.scale, y.scale), *look)
         for layer in panel.chart.layers:
             surface.draw(layer)
-    points = Affine2D().scale(1 / sheet.width, 1 / sheet.height) + figure.transFigure
-    for layer in sheet.legend:
+    points = Affine2D().scale(1 / page.width, 1 / page.height) + figure.transFigure
+    for layer in page.legend:
         _Surface(figure, figure.add_artist, points, (1, 1), *look).draw(layer)
     return figure
 
 
-def _frame(axes: Axes, panel: Panel, families: tuple[str, ...], sheet: Page) -> None:
-    x, y, size = panel.chart.x, panel.chart.y, sheet.size
+def _frame(axes: Axes, panel: PlacedChart, families: tuple[str, ...], page: Page) -> None:
+    x, y, size = panel.chart.x, panel.chart.y, page.size
     axes.set(yscale="log" if y.log else "linear", xlim=(x.start, x.end), ylim=(y.start, y.end))
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines["left"].set_visible(not y.lanes)
-    axes.spines[:].set_linewidth(styles.AXIS.width * sheet.weight)
-    axes.tick_params(length=TICK, pad=PAD, width=styles.AXIS.width * sheet.weight)
+    axes.spines[:].set_linewidth(styles.AXIS.width * page.weight)
+    axes.tick_params(length=TICK, pad=PAD, width=styles.AXIS.width * page.weight)
     axes.tick_params("y", left=not y.lanes)
     _ticks(axes.xaxis, x, families)
     _ticks(axes.yaxis, y, families)
@@ -88,7 +110,7 @@ def _frame(axes: Axes, panel: Panel, families: tuple[str, ...], sheet: Page) -> 
     axes.yaxis.set_label_coords(-(panel.y_title_gap + 0.25 * size) / x.length, 0.5)
 
 
-def _ticks(target: MatplotlibAxis, axis: Axis, families: tuple[str, ...]) -> None:
+def _ticks(target: Axis, axis: ChartAxis, families: tuple[str, ...]) -> None:
     target.set_minor_locator(NullLocator())
     target.set_ticks([at for at, _ in axis.ticks], [fonts.mathtext(t) for _, t in axis.ticks])
     for tick, (_, label) in zip(target.get_major_ticks(), axis.ticks, strict=True):
@@ -156,7 +178,7 @@ class _Surface:
         for i, name in enumerate(boxes.names):
             if name:
                 middle = (left[i] + right[i]) / 2, (low[i] + high[i]) / 2
-                text = self._text(Text(name, *middle, boxes.size), style.ink)
+                text = self._text(PlacedText(name, *middle, boxes.size), style.ink)
                 if style.hatch:
                     text.set_bbox({"facecolor": style.fill, "linewidth": 0, "pad": 0.4})
 
@@ -193,9 +215,9 @@ class _Surface:
         )
         self._place(line)
 
-    def _text(self, text: Text, colour: str = styles.BLACK) -> MatplotlibText:
+    def _text(self, text: PlacedText, colour: str = styles.BLACK) -> Text:
         drop = ScaledTranslation(0, -CAP_HEIGHT / 2 * text.size / 72, self.figure.dpi_scale_trans)
-        artist = MatplotlibText(
+        artist = Text(
             text.x,
             text.y,
             fonts.mathtext(text.label),

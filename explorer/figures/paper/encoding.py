@@ -3,11 +3,13 @@
 import io
 import re
 from collections.abc import Iterable
+from xml.sax.saxutils import quoteattr
 
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 from PIL import Image, ImageOps
 
+from explorer.figures.paper.drawing import PaperFigure
 from explorer.figures.paper.fonts import FAMILIES
 from explorer.model.errors import InputError
 
@@ -32,11 +34,18 @@ def pdf(figures: Iterable[Figure]) -> bytes:
 
 
 def svg(figure: Figure) -> bytes:
+    """A formula is drawn as outlines, and keeps its source as its name for screen readers."""
+    formulas = figure.formulas() if isinstance(figure, PaperFigure) else []
+    for number, formula in enumerate(formulas):
+        formula.set_gid(f"formula_{number}")
     file = io.BytesIO()
     figure.savefig(file, format="svg", metadata={"Creator": CREATOR, "Date": None})
     text = file.getvalue().decode()
     for family, stand_ins in _STAND_INS.items():
         text = re.sub(rf"""(<t\w+ [^<>]*?)'{family}'[^;"]*""", rf"\1{stand_ins}", text)
+    for formula in formulas:
+        named = f'<g role="img" aria-label={quoteattr(formula.get_text())}>'
+        text = text.replace(f'<g id="{formula.get_gid()}">', named)
     return text.encode()
 
 

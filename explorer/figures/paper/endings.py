@@ -5,7 +5,7 @@ from typing import Literal
 
 from explorer.model.errors import InputError, quoted
 
-Kind = Literal["pdf", "svg", "png", "tex", "gif", "csv"]
+Kind = Literal["pdf", "svg", "png", "tex", "gif", "csv", "html"]
 
 ENDINGS: dict[str, Kind] = {
     ".pdf": "pdf",
@@ -15,6 +15,8 @@ ENDINGS: dict[str, Kind] = {
     ".tikz": "tex",
     ".gif": "gif",
     ".csv": "csv",
+    ".html": "html",
+    ".htm": "html",
 }
 
 
@@ -28,4 +30,4 @@ def kind_of(path: str | Path) -> Kind:
 
 def has_frames(kind: Kind, pages: bool) -> bool:
     """Whether the file has a page or a frame for each step."""
-    return kind == "gif" or (kind == "pdf" and pages)
+    return kind in ("gif", "html") or (kind == "pdf" and pages)

@@ -9,11 +9,15 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib.font_manager import FontProperties, fontManager, get_font
 from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.mathtext import MathTextParser
+from matplotlib.textpath import TextPath
 
+from explorer.figures.paper.formulas import for_matplotlib
 from explorer.figures.paper.page import Label
+from explorer.model.arrays import Floats
 
 FAMILIES = {
     "serif": ("STIXGeneral", "DejaVu Serif", "DejaVu Sans"),
@@ -52,7 +56,9 @@ def mathtext(label: Label) -> str:
     """A label as matplotlib reads it. One without mathematics is drawn with parsing off."""
     if len(label) == 1:
         return label[0]
-    return "$".join(part if i % 2 else part.replace("$", r"\$") for i, part in enumerate(label))
+    return "$".join(
+        for_matplotlib(part) if i % 2 else part.replace("$", r"\$") for i, part in enumerate(label)
+    )
 
 
 def math_width(label: Label, families: tuple[str, ...], size: float) -> float:
@@ -61,6 +67,16 @@ def math_width(label: Label, families: tuple[str, ...], size: float) -> float:
         return float(_PARSER.parse(mathtext(label), 72, properties(families, size)).width)
     except RecursionError:
         raise ValueError("nested too deeply") from None
+
+
+def formula_polygons(formula: str) -> list[Floats]:
+    """The outlines of a sans serif formula of size 1. Raises `ValueError` like `math_width`."""
+    label = ("", formula, "")
+    size = 200  # Large, so that curves are cut into short pieces.
+    with house_style():
+        math_width(label, FAMILIES["sans"], size)
+        path = TextPath((0, 0), mathtext(label), prop=properties(FAMILIES["sans"], size))
+    return [np.asarray(polygon) / size for polygon in path.to_polygons()]
 
 
 @cache

@@ -10,15 +10,15 @@ from explorer.figures.paper.bars import FEW, THINNEST, widest_of
 from explorer.figures.paper.lanes import Content, Lane
 from explorer.figures.paper.naming import Names
 from explorer.figures.paper.page import (
-    Axis,
     Boxes,
     Chart,
+    ChartAxis,
     Key,
     Layer,
     Lines,
     Marks,
+    PlacedText,
     Style,
-    Text,
     segments,
 )
 from explorer.figures.paper.typesetter import Typesetter
@@ -32,12 +32,12 @@ _STICKS_OUT = 1.5
 
 
 def gantt_chart(
-    pen: Typesetter, names: Names, content: Content, lane: Lane, machines: Axis
+    typesetter: Typesetter, names: Names, content: Content, lane: Lane, machines: ChartAxis
 ) -> Chart:
     count = len(content.scene.lanes)
     top = (lane.above + (lane.bar + lane.gap) / 2) / lane.pitch
     y = replace(machines, start=count - top, end=-top)
-    drawing = _Drawing(pen, names, content, lane)
+    drawing = _Drawing(typesetter, names, content, lane)
     drawing.backdrop(y)
     drawing.bars()
     drawing.overlays()
@@ -48,32 +48,32 @@ def gantt_chart(
 
 
 def time_lines(
-    pen: Typesetter, x: Axis, y: Axis, now: float | None
+    typesetter: Typesetter, x: ChartAxis, y: ChartAxis, now: float | None
 ) -> tuple[list[Layer], list[Key]]:
     """The grid and the now line of any chart."""
-    ticks = np.array([value for value, _ in x.ticks if pen.shows("grid")])
+    ticks = np.array([value for value, _ in x.ticks if typesetter.shows("grid")])
     layers: list[Layer] = [Lines(styles.GRID, segments(ticks, y.start, ticks, y.end))]
-    if now is None or not pen.shows("now") or not x.start <= now <= x.end:
+    if now is None or not typesetter.shows("now") or not x.start <= now <= x.end:
         return layers, []
     layers.append(Lines(styles.NOW, segments(now, y.start, now, y.end)))
     return layers, [Key(("now",), line=styles.NOW, rank=3)]
 
 
 class _Drawing:
-    def __init__(self, pen: Typesetter, names: Names, content: Content, lane: Lane) -> None:
-        self.pen, self.names, self.content, self.lane = pen, names, content, lane
+    def __init__(self, typesetter: Typesetter, names: Names, content: Content, lane: Lane) -> None:
+        self.typesetter, self.names, self.content, self.lane = typesetter, names, content, lane
         self.scene, self.x = content.scene, content.axis
         self.layers: list[Layer] = []
         self.keys: list[Key] = []
 
-    def backdrop(self, y: Axis) -> None:
-        self.layers, self.keys = time_lines(self.pen, self.x, y, self.scene.now)
-        if self.pen.shows("grid") and len(self.scene.lanes) > _EASY_LANES:
+    def backdrop(self, y: ChartAxis) -> None:
+        self.layers, self.keys = time_lines(self.typesetter, self.x, y, self.scene.now)
+        if self.typesetter.shows("grid") and len(self.scene.lanes) > _EASY_LANES:
             lanes = np.arange(len(self.scene.lanes), dtype=np.float64)
             self.layers.insert(
                 0, Lines(styles.GRID, segments(self.x.start, lanes, self.x.end, lanes))
             )
-        if self.pen.shows("idle"):
+        if self.typesetter.shows("idle"):
             self._plain_boxes(styles.IDLE, widest_of(self.scene.idle, self.x), "forced idleness")
 
     def bars(self) -> None:
@@ -100,14 +100,14 @@ class _Drawing:
 
     def overlays(self) -> None:
         bars, edge = self.content.bars, -self.lane.bar / 2
-        if self.pen.shows("outlines"):
+        if self.typesetter.shows("outlines"):
             outlines = widest_of(self.scene.outlines, self.x)
             self._plain_boxes(styles.OUTLINE, outlines, "nominal", _STICKS_OUT)
         newest = self._widened(bars.spans.select(bars.badges & Badge.NEWEST > 0))
         self._plain_boxes(styles.NEWEST, newest, "just arrived")
-        if self.pen.shows("what-if"):
+        if self.typesetter.shows("what-if"):
             by_hand, pinned = bars.badges & Badge.BY_HAND > 0, bars.badges & Badge.PINNED > 0
-            inset = np.minimum(bars.width / 2, 0.65 * self.pen.size) / self.x.scale
+            inset = np.minimum(bars.width / 2, 0.65 * self.typesetter.size) / self.x.scale
             self._marks(by_hand, "star", bars.spans.start + inset, edge, "placed by hand")
             self._marks(pinned, "diamond", bars.spans.end - inset, edge, "pinned time")
 
@@ -115,40 +115,40 @@ class _Drawing:
         marks, lane = self.content.releases, self.lane
         depth = lane.bar / 2 + (marks.track + 0.65) * lane.track
         layers, keys = releases.draw(
-            self.pen, self.scene, marks, self.x, marks.holds.lane + depth / lane.pitch
+            self.typesetter, self.scene, marks, self.x, marks.holds.lane + depth / lane.pitch
         )
         self.layers += layers
         self.keys += keys
 
     def callouts(self) -> None:
-        spans, lane, small = self.content.bars.spans, self.lane, self.pen.small
+        spans, lane, small = self.content.bars.spans, self.lane, self.typesetter.small
         leaders: list[Floats] = []
         for label, bar, at in self.content.callouts:
             x = self.x.start + at / self.x.scale
             top = float(spans.lane[bar]) - lane.bar / 2 / lane.pitch
-            self.layers.append(Text(label, x, top - 1.05 * small / lane.pitch, small))
+            self.layers.append(PlacedText(label, x, top - 1.05 * small / lane.pitch, small))
             middle = (spans.start[bar] + spans.end[bar]) / 2
             leaders += segments(middle, top, x, top - 0.5 * small / lane.pitch)
         self.layers.append(Lines(styles.THIN, leaders))
 
     def job_keys(self) -> None:
         """Name in the legend the jobs that the chart does not, if colours tell them apart."""
-        content, pen = self.content, self.pen
+        content, typesetter = self.content, self.typesetter
         rows, named = content.bars.spans.row, np.array(list(map(bool, content.on_bars)), bool)
         named[[callout.bar for callout in content.callouts]] = True
-        by_colour = pen.settings.legend and len(self.scene.names) <= styles.KINDS
+        by_colour = typesetter.settings.legend and len(self.scene.names) <= styles.KINDS
         for bar in np.argsort(rows).tolist() if self.names.few else ():
             row = int(rows[bar])
             numbered = self.scene.names[row] in self.names.numbered
             if numbered or (by_colour and not named[bar]):
                 number = self.names.label(self.scene, row) if numbered else ()
-                label = pen.label(self.scene.names[row])
+                label = typesetter.label(self.scene.names[row])
                 self.keys.append(Key(label, box=self._style(row), number=number, job=row))
         if not by_colour:
             self.names.report_lost(content.bars.total - int(named.sum()), content.bars.total)
 
     def _style(self, row: int, planned: bool = False) -> Style:
-        style = styles.job_style(row, self.pen.settings.greyscale)
+        style = styles.job_style(row, self.typesetter.settings.greyscale)
         return styles.planned(style) if planned else style
 
     @cached_property
@@ -176,6 +176,6 @@ class _Drawing:
     def _marks(self, which: Flags, shape: str, x: Floats, drop: float, meaning: str) -> None:
         if which.any():
             y = self.content.bars.spans.lane[which].astype(np.float64) + drop / self.lane.pitch
-            radius = min(0.32 * self.pen.size, 0.4 * self.lane.bar)
+            radius = min(0.32 * self.typesetter.size, 0.4 * self.lane.bar)
             self.layers.append(Marks(styles.SOLID_MARK, shape, radius, x[which], y))
             self.keys.append(Key((meaning,), mark=(styles.SOLID_MARK, shape), rank=1))

@@ -75,7 +75,7 @@ class Marks(NamedTuple):
     y: Floats
 
 
-class Text(NamedTuple):
+class PlacedText(NamedTuple):
     label: Label
     x: float
     y: float
@@ -85,11 +85,11 @@ class Text(NamedTuple):
     """On white, so that a line does not run through it."""
 
 
-Layer = Boxes | Lines | Marks | Text
+Layer = Boxes | Lines | Marks | PlacedText
 
 
 @dataclass(frozen=True)
-class Axis:
+class ChartAxis:
     start: float
     end: float
     length: float
@@ -127,15 +127,15 @@ class Key(NamedTuple):
 
 @dataclass(frozen=True)
 class Chart:
-    x: Axis
-    y: Axis
+    x: ChartAxis
+    y: ChartAxis
     layers: tuple[Layer, ...]
     """In the units of the axes, from back to front."""
     keys: tuple[Key, ...]
 
 
 @dataclass(frozen=True)
-class Panel:
+class PlacedChart:
     chart: Chart
     left: float
     bottom: float
@@ -149,7 +149,7 @@ class Page:
     width: float
     height: float
     size: float
-    panels: tuple[Panel, ...]
+    panels: tuple[PlacedChart, ...]
     legend: tuple[Layer, ...]
 
     @property

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from explorer.figures.paper import styles
+from explorer.figures.paper.axes import linear_axis, log_axis
 from explorer.figures.paper.gantt_chart import time_lines
-from explorer.figures.paper.page import Axis, Chart, Key, Layer, Lines, Marks, Style, segments
-from explorer.figures.paper.ticks import linear_axis, log_axis
+from explorer.figures.paper.page import Chart, ChartAxis, Key, Layer, Lines, Marks, Style, segments
 from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import Curve, PlotScene
 from explorer.model.arrays import Floats, Ints
@@ -31,7 +31,7 @@ def x_span(scene: PlotScene) -> Span:
     return low - margin if low else 0.0, high + margin
 
 
-def value_axis(pen: Typesetter, scene: PlotScene, across: Span, height: float) -> Axis:
+def value_axis(typesetter: Typesetter, scene: PlotScene, across: Span, height: float) -> ChartAxis:
     """Unless the scene fixes its range, the axis holds every value in view."""
     pieces = [
         path[:, 1]
@@ -41,38 +41,41 @@ def value_axis(pen: Typesetter, scene: PlotScene, across: Span, height: float) -
     ]
     values = np.concatenate(pieces) if pieces else np.ones(1)
     low, high = float(values.min()), float(values.max())
+    name = typesetter.axis_name(typesetter.settings.y_label, scene.y_label)
     if scene.log_y:
         margin = max(high / low, 1.5) ** 0.05
         fixed = scene.y_range if scene.y_range and 0 < scene.y_range[0] < scene.y_range[1] else None
-        return log_axis(pen, fixed or (low / margin, high * margin), height, scene.y_label)
+        return log_axis(typesetter, fixed or (low / margin, high * margin), height, name)
     low, high = _apart(0.0 if 0 <= low < 0.25 * high else low, high)
     margin = 0.05 * (high - low)
     span = _apart(*scene.y_range) if scene.y_range else (low - margin if low else 0, high + margin)
-    return linear_axis(pen, span, height, scene.y_label, upright=True)
+    return linear_axis(typesetter, span, height, name, upright=True)
 
 
-def plot_chart(pen: Typesetter, scene: PlotScene, x: Axis, y: Axis) -> Chart:
-    levels = np.array([value for value, _ in y.ticks if pen.shows("grid")])
-    backdrop, last_keys = time_lines(pen, x, y, scene.now)
+def plot_chart(typesetter: Typesetter, scene: PlotScene, x: ChartAxis, y: ChartAxis) -> Chart:
+    levels = np.array([value for value, _ in y.ticks if typesetter.shows("grid")])
+    backdrop, last_keys = time_lines(typesetter, x, y, scene.now)
     bands: list[Layer] = []
     lines: list[Layer] = []
     keys: list[Key] = []
-    for curve, line, shape in _looks(scene, pen.settings.greyscale):
+    for curve, line, shape in _looks(scene, typesetter.settings.greyscale):
         paths = [_near(path, y) for path in _paths(curve, curve.y, (x.start, x.end), y.log)]
         stroke = None if curve.line == "none" else line
         dot = Style(f"{line.name} mark", fill=line.edge, edge=styles.WHITE, width=0.3)
-        points = _points(pen, curve, paths, x, y)
+        points = _points(typesetter, curve, paths, x, y)
         lines += [Lines(stroke, paths, clipped=True)] if stroke else []
-        lines.append(Marks(dot, shape, 0.27 * pen.size, points[:, 0], points[:, 1]))
+        lines.append(Marks(dot, shape, 0.27 * typesetter.size, points[:, 0], points[:, 1]))
         if curve.label and (len(points) or (stroke and paths)):
             mark = (dot, shape) if len(points) else None
-            keys.append(Key(pen.label(curve.label), line=stroke, mark=mark))
+            keys.append(Key(typesetter.label(curve.label), line=stroke, mark=mark))
         if areas := _areas(curve, x, y):
             shade = Style(
-                f"{line.name} band", fill=line.edge, opacity=0.1 if pen.settings.greyscale else 0.18
+                f"{line.name} band",
+                fill=line.edge,
+                opacity=0.1 if typesetter.settings.greyscale else 0.18,
             )
             bands.append(Lines(shade, areas, clipped=True))
-            keys += [Key(pen.label(curve.band_label), box=shade)] if curve.band_label else []
+            keys += [Key(typesetter.label(curve.band_label), box=shade)] if curve.band_label else []
     grid = Lines(styles.GRID, segments(x.start, levels, x.end, levels))
     return Chart(x, y, (grid, *backdrop, *bands, *lines), (*keys, *last_keys))
 
@@ -137,25 +140,27 @@ def _thinned(points: Floats) -> Floats:
     return points[kept]
 
 
-def _near(points: Floats, y: Axis) -> Floats:
+def _near(points: Floats, y: ChartAxis) -> Floats:
     """Pull in what lies far outside the frame: it is clipped, yet could overflow TeX."""
     ratio, span = (y.end / y.start) ** 2 if y.log else 1, y.end - y.start
     reach = (y.start / ratio, y.end * ratio) if y.log else (y.start - 3 * span, y.end + 3 * span)
     return np.column_stack((points[:, 0], np.clip(points[:, 1], *reach)))
 
 
-def _points(pen: Typesetter, curve: Curve, paths: list[Floats], x: Axis, y: Axis) -> Floats:
+def _points(
+    typesetter: Typesetter, curve: Curve, paths: list[Floats], x: ChartAxis, y: ChartAxis
+) -> Floats:
     """Where marks go: on the values if they have room, and on any value that no line reaches."""
     if curve.markers or curve.line == "none":
         points = np.column_stack((curve.x, curve.y))
     else:
         points = np.vstack([np.zeros((0, 2)), *(path for path in paths if len(path) == 1)])
     inside = ((points >= (x.start, y.start)) & (points <= (x.end, y.end))).all(axis=1)
-    crowded = curve.line != "none" and inside.sum() * 0.8 * pen.size > x.length
+    crowded = curve.line != "none" and inside.sum() * 0.8 * typesetter.size > x.length
     return _thinned(points[inside & (not crowded)])
 
 
-def _areas(curve: Curve, x: Axis, y: Axis) -> list[Floats]:
+def _areas(curve: Curve, x: ChartAxis, y: ChartAxis) -> list[Floats]:
     if curve.band is None:
         return []
     low, high = curve.band

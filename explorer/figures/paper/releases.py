@@ -7,7 +7,16 @@ import numpy as np
 from explorer.figures.paper import styles
 from explorer.figures.paper.bars import FEW, in_view
 from explorer.figures.paper.naming import Names
-from explorer.figures.paper.page import Axis, Key, Label, Layer, Lines, Marks, Text, segments
+from explorer.figures.paper.page import (
+    ChartAxis,
+    Key,
+    Label,
+    Layer,
+    Lines,
+    Marks,
+    PlacedText,
+    segments,
+)
 from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import GanttScene, Spans
 from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
@@ -31,41 +40,48 @@ class Releases(NamedTuple):
 NONE = Releases(Spans(), np.zeros(0, np.int64), [])
 
 
-def flattened(pen: Typesetter, holds: Spans) -> Releases:
+def flattened(typesetter: Typesetter, holds: Spans) -> Releases:
     """For a lane without room: the releases alone, in one row and without names."""
     if (holds.end > holds.start).any():
-        pen.notes["releases"] = "There is no room to mark when each job becomes available."
+        typesetter.notes["releases"] = "There is no room to mark when each job becomes available."
     bare = Spans(holds.row, holds.lane, holds.start, holds.start)
-    return Releases(bare, np.zeros(len(holds), np.int64), []) if pen.shows("release") else NONE
+    return (
+        Releases(bare, np.zeros(len(holds), np.int64), []) if typesetter.shows("release") else NONE
+    )
 
 
-def left_out(pen: Typesetter) -> Releases:
-    pen.notes["releases"] = "There is no room for release marks, so they are left out."
+def left_out(typesetter: Typesetter) -> Releases:
+    typesetter.notes["releases"] = "There is no room for release marks, so they are left out."
     return NONE
 
 
-def radius(pen: Typesetter) -> float:
-    return 0.27 * pen.size
+def radius(typesetter: Typesetter) -> float:
+    return 0.27 * typesetter.size
 
 
-def arrange(pen: Typesetter, names: Names, scene: GanttScene, axis: Axis) -> Releases:
+def arrange(typesetter: Typesetter, names: Names, scene: GanttScene, axis: ChartAxis) -> Releases:
     holds = scene.holds
-    if not (pen.shows("release") or pen.shows("available")) or not holds.end.any():
+    if not (typesetter.shows("release") or typesetter.shows("available")) or not holds.end.any():
         return NONE
-    if not pen.shows("available"):
+    if not typesetter.shows("available"):
         holds = Spans(holds.row, holds.lane, holds.start, holds.start)
     holds = holds.select(in_view(holds, axis))
-    if len(holds) > FEW or np.bincount(holds.lane).max(initial=0) * 3 * radius(pen) > axis.length:
-        return left_out(pen)
+    if (
+        len(holds) > FEW
+        or np.bincount(holds.lane).max(initial=0) * 3 * radius(typesetter) > axis.length
+    ):
+        return left_out(typesetter)
     if len(holds) > MOST_NAMED:
-        return flattened(pen, holds)
+        return flattened(typesetter, holds)
     holds = holds.select(np.lexsort((holds.end, holds.start, holds.lane)))
-    reach = axis.position(holds.end) + radius(pen) + 1
-    labels = [names.label(scene, row) if pen.shows("names") else () for row in holds.row.tolist()]
-    widths = np.array([pen.width(label, pen.small) for label in labels])
+    reach = axis.position(holds.end) + radius(typesetter) + 1
+    labels = [
+        names.label(scene, row) if typesetter.shows("names") else () for row in holds.row.tolist()
+    ]
+    widths = np.array([typesetter.width(label, typesetter.small) for label in labels])
     fits = reach + widths <= axis.length
     labels = [label if fit else () for label, fit in zip(labels, fits, strict=True)]
-    left = axis.position(holds.start) - radius(pen) - 1
+    left = axis.position(holds.start) - radius(typesetter) - 1
     return Releases(holds, _tracks(holds.lane, left, reach + widths * fits), labels)
 
 
@@ -80,12 +96,12 @@ def _tracks(lane: Ints, left: Floats, right: Floats) -> Ints:
 
 
 def draw(
-    pen: Typesetter, scene: GanttScene, releases: Releases, axis: Axis, y: Floats
+    typesetter: Typesetter, scene: GanttScene, releases: Releases, axis: ChartAxis, y: Floats
 ) -> tuple[list[Layer], list[Key]]:
-    holds, size = releases.holds, radius(pen)
+    holds, size = releases.holds, radius(typesetter)
     held = holds.end > holds.start * ONE_PLUS_TOLERANCE
     start, end = np.maximum(holds.start, axis.start), np.minimum(holds.end, axis.end)
-    released = (holds.start >= axis.start) & pen.shows("release")
+    released = (holds.start >= axis.start) & typesetter.shows("release")
     freed = held & (holds.end <= axis.end)
     layers: list[Layer] = [
         Lines(styles.THIN, segments(start[held], y[held], end[held], y[held])),
@@ -93,11 +109,11 @@ def draw(
     ]
     for kind in np.unique(holds.row[released] % styles.KINDS).tolist():
         which = released & (holds.row % styles.KINDS == kind)
-        style = styles.plain(styles.job_style(kind, pen.settings.greyscale))
+        style = styles.plain(styles.job_style(kind, typesetter.settings.greyscale))
         layers.append(Marks(style, "triangle", size, start[which], y[which]))
     after = end + (size + 1) / axis.scale
     layers += [
-        Text(label, after[i], y[i], pen.small, "left", backed=scene.now is not None)
+        PlacedText(label, after[i], y[i], typesetter.small, "left", backed=scene.now is not None)
         for i, label in enumerate(releases.labels)
         if label
     ]

@@ -48,14 +48,16 @@ def chosen_moments(trace: Trace, settings: FigureSettings, notes: list[str]) -> 
     return list(moments.values())
 
 
-def frame_moments(trace: Trace, settings: FigureSettings, notes: list[str]) -> list[Moment]:
+def frame_moments(
+    trace: Trace, settings: FigureSettings, notes: list[str], most: int = MOST_FRAMES
+) -> list[Moment]:
     """The steps of pages or of an animation: the storyboard's if it has any, and else all."""
     if settings.storyboard:
         return chosen_moments(trace, settings, notes)
     end = len(trace.events)
     earlier = trace.events.arrived_at if settings.every == "arrival" else np.arange(1, end)
     steps = np.union1d(earlier, [end])
-    most = max(2, min(MOST_FRAMES, MOST_BARS // max(1, len(trace.rows))))
+    most = max(2, min(most, MOST_BARS // max(1, len(trace.rows))))
     if len(steps) > most:
         notes.append(f"Of {len(steps):,} steps, {most} evenly spaced ones are shown.")
         steps = steps[np.linspace(0, len(steps) - 1, most).round().astype(np.int64)]

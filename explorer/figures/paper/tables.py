@@ -1,7 +1,7 @@
 """The numbers behind a figure as CSV, and an instance as a LaTeX table."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 
 from explorer.figures.paper.latex import latex
@@ -24,7 +24,7 @@ _WHAT_IFS = {Badge.BY_HAND: "placed", Badge.PINNED: "pinned"}
 _ROWS_A_PAGE, _MACHINES_A_PAGE = 50, 8
 
 
-def numbers_csv(scenes: list[Scene], progress: Progress) -> str:
+def numbers_csv(scenes: Sequence[Scene], progress: Progress) -> str:
     """A row for each bar and for each point of a curve, over all of time."""
     gantt = _GANTT * any(isinstance(scene, GanttScene) for scene in scenes)
     plot = _PLOT * any(isinstance(scene, PlotScene) for scene in scenes)
@@ -74,12 +74,12 @@ def _points(scene: PlotScene) -> Iterator[tuple[object, ...]]:
             yield (curve.label, *known, *[None] * (4 - len(known)))
 
 
-def instance_table(pen: Typesetter, instance: Instance, progress: Progress) -> str:
+def instance_table(typesetter: Typesetter, instance: Instance, progress: Progress) -> str:
     """A `tabular` that needs no package. A long or wide one is split, to fit the pages."""
 
     def line(texts: Iterable[str]) -> str:
-        labels = [pen.label(text) for text in texts]
-        pen.check_glyphs("".join(text for label in labels for text in label[::2]))
+        labels = [typesetter.label(text) for text in texts]
+        typesetter.check_glyphs("".join(text for label in labels for text in label[::2]))
         cells = " & ".join(map(latex, labels))
         # After the \\ of the row above, these would be read as its options.
         return rf"  {'{}' * cells.startswith(('[', '*'))}{cells} \\"

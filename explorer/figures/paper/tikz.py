@@ -1,4 +1,4 @@
-"""A sheet as a TikZ picture for people to read and edit. It needs no TikZ library."""
+"""A page as a TikZ picture for people to read and edit. It needs no TikZ library."""
 
 import math
 import textwrap
@@ -15,13 +15,13 @@ from explorer.figures.paper.page import (
     PAD,
     POINTS_PER_MM,
     TICK,
-    Axis,
     Boxes,
+    ChartAxis,
     Layer,
     Lines,
     Marks,
     Page,
-    Panel,
+    PlacedChart,
     Style,
 )
 from explorer.figures.paper.tikz_styles import Definitions
@@ -41,7 +41,7 @@ class _Ruler:
     log: bool = False
 
     @classmethod
-    def of(cls, axis: Axis) -> "_Ruler":
+    def of(cls, axis: ChartAxis) -> "_Ruler":
         """The values themselves if TeX can take them, or else shifted and scaled roundly."""
         start, end = (math.log10(v) if axis.log else v for v in (axis.start, axis.end))
         span = abs(end - start)
@@ -65,12 +65,12 @@ class _Ruler:
         return f"{text} / 10^{self.power}" if self.power else text
 
 
-def tikz_picture(sheet: Page, sans: bool) -> str:
-    defined = Definitions(sheet, sans)
-    writer = _Writer(sheet.size, defined)
-    body = [line for panel in sheet.panels for line in writer.panel(panel)]
-    body += writer.legend(sheet.legend)
-    size = f"({_number(sheet.width / POINTS_PER_MM)},{_number(sheet.height / POINTS_PER_MM)})"
+def tikz_picture(page: Page, sans: bool) -> str:
+    defined = Definitions(page, sans)
+    writer = _Writer(page.size, defined)
+    body = [line for panel in page.panels for line in writer.panel(panel)]
+    body += writer.legend(page.legend)
+    size = f"({_number(page.width / POINTS_PER_MM)},{_number(page.height / POINTS_PER_MM)})"
     lines = [
         r"% Made with Schedule Explorer. Needs \usepackage{tikz}; \input it where the figure goes.",
         r"\begin{tikzpicture}[x=1mm, y=1mm,",
@@ -95,7 +95,7 @@ class _Writer:
             lines
         )
 
-    def panel(self, panel: Panel) -> Iterator[str]:
+    def panel(self, panel: PlacedChart) -> Iterator[str]:
         x, y = panel.chart.x, panel.chart.y
         self.x, self.y = _Ruler.of(x), _Ruler.of(y)
         self.frame = f"{self._at(x.start, y.start)} rectangle {self._at(x.end, y.end)}"
@@ -124,7 +124,7 @@ class _Writer:
         options = _options(_ANCHORS[layer.align], self.defined.size(layer.size), backing)
         return iter([rf"\node{options} at {self._at(layer.x, layer.y)} {{{latex(layer.label)}}};"])
 
-    def _axes(self, x: Axis, y: Axis) -> Iterator[str]:
+    def _axes(self, x: ChartAxis, y: ChartAxis) -> Iterator[str]:
         axis = self.defined.style(styles.AXIS)
         upright = "" if y.lanes else f"{self._at(x.start, y.end)} -- "
         yield rf"\path[{axis}] {upright}{self._at(x.start, y.start)} -- {self._at(x.end, y.start)};"
@@ -139,7 +139,7 @@ class _Writer:
             else:
                 yield rf"\path[{axis}] {at} -- ++(-{TICK}pt,0pt) node[left={PAD}pt] {text};"
 
-    def _titles(self, panel: Panel) -> Iterator[str]:
+    def _titles(self, panel: PlacedChart) -> Iterator[str]:
         x, y, size = panel.chart.x, panel.chart.y, self.size
         middle = math.sqrt(y.start * y.end) if y.log else (y.start + y.end) / 2
         corner, under = self._at(x.start, y.end), self._at((x.start + x.end) / 2, y.start)

@@ -18,10 +18,10 @@ from explorer.figures.paper.styles import BLACK, WHITE
 class Definitions:
     """Each method gives the name to write, and defines that name on first use."""
 
-    def __init__(self, sheet: Page, sans: bool) -> None:
-        self._size, self._weight = sheet.size, sheet.weight
+    def __init__(self, page: Page, sans: bool) -> None:
+        self._size, self._weight = page.size, page.weight
         self._family = r"\sffamily" if sans else ""
-        self._options = {"": f"every node/.style={{inner sep=0pt, {self._type(sheet.size)}}}"}
+        self._options = {"": f"every node/.style={{inner sep=0pt, {self._type(page.size)}}}"}
         self._colours: dict[str, str] = {}
         self._names: dict[Style, str] = {}
 

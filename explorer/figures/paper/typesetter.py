@@ -6,20 +6,23 @@ import unicodedata
 import numpy as np
 
 from explorer.figures.paper import fonts
+from explorer.figures.paper.formulas import needs_latex, split_formulas
 from explorer.figures.paper.latex import unknown_to_pdflatex
 from explorer.figures.paper.page import Label, joined
 from explorer.model.errors import quoted
 from explorer.model.figure_settings import FigureSettings
 
 SMALLEST_TYPE = 5.0
-_FORMULA = re.compile(r"(?<!\\)\$([^$]*[^$\\])\$")
+_SYMBOLS = {"Σ wC": r"\sum_j w_j C_j"}
+"""What the program's own labels write in plain text, and its formula."""
 
 
 class Typesetter:
     """The lettering of one figure. With `tikz`, it leaves room for the document's own font."""
 
     def __init__(self, settings: FigureSettings, tikz: bool = False) -> None:
-        self.settings, self.tikz = settings, tikz
+        self.settings = settings
+        self.tikz = tikz
         self.size = float(settings.font_size)
         self.small = max(SMALLEST_TYPE, float(round(0.85 * self.size)))
         self.families = fonts.FAMILIES["serif" if tikz else settings.font]
@@ -34,14 +37,32 @@ class Typesetter:
     def label(self, text: str) -> Label:
         """The text as it stands, or with $…$ as mathematics if the user has turned that on."""
         text = unicodedata.normalize("NFC", text)
-        parts = tuple(_FORMULA.split(text)) if self.settings.math else (text,)
-        if len(parts) > 1:
-            try:
-                fonts.math_width(parts, self.families, self.size)
-            except ValueError:
-                self.notes[text] = f"{quoted(text)} is not valid mathematics, so it stays text."
-                return (text,)
+        parts = split_formulas(text) if self.settings.math else (text,)
+        if len(parts) == 1:
+            return parts
+        try:
+            fonts.math_width(parts, self.families, self.size)
+        except ValueError:
+            self.notes[text] = f"{quoted(text)} is not valid mathematics, so it stays text."
+            return (text,)
+        if not self.tikz and any(map(needs_latex, parts[1::2])):
+            self.notes[text] = f"Only LaTeX can set {quoted(text)}, so it stays text. Use .tex."
+            return (text,)
         return parts
+
+    def with_symbols(self, text: str) -> Label:
+        """Like `label`, for the program's own words, whose symbols are always mathematics."""
+        for symbol, formula in _SYMBOLS.items():
+            before, found, after = text.partition(symbol)
+            if found:
+                return joined(self.label(before), ("", formula, ""), self.with_symbols(after))
+        return self.label(text)
+
+    def axis_name(self, chosen: str, automatic: str) -> Label:
+        """The author's name for an axis, or else ours. A word gets a capital, a symbol does not."""
+        if chosen:
+            return self.label(chosen.strip())
+        return self.with_symbols(re.sub("^[a-z](?=[a-z]{2})", lambda m: m[0].upper(), automatic))
 
     def width(self, label: Label, size: float) -> float:
         if len(label) > 1:

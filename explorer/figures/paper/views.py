@@ -1,18 +1,19 @@
 """The scenes that figure settings ask for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
 from explorer.figures.gantt import fixed_scene, horizon, nominal_scene, realized_scene
 from explorer.figures.paper import steps
-from explorer.figures.paper.layout import default_columns
+from explorer.figures.paper.picture import Picture, compose
 from explorer.figures.scene import GanttScene, Scene, Spans
 from explorer.model.errors import InputError, quoted
 from explorer.model.figure_settings import FigureSettings
 from explorer.model.numbers import short_text
+from explorer.policies.policy import Policy
 from explorer.policies.sequencing import Timetable
 from explorer.progress import Progress
 from explorer.replay.moment import Moment
@@ -24,30 +25,31 @@ if TYPE_CHECKING:
     from explorer.analysis.optimum import Optimum
 
 
-class Picture(NamedTuple):
-    pages: Sequence[Sequence[Scene]]
-    columns: int
-    notes: list[str]
-
-
 class Views:
     """Makes the pictures of one run, and keeps its slow analyses for the next picture."""
 
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Trace, policies: Mapping[str, Policy] | None = None) -> None:
+        """`policies` are the user's own, by name, for the setting `beside`."""
         self.trace = trace
+        self._policies = dict(policies or {})
         self._curves: CostCurves | None = None
         self._dual: Dual | None = None
         self._optimum: tuple[float, Optimum] | None = None
 
     def picture(
-        self, settings: FigureSettings, progress: Progress, frames: bool = False
+        self,
+        settings: FigureSettings,
+        progress: Progress,
+        frames: bool = False,
+        moments: Sequence[Moment] | None = None,
     ) -> Picture:
-        """One page, or with `frames` a page a step."""
+        """One page, or with `frames` a page a step. `moments` names these steps."""
         if settings.view == "table":
             raise InputError("The table of the instance is LaTeX. Use .tex, or another view.")
         notes: list[str] = []
+        frames = frames or moments is not None
         find = steps.frame_moments if frames else steps.chosen_moments
-        moments = find(self.trace, settings, notes)
+        moments = moments or find(self.trace, settings, notes)
         if settings.time_range and settings.time_range[0] >= horizon(self.trace):
             notes.append("The time range begins after the last job has ended.")
         pages = []
@@ -57,11 +59,10 @@ class Views:
                 scenes = _captioned(scenes, moment, settings)
             pages.append(scenes)
             progress((done + 1) / len(moments))
-        board = [scene for page in pages for scene in page]
-        columns = default_columns(pages[0] if frames else board, settings)
-        if settings.view == "dual":
-            columns = 1
-        return Picture(pages if frames else [board], columns, list(dict.fromkeys(notes)))
+        if not frames:
+            pages = [[scene for page in pages for scene in page]]
+        picture = compose(pages, settings, notes)
+        return picture._replace(columns=1) if settings.view == "dual" else picture
 
     def _scenes(
         self, moment: Moment, settings: FigureSettings, notes: list[str], progress: Progress

@@ -10,11 +10,10 @@ from PIL import Image
 
 from explorer.bundled import SAMPLES
 from explorer.figures.paper.files import export
-from explorer.figures.paper.presets import PRESETS
 from explorer.formats.reading import read_instance
 from explorer.model.cells import Cells
 from explorer.model.errors import InputError
-from explorer.model.figure_settings import MARKS, FigureSettings
+from explorer.model.figure_settings import MARKS, PRESETS, FigureSettings
 from explorer.model.instance import Instance
 from explorer.progress import Cancelled
 from explorer.replay.trace import run_policy

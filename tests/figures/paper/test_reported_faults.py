@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from explorer.figures.palette import job_colour
-from explorer.figures.paper.files import export, export_scenes
+from explorer.figures.paper.files import export
 from explorer.figures.scene import Curve, PlotScene
 from explorer.model.figure_settings import FigureSettings
 from tests.figures.paper.helpers import (
@@ -105,7 +105,7 @@ def test_a_log_curve_stays_inside_its_frame(tmp_path, ending, y_range):
     curve = Curve("c", "#D55E00", np.arange(8.0), y)
     scene = PlotScene("Title", "x", "y", (curve,), y_range=y_range, log_y=True)
     path = tmp_path / f"f.{ending}"
-    export_scenes([scene], path, FigureSettings(legend=False, marks=("titles",)))
+    export([scene], path, FigureSettings(legend=False, marks=("titles",)))
     image = pixels(as_pdf(path), dpi=250)
     dark = image.max(axis=2) < 130
     spine = np.flatnonzero(dark[:, dark.sum(axis=0).argmax()])
