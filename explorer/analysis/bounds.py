@@ -41,8 +41,9 @@ class Bounds:
         return self.guarantee is not None and self.guarantee.claimed
 
     def raised_to(self, floor: Floor) -> "Bounds":
-        if floor.value <= self.floor:
-            return self
+        """With this floor if it is higher. A gain of mere rounding keeps the simpler source."""
+        if floor.value <= self.floor * (1 + 1e-9):
+            return replace(self, floor=max(self.floor, floor.value))
         return replace(self, floor=floor.value, floor_source=floor.source)
 
     def verdict(self, expected: Expected, optimum: float | None = None) -> str:
