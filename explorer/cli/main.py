@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from explorer import __version__
 from explorer.cli.options import Parser, add_policy_options, overrides
 from explorer.gui.display import require_display
+from explorer.kernels import is_compiling
 from explorer.model.errors import InputError
 
 PROGRAM = "schedule-explorer"
@@ -45,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"{PROGRAM}: {error}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
+        if is_compiling():  # The compiler cannot be stopped, and Python would wait for it.
+            os._exit(130)
         return 130
 
 

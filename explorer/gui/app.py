@@ -27,6 +27,7 @@ from explorer.gui.shell.preferences import Preferences
 from explorer.gui.state.tasks import stop_all
 from explorer.gui.widgets.basic import ask
 from explorer.gui.window import MainWindow
+from explorer.kernels import compiling_in_background, is_compiling
 from explorer.model.instance import Instance
 from explorer.policies.policy import Policy
 
@@ -39,8 +40,8 @@ def launch(file: str | None, overrides: Mapping[str, Any]) -> int:
             window.files.open(FIRST_SAMPLE, sample=True, **overrides)
 
     _run(load)
-    if not stop_all(1.0):  # The compiler cannot be interrupted, and nothing is left to save.
-        os._exit(0)
+    if not stop_all(1.0) or is_compiling():
+        os._exit(0)  # The compiler cannot be interrupted, and nothing is left to save.
     return 0
 
 
@@ -66,7 +67,7 @@ def _run(load: Callable[[MainWindow], None]) -> None:
     dress(preferences)
     window = MainWindow(preferences)
     window.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
-    with sharing_threads(window), reporting_errors(window):
+    with sharing_threads(window), compiling_in_background(), reporting_errors(window):
         window.show()
         load(window)
         QTimer.singleShot(0, window, window.autosave.offer_recovery)

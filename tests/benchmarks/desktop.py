@@ -51,7 +51,6 @@ def is_busy(window):
     runner = window.runner
     return (
         runner.task.running
-        or runner.warming.running
         or any(f.busy for f in window.analyses.automatic)
     )
 

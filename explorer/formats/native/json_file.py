@@ -8,11 +8,11 @@ from typing import Any, cast
 
 import numpy as np
 
-from explorer.formats.decoding import Text
 from explorer.formats.grid import plain, rows_a_step, text_of, value_rows
 from explorer.formats.jobs import JobsBuilder, listed, what_ifs
 from explorer.formats.native.json_stream import StreamedJobs, check_nesting, parse_document
 from explorer.formats.options import Reading, inside, located
+from explorer.formats.text.decoding import TextFile
 from explorer.model.errors import InputError, quoted
 from explorer.model.figure_settings import FigureSettings
 from explorer.model.instance import PALETTE_SIZE, Instance, check_size
@@ -35,7 +35,7 @@ _KEYS = ("version", "name", "description", "policy", "seed", "c", "figure", "mac
 _dumps = json.JSONEncoder(ensure_ascii=False, allow_nan=False).encode
 
 
-def read_json(text: Text, progress: Progress = silent) -> Reading:
+def read_json(text: TextFile, progress: Progress = silent) -> Reading:
     return _read(parse_document(text, part(progress, 0, 0.15)), part(progress, 0.15, 1))
 
 

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from explorer.formats.decoding import Text
 from explorer.formats.limits import MAX_LINE, MAX_NESTING, MEGABYTE
+from explorer.formats.text.decoding import TextFile
 from explorer.model.errors import InputError, quoted
 from explorer.model.instance import MAX_CELLS
 from explorer.progress import Progress
@@ -23,7 +23,7 @@ _TOO_DEEP = f"Lists and objects are nested too deeply. The limit is {MAX_NESTING
 class StreamedJobs:
     """The "jobs" list of a file whose syntax has been checked."""
 
-    text: Text
+    text: TextFile
     start: int
     count: int
 
@@ -35,7 +35,7 @@ class StreamedJobs:
         return (scanner.value() for _ in scanner.members("[]"))
 
 
-def parse_document(text: Text, progress: Progress) -> dict[str, object]:
+def parse_document(text: TextFile, progress: Progress) -> dict[str, object]:
     """The file's object, with `StreamedJobs` in place of the list of jobs."""
     scanner, pairs = _Scanner(text), list[tuple[str, object]]()
     if scanner.peek() != "{":
@@ -92,7 +92,7 @@ def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
 class _Scanner:
     """Steps through the outer levels, and has the standard decoder read each value."""
 
-    def __init__(self, text: Text, start: int = 0) -> None:
+    def __init__(self, text: TextFile, start: int = 0) -> None:
         self._stream, self._size = text.open(), len(text.data)
         self._decoder = json.JSONDecoder(
             object_pairs_hook=_unique, parse_constant=str, parse_float=_float
