@@ -1,6 +1,5 @@
 """Playing a run again under many seeds. Draw d is the very realization that seed d shows."""
 
-import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,8 +7,8 @@ import numpy as np
 
 from explorer.analysis.lengths import Lengths
 from explorer.kernels import Kernel
-from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
-from explorer.policies.sequencing import by_priority, dispatch_one, machine_bounds
+from explorer.model.arrays import Floats, Ints
+from explorer.policies.sequencing import dispatch_one, queues_by_rank, start_next
 from explorer.progress import Progress
 from explorer.replay.trace import Trace
 
@@ -67,15 +66,9 @@ def _chained(trace: Trace, times: Lengths, earliest: Floats, seeds: Ints) -> Ite
         yield Block(jobs, seeds, start, end)
 
 
-def queues_by_priority(trace: Trace) -> list[Ints]:
-    """The jobs of each machine that has any, by falling priority."""
-    order, bounds = by_priority(trace.schedule.jobs), machine_bounds(trace.schedule.jobs.machine)
-    return [order[first:last] for first, last in itertools.pairwise(bounds) if first < last]
-
-
 def _dispatched(trace: Trace, times: Lengths, seeds: range) -> Iterator[Block]:
-    """A free machine starts its available job of highest priority, so the order varies."""
-    for jobs in queues_by_priority(trace):
+    """A free machine starts its available job of least rank, so the order varies."""
+    for jobs in queues_by_rank(trace.schedule.jobs, trace.schedule.plan):
         available = trace.schedule.plan.available[jobs]
         dispatch = _dispatch_short if len(jobs) <= _SHORT_QUEUE else _dispatch_long
         for batch in _batches(seeds, min(_SEEDS_AT_ONCE, 1 + _HELD_TIMES // len(jobs))):
@@ -86,14 +79,13 @@ def _dispatched(trace: Trace, times: Lengths, seeds: range) -> Iterator[Block]:
 
 def _dispatch_short(available: Floats, length: Floats) -> Floats:
     draws = np.arange(length.shape[1])
-    start, free = np.empty_like(length), np.zeros(len(draws))
-    waiting = np.repeat(available[:, None], len(draws), axis=1)
+    start = np.empty_like(length)
+    free = np.zeros(len(draws))
+    waiting = np.ones(length.shape, bool)
     for _ in available:
-        free = np.maximum(free, waiting.min(axis=0))
-        job = np.argmax(waiting <= free * ONE_PLUS_TOLERANCE, axis=0)
-        start[job, draws] = free = np.maximum(free, available[job])
-        free += length[job, draws]
-        waiting[job, draws] = np.inf
+        job, begins = start_next(available, waiting, free)
+        start[job, draws] = begins
+        free = begins + length[job, draws]
     return start
 
 
