@@ -19,6 +19,8 @@ from explorer.progress import Progress
 from explorer.replay.moment import Moment
 from explorer.replay.trace import Trace
 
+__all__ = ["Picture", "Views"]
+
 if TYPE_CHECKING:
     from explorer.analysis.curves import CostCurves
     from explorer.analysis.dual import Dual
