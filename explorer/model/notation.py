@@ -1,16 +1,16 @@
 """The cell notation. Text is parsed, never evaluated."""
 
-import difflib
 import math
 import re
-from collections.abc import Callable
 
 from explorer.model.by_mean import SPREAD_FAMILIES, ByMean, Exponential, Fixed
-from explorer.model.continuous import Normal, Pert, Triangular, Uniform
-from explorer.model.discrete import MAX_VALUES, Discrete, Geometric, RandInt, Samples
+from explorer.model.continuous import Normal
+from explorer.model.discrete import MAX_VALUES, Discrete, Geometric, Samples
 from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError, quoted
+from explorer.model.families import BY_NAME
 from explorer.model.numbers import LARGEST, SMALLEST, exact_text, out_of_range, parse_number
+from explorer.model.suggestions import family_called, respelled
 
 INELIGIBLE = "-"
 MAX_CV2 = 1e6
@@ -18,31 +18,53 @@ ALLOWED = "A time is a number, a distribution such as exp(4) or {1: 0.9, 20: 0.1
 
 _INFINITE = {"inf", "+inf", "infinity", "∞"}
 _CANNOT_RUN = {"", INELIGIBLE, "–", "—", "−", *_INFINITE}
-_CALL = re.compile(r"([a-z]+)\s*\((.*)\)", re.DOTALL)
+_CALL = re.compile(r"([^\W\d_]+)\s*\((.*)\)", re.DOTALL)
 _ALIASES = {"exponential": "exp"}
-_PARAMETERS = {
-    "exp": ("mean",),
-    "geometric": ("mean",),
-    "randint": ("low", "high"),
-    "uniform": ("low", "high"),
-    "triangular": ("low", "mode", "high"),
-    "pert": ("low", "mode", "high"),
-    "normal": ("mean", "sd"),
+_CAUTIONS: dict[type, str] = {
+    Exponential: "Its number is the mean, not the rate.",
+    Geometric: "Its number is the mean, not the probability.",
+    Normal: "Its second number is the standard deviation, not the variance.",
 }
-FAMILIES = (*_PARAMETERS, *SPREAD_FAMILIES, "samples")
+FAMILIES = tuple(BY_NAME)
+"""The names that may stand before a bracket."""
 
 
 def parse_cell(cell: str | float | None) -> Distribution | None:
     """The distribution that a cell stands for, or None where the job cannot run."""
-    text = "" if cell is None else str(cell).strip().lower()
-    if text in _CANNOT_RUN:
+    typed = "" if cell is None else str(cell).strip()
+    if typed.lower() in _CANNOT_RUN:
         return None
-    result = _parse(text, str(cell).strip())
+    try:
+        return _usable_time(typed)
+    except InputError as error:
+        if advice := _advice(typed).strip():
+            raise InputError(f"{str(error).removesuffix(ALLOWED).strip()} {advice}") from None
+        raise
+
+
+def _usable_time(typed: str) -> Distribution:
+    result = _parse(typed.lower(), typed)
     if result.mean == 0:
         raise InputError("The mean time must be above 0. Write - where a job cannot run.")
     if not SMALLEST <= result.mean <= LARGEST:
         raise out_of_range(f"The mean {result.mean:g}")
     return result
+
+
+def _advice(typed: str) -> str:
+    """What to write in place of text that was refused, or "" if there is no better guess."""
+    try:
+        meant = _usable_time(respelled(typed) or typed)
+    except InputError:
+        meant = None
+    caution = _CAUTIONS.get(type(meant), "")
+    call = _CALL.fullmatch(typed.lower())
+    if call is None or _ALIASES.get(call[1], call[1]) in BY_NAME:
+        return f"Did you mean {meant}? {caution}" if meant else ""
+    if family := family_called(call[1]):
+        name = family.name or family.label.lower()
+        return f"Did you mean {name}? Write {meant or family.example}. {caution}"
+    return f"Use one of {', '.join(FAMILIES)}."
 
 
 def _parse(text: str, typed: str) -> Distribution:
@@ -93,39 +115,14 @@ def _family(name: str, arguments: list[str]) -> Distribution:
         return Samples.of(*map(_time, arguments))
     if name in SPREAD_FAMILIES:
         return _with_spread(name, arguments)
-    if name not in _PARAMETERS:
-        close = difflib.get_close_matches(name[:20], FAMILIES, 1)
-        advice = f"Did you mean {close[0]}?" if close else f"Use one of {', '.join(FAMILIES)}."
-        raise InputError(f"There is no distribution called {quoted(name)}. {advice}")
-    names = _PARAMETERS[name]
+    if name not in BY_NAME:
+        raise InputError(f"There is no distribution called {quoted(name)}.")
+    family = BY_NAME[name]
+    names = tuple(parameter.name for parameter in family.parameters)
     given = _bind(arguments, names)
     if given is None or given.keys() != set(names):
         raise InputError(f"Write {name}({', '.join(names)}), with a number for each.")
-    values = [_time(given[key], f"The {key} of {name}") for key in names]
-    if "low" in names and values != sorted(values):
-        raise InputError(f"{name} needs {' ≤ '.join(names)}.")
-    return _build(name, values)
-
-
-def _build(name: str, values: list[float]) -> Distribution:
-    if name == "geometric" and values[0] < 1:
-        raise InputError("geometric takes the values 1, 2, …, so its mean must be at least 1.")
-    if name == "randint" and any(value % 1 for value in values):
-        raise InputError("randint needs whole numbers. Use uniform for a continuous range.")
-    if (name == "normal" and values[1] == 0) or (
-        "low" in _PARAMETERS[name] and values[0] == values[-1]
-    ):
-        return Fixed(values[0])
-    builders: dict[str, Callable[..., Distribution]] = {
-        "exp": Exponential,
-        "geometric": Geometric,
-        "randint": RandInt,
-        "uniform": Uniform,
-        "triangular": Triangular,
-        "pert": Pert,
-        "normal": Normal,
-    }
-    return builders[name](*values)
+    return family.make([_time(given[key], f"The {key} of {name}") for key in names])
 
 
 def _with_spread(name: str, arguments: list[str]) -> Distribution:

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from explorer.model.families import BY_KIND
 from explorer.model.notation import parse_cell
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -31,6 +32,10 @@ PEERS = {
     "{1: 1/3, 4: 2/3}": stats.rv_discrete(values=([1, 4], [1 / 3, 2 / 3])),
     "samples(3, 4, 4, 9)": stats.rv_discrete(values=([3, 4, 9], [0.25, 0.5, 0.25])),
 }
+
+
+def test_every_random_family_has_a_peer():
+    assert {type(parse_cell(text)) for text in [*PEERS, "1"]} == set(BY_KIND)
 
 
 @pytest.mark.parametrize("text", PEERS)

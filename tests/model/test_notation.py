@@ -1,11 +1,15 @@
+import inspect
 import math
+import re
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError
+from explorer.model.families import ALL_FAMILIES
 from explorer.model.notation import FAMILIES, parse_cell
 from explorer.model.numbers import exact_text, parse_number, short_text
 
@@ -57,6 +61,45 @@ def test_ways_to_say_cannot_run(text):
 def test_a_bad_cell_is_told_its_cause(text, cause):
     with pytest.raises(InputError, match=cause):
         parse_cell(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ("U(2,6)", "uniform? Write uniform(2, 6)."),
+        ("Unif[2; 6]", "uniform(2, 6)?"),
+        ("X ~ U(2 6)", "uniform(2, 6)?"),
+        ("[2, 6]", "uniform(2, 6)?"),
+        ("2..6", "uniform(2, 6)?"),
+        ("U{1,...,6}", "randint(1, 6)?"),
+        ("N(5,1)", "normal? Write normal(5, 1). Its second number is the standard deviation"),
+        ("\N{MATHEMATICAL SCRIPT CAPITAL N}(5, 2²)", "normal? Write normal(5, 2)."),
+        ("normal(mu=5, sigma=2)", "normal(5, 2)?"),
+        ("5 ± 1", "normal(5, 1)?"),
+        ("Exp(λ=0.25)", "exp(4)? Its number is the mean"),
+        ("exp 4", "exp(4)?"),
+        ("Geo(0.25)", "geometric? Write geometric(4)."),
+        ("Tri(1,2,7)", "triangular? Write triangular(1, 2, 7)."),
+        ("Det(3)", "fixed? Write 3."),
+        ("{3, 4}", "samples(3, 4)?"),
+        ("{1: 90%; 20: 10%}", "{1: 0.9, 20: 0.1}?"),
+        ("Γ(2, 3)", "gamma? Write gamma(mean=4, cv2=0.5)"),
+        ("LN(mu=1, sigma=2)", "lognormal? Write lognormal(mean=4"),
+        ("U(6,2)", "uniform? Write uniform(2, 6)"),
+    ],
+)
+def test_a_textbook_spelling_is_refused_with_what_to_write(text, advice):
+    with pytest.raises(InputError, match=re.escape(f"Did you mean {advice}")):
+        parse_cell(text)
+
+
+def test_every_distribution_is_declared_with_an_example_of_itself():
+    def concrete(kind):
+        below = {each for child in kind.__subclasses__() for each in concrete(child)}
+        return below if inspect.isabstract(kind) else below | {kind}
+
+    assert {type(parse_cell(family.example)) for family in ALL_FAMILIES} == concrete(Distribution)
+    assert all(type(parse_cell(family.example)) is family.kind for family in ALL_FAMILIES)
 
 
 numbers = st.sampled_from(["0", "1", "2.5", "-1", "1e30", "1e-30", "1e6", "inf", "1/3", "", "x"])

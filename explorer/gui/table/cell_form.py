@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import astuple, is_dataclass
-from typing import NamedTuple
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
@@ -10,55 +9,21 @@ from explorer.figures.shape import shape_scene
 from explorer.gui.widgets.basic import PlainLabel, choice
 from explorer.gui.widgets.plot_view import PlotView
 from explorer.gui.widgets.prompts import Prompt
-from explorer.model.by_mean import SPREAD_FAMILIES
 from explorer.model.discrete import Discrete
 from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError
+from explorer.model.families import ALL_FAMILIES, BY_KIND, Family, Parameter
 from explorer.model.instance import Instance
-from explorer.model.notation import parse_cell
+from explorer.model.notation import INELIGIBLE, parse_cell
 from explorer.model.numbers import exact_text, short_text
 
-
-class _Family(NamedTuple):
-    label: str
-    notation: str
-    fields: dict[str, str]
-    """Each field's label, and its first text in terms of the mean m."""
-
-
-_RANGE = {"Least": "{low}", "Most": "{high}"}
-_THREE_POINTS = {"Least": "{low}", "Most likely": "{m}", "Most": "{high}"}
-_FAMILIES = {
-    "Fixed": _Family("Fixed", "{}", {"Time": "{m}"}),
-    "Discrete": _Family(
-        "Values with probabilities", "{{{}}}", {"Value: probability, …": "{low}: 0.5, {high}: 0.5"}
-    ),
-    "Samples": _Family("Measured times", "samples({})", {"Times": "{low}, {m}, {high}"}),
-    "RandInt": _Family(
-        "Whole numbers in a range", "randint({}, {})", {"Least": "1", "Most": "{top}"}
-    ),
-    "Uniform": _Family("Uniform", "uniform({}, {})", _RANGE),
-    "Exponential": _Family("Exponential", "exp({})", {"Mean": "{m}"}),
-    "Geometric": _Family("Geometric on 1, 2, …", "geometric({})", {"Mean": "{m}"}),
-    **{
-        name.title(): _Family(
-            name.title(), name + "(mean={}, cv2={})", {"Mean": "{m}", "CV²": "0.5"}
-        )
-        for name in SPREAD_FAMILIES
-    },
-    "Triangular": _Family("Triangular", "triangular({}, {}, {})", _THREE_POINTS),
-    "Pert": _Family("PERT", "pert({}, {}, {})", _THREE_POINTS),
-    "Normal": _Family(
-        "Normal, cut off at 0",
-        "normal({}, {})",
-        {"Mean before the cut": "{m}", "Standard deviation": "{sd}"},
-    ),
-    "NoneType": _Family("Cannot run here", "-", {}),
-}
-"""By the name of the distribution's class."""
+_CANNOT_RUN = "Cannot run here"
+_MOST_FIELDS = max(len(family.parameters) for family in ALL_FAMILIES)
 
 
 class CellForm(Prompt[Instance]):
+    """Asks for a time by family and parameters, and returns what `use` makes of it."""
+
     def __init__(
         self,
         parent: QWidget,
@@ -68,10 +33,13 @@ class CellForm(Prompt[Instance]):
     ) -> None:
         super().__init__(parent, "Processing time", question, lambda: use(parse_cell(self.text)))
         self._mean = cell.mean if cell else 1.0
-        self.family = choice("Family", {family.label: key for key, family in _FAMILIES.items()})
-        self.fields = [QLineEdit(maxLength=2**30) for _ in _THREE_POINTS]
+        labels = [*(family.label for family in ALL_FAMILIES), _CANNOT_RUN]
+        self.family = choice("Family", dict.fromkeys(labels))
+        self.family.setMaxVisibleItems(len(labels))
+        self.fields = [QLineEdit(maxLength=2**30) for _ in range(_MOST_FIELDS)]
         self._labels = [PlainLabel(wrap=False) for _ in self.fields]
-        self.plot, self.moments = PlotView("Shape of the distribution"), PlainLabel()
+        self.plot = PlotView("Shape of the distribution")
+        self.moments = PlainLabel()
         self.plot.setMinimumSize(30 * self.fontMetrics().height(), 14 * self.fontMetrics().height())
         self.add("&Family", self.family)
         for label, field in zip(self._labels, self.fields, strict=True):
@@ -79,33 +47,38 @@ class CellForm(Prompt[Instance]):
             field.textEdited.connect(self._preview)
         self.body.addWidget(self.plot, 1)
         self.body.addWidget(self.moments)
-        self.family.setCurrentText(_FAMILIES[type(cell).__name__].label)
+        self.family.setCurrentText(BY_KIND[type(cell)].label if cell else _CANNOT_RUN)
         self._fill(_parameters(cell))
         self.family.currentIndexChanged.connect(lambda: self._fill(self._first_texts()))
 
     @property
-    def _chosen(self) -> _Family:
-        return _FAMILIES[self.family.currentData()]
+    def _chosen(self) -> Family | None:
+        return (*ALL_FAMILIES, None)[self.family.currentIndex()]
+
+    @property
+    def _asked(self) -> tuple[Parameter, ...]:
+        return self._chosen.parameters if self._chosen else ()
 
     @property
     def text(self) -> str:
-        return self._chosen.notation.format(*(field.text() for field in self.fields))
+        """The form's entries in the cell notation."""
+        notation = self._chosen.notation if self._chosen else INELIGIBLE
+        return notation.format(*(field.text() for field in self.fields))
 
     def _first_texts(self) -> list[str]:
         """Values that keep the mean, as far as the family allows."""
         mean = float(short_text(self._mean, 6))
-        numbers = {"m": mean, "low": mean / 2, "high": mean * 1.5, "sd": mean / 4}
+        numbers = {"mean": mean, "low": mean / 2, "high": mean * 1.5, "sd": mean / 4}
         texts = {key: short_text(value, 8) for key, value in numbers.items()}
         top = max(2, round(2 * mean - 1))
-        return [text.format(top=top, **texts) for text in self._chosen.fields.values()]
+        return [parameter.start.format(top=top, **texts) for parameter in self._asked]
 
     def _fill(self, texts: list[str]) -> None:
-        names = list(self._chosen.fields)
         for number, (label, field) in enumerate(zip(self._labels, self.fields, strict=True)):
-            self.form.setRowVisible(field, number < len(names))
-            if number < len(names):
-                label.setText(names[number])
-                field.setAccessibleName(names[number])
+            self.form.setRowVisible(field, number < len(texts))
+            if number < len(texts):
+                label.setText(self._asked[number].label)
+                field.setAccessibleName(label.text())
                 field.setText(texts[number])
         self._preview()
 
