@@ -48,12 +48,22 @@ def exact_text(value: float) -> str:
 
 def short_text(value: float, digits: int = 4) -> str:
     """A number with the digits that matter. Whole digits are kept up to 10^10."""
+    return typable_text(value, digits)
+
+
+def typable_text(value: float, digits: int = 4) -> str:
+    """`short_text` without the grouping, for a field whose text is read back."""
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
     if 10**digits - 0.5 <= abs(value) < 1e10:
         return f"{value:.0f}"
     mantissa, e, exponent = f"{value + 0.0:.{digits}g}".partition("e")
     return f"{mantissa}e{int(exponent)}" if e else mantissa
+
+
+def grouped(number: str) -> str:
+    """The text of a number with its whole digits in threes, as in 12,345.678."""
+    return re.sub(r"[0-9]+", lambda whole: f"{int(whole[0]):,}", number, count=1)
 
 
 def tidy(value: float) -> float:

@@ -154,6 +154,15 @@ class Trace:
         return [f"{self.policy.name} takes jobs by row and treats {count} as 0."]
 
 
+def set_up(
+    instance: Instance, policy: Policy | None, seed: int | None = None, c: float | None = None
+) -> tuple[Instance, Policy]:
+    """The arguments of `run_policy`, with the instance's own settings for what is not given."""
+    instance = instance.with_overrides(policy.name if policy else None, seed, c)
+    policy = policy or policy_named(instance.settings.policy)
+    return instance, policy.with_c(instance.settings.c)
+
+
 def run_policy(
     instance: Instance, policy: Policy | None = None, progress: Progress = silent
 ) -> Trace:
