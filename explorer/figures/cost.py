@@ -1,19 +1,21 @@
-"""The cost panel at a step."""
+"""The cost Σ wC at a step, beside its expectation and its bounds."""
 
-from dataclasses import replace
-from typing import Literal
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from explorer.analysis.curves import CostCurves, Finished
-from explorer.figures.gantt import known_horizon
+from explorer.analysis.curves import CostCurves
 from explorer.figures.palette import ROLE_COLOURS
-from explorer.figures.scene import Curve, PlotScene
-from explorer.model.arrays import Floats
+from explorer.figures.scene import Curve, PlotScene, fitted_range
+from explorer.figures.time_range import stretched
+from explorer.model.arrays import Flags, Floats
 from explorer.model.numbers import short_text
 from explorer.policies.guarantee import h
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
+from explorer.replay.prefix_costs import prefix_costs
 
 Axis = Literal["arrival", "time"]
 Scale = Literal["log", "linear", "ratio"]
@@ -21,34 +23,77 @@ Scale = Literal["log", "linear", "ratio"]
 _MAX_POINTS = 600
 _MAX_MARKERS = 30
 _BAND = "5–95% of draws"
+_ROLES = {Side.NOMINAL: "nominal", Side.REALIZED: "realized"}
+
+
+class Series(NamedTuple):
+    """A schedule whose cost is drawn."""
+
+    label: str
+    colour: str
+    moment: Moment
+    side: Side
+
+
+class OptimumRange(NamedTuple):
+    """Where the optimum of the whole instance lies. The ends are equal if it is known."""
+
+    label: str
+    low: float
+    high: float
 
 
 def cost_scene(
-    moment: Moment, curves: CostCurves | None, axis: Axis = "arrival", scale: Scale = "log"
+    moment: Moment,
+    curves: CostCurves | None,
+    axis: Axis = "arrival",
+    scale: Scale = "log",
+    *,
+    projection: bool = True,
+    reveal: bool = False,
+    hidden: Collection[str] = (),
+    series: Sequence[Series] = (),
+    optimum: OptimumRange | None = None,
 ) -> PlotScene:
-    """Without `curves` the axes are empty. Ratios, on a log axis too, wait for the floor."""
+    """The run's nominal and realized cost, or else that of each of `series`, with its bounds.
+
+    Without `curves` the axes are empty. Ratios, on a log axis too, wait for the floor.
+    """
     by_time, count = axis == "time", len(moment.trace.rows)
+    now = moment.now if by_time else moment.arrived
     scene = PlotScene(
         title=_title(moment, curves),
         x_label="time" if by_time else "jobs arrived",
         y_label=("Σ wC of finished jobs" if by_time else "cost Σ wC")
         + (" ÷ floor" if scale == "ratio" else ""),
         curves=(),
-        x_range=(0.0, _reach(moment)) if by_time else (0.5, max(count, 1) + 0.5),
+        x_range=(0.0, _nominal_end(moment)) if by_time else (0.5, max(count, 1) + 0.5),
         log_y=scale != "linear",
         whole_x=not by_time,
         x_is_time=by_time,
-        now=None if moment.is_end else moment.now if by_time else moment.arrived,
+        now=None if moment.is_end else now,
     )
     if curves is None or not count or (scale == "ratio" and not curves.outlook.bounds):
         return scene
+    series = series or [
+        Series(role, ROLE_COLOURS[role], moment, side) for side, role in _ROLES.items()
+    ]
+    plot = _CostPlot(moment, curves, scale == "ratio", projection, reveal)
     if by_time:
-        return _by_time(scene, moment, curves, scale)
-    return _by_arrival(scene, moment, curves, scale)
-
-
-def _reach(moment: Moment) -> float:
-    return known_horizon(moment, float(moment.trace.schedule.nominal.end.max(initial=0.0)))
+        costs = [line for each in series for line in plot.cost_by_time(each)]
+        last = plot.last_time(costs)
+        scene = replace(scene, x_range=(0.0, last))
+        lines = [*plot.bounds_by_time(last), *(_held_to(line, moment, last) for line in costs)]
+    else:
+        costs = [line for each in series for line in plot.cost_by_arrival(each)]
+        lines = [*plot.bounds_by_arrival(), *costs]
+        lines = [replace(line, markers=count <= _MAX_MARKERS) for line in lines]
+    if optimum and scene.x_range:
+        # It is about the whole instance, so by arrival it stands at the last one.
+        across = scene.x_range if by_time else (count - max(0.5, count / 25), count + 0.5)
+        lines.append(plot.optimum(optimum, np.array(across)))
+    y_range = fitted_range(lines, scene.log_y)
+    return replace(scene, curves=tuple(lines), y_range=y_range).without(hidden)
 
 
 def _title(moment: Moment, curves: CostCurves | None) -> str:
@@ -65,75 +110,157 @@ def _title(moment: Moment, curves: CostCurves | None) -> str:
     return title if count == moment.arrived else f"{title} (first {count:,} jobs)"
 
 
-def _by_arrival(scene: PlotScene, moment: Moment, curves: CostCurves, scale: Scale) -> PlotScene:
-    columns = curves.columns | {"nominal": curves.nominal, "realized": curves.realized}
-    if scale == "ratio":
-        columns = {role: values / columns["floor"] for role, values in columns.items()}
-    ended = moment.ended(Side.REALIZED)
-    all_ended = moment.arrived if ended.all() else int(np.argmin(ended))
-    exact = all(band.exact for band in curves.outlook.expected.values())
-    lines, counts = [], curves.counts.astype(np.float64)
-    for role in ("ceiling", "floor", "expected", "nominal", "realized"):
-        known = ~np.isnan(columns[role])
-        if known.any():
-            shown = known & (counts <= (all_ended if role == "realized" else moment.arrived))
-            line = _line(role, moment, counts[shown], columns[role][shown], exact)
-            if role == "expected":
-                band = columns["low"][shown], columns["high"][shown]
-                line = replace(line, band=band, band_label=_BAND)
-            lines.append(replace(line, markers=len(known) <= _MAX_MARKERS))
-    everything = np.concatenate(list(columns.values()))
-    return replace(scene, curves=tuple(lines), y_range=_y_range(everything, scale))
+@dataclass(frozen=True)
+class _CostPlot:
+    """Makes the curves. Unless it is to `reveal` the draw, it uses no unseen part of it."""
+
+    moment: Moment
+    curves: CostCurves
+    as_ratio: bool
+    projection: bool
+    reveal: bool
+
+    def bounds_by_arrival(self) -> Iterator[Curve]:
+        counts = self.curves.counts.astype(np.float64)
+        columns = {role: self._per_floor(counts, y) for role, y in self.curves.columns.items()}
+        exact = all(band.exact for band in self.curves.outlook.expected.values())
+        for role in ("ceiling", "floor", "expected"):
+            known = ~np.isnan(columns[role])
+            if known.any():
+                shown = known & (counts <= self.moment.arrived)
+                line = self._bound(role, counts[shown], columns[role][shown], exact)
+                line = replace(line, extent=columns[role])
+                if role == "expected":
+                    band = columns["low"][shown], columns["high"][shown]
+                    extent = np.append(columns["low"], columns["high"])
+                    line = replace(line, band=band, band_label=_BAND, band_extent=extent)
+                yield line
+
+    def cost_by_arrival(self, series: Series) -> Iterator[Curve]:
+        """Point k is the cost of the first k jobs alone. It is certain once they have all ended."""
+        moment, schedule = series.moment, series.moment.schedule
+        prefixes = prefix_costs(moment.trace)
+        counts = prefixes.counts[prefixes.counts < moment.arrived]
+        costs, last, settled = prefixes.nominal, schedule.nominal, moment.arrived
+        if series.side is Side.REALIZED and self.reveal:
+            costs, last = prefixes.realized(schedule.length), schedule.realized
+        elif series.side is Side.REALIZED:
+            costs, last = prefixes.realized(moment.projected_lengths), moment.projection
+            settled = int(np.argmin(np.append(moment.ended(Side.REALIZED), False)))
+        x = np.append(counts, moment.arrived).astype(np.float64)
+        y = self._per_floor(
+            x, np.append(costs[: len(counts)], (schedule.jobs.weight * last.end).sum())
+        )
+        x, y = x[x > 0], y[x > 0]
+        extent = self._per_floor(prefixes.counts.astype(np.float64), prefixes.nominal)
+        line = Curve(series.label, series.colour, x, y, role=_ROLES[series.side], extent=extent)
+        certain = x <= settled
+        yield replace(line, x=x[certain], y=y[certain])
+        if series.side is Side.REALIZED and self._projects(series) and not self.reveal:
+            yield _continued(line, certain, "projected")
+
+    def bounds_by_time(self, last: float) -> Iterator[Curve]:
+        columns, band, unit = self.curves.columns, self.curves.outlook.by_time, self._final_unit
+        for role in ("ceiling", "floor"):
+            if not np.isnan(level := columns[role][-1] / unit):
+                line = self._bound(role, np.array([0.0, last]), np.full(2, level))
+                yield replace(line, label=f"final {line.label}")
+        if band:
+            shown = band.time <= (last if self.moment.is_end else self.moment.now)
+            yield replace(
+                self._bound("expected", band.time[shown], band.mean[shown] / unit, exact=False),
+                extent=band.mean[-1:] / unit,
+                band=(band.low[shown] / unit, band.high[shown] / unit),
+                band_label=_BAND,
+                band_extent=np.array([band.high[-1], columns["high"][-1]]) / unit,
+            )
+
+    def cost_by_time(self, series: Series) -> Iterator[Curve]:
+        """Σ wC of the jobs that have ended, and from now on of those that are expected to."""
+        moment, side = series.moment, series.side
+        is_projected = side is Side.REALIZED and not self.reveal
+        end = (moment.projection if is_projected else moment.timetable(side)).end
+        ended = moment.ended(side)
+        order = np.lexsort((end, ~ended))
+        time = np.append(0.0, end[order])
+        cost = np.append(0.0, np.cumsum((moment.schedule.jobs.weight * end)[order]))
+        # A long curve keeps its early points and then every few, the same ones at every step.
+        done, stride = int(ended.sum()), 1 + (len(moment.trace.rows) + 1) // _MAX_POINTS
+        place = np.arange(len(time))
+        kept = (place < stride) | (place % stride == 0) | (place == done) | (place == len(end))
+        whole = moment.trace.schedule
+        least = (whole.jobs.weight * (whole.jobs.release + whole.jobs.mean)).min()
+        extent = np.array([least, whole.nominal_cost])
+        unit = self._final_unit
+        line = Curve(series.label, series.colour, time[kept], cost[kept] / unit, steps=True)
+        line = replace(line, role=_ROLES[side], extent=extent / unit)
+        past = place[kept] <= done
+        yield replace(line, x=line.x[past], y=line.y[past])
+        if self._projects(series):
+            word = "revealed" if self.reveal else "projected"
+            ahead = _continued(line, past, "planned" if side is Side.NOMINAL else word)
+            yield replace(ahead, lead_in=(moment.now, float(line.y[past][-1])))
+
+    def last_time(self, costs: Sequence[Curve]) -> float:
+        """Where the time axis ends. It stands still unless a curve runs past it."""
+        band = self.curves.outlook.by_time
+        steady = max(_nominal_end(self.moment), band.time[-1] if band else 0.0)
+        needed = max(float(line.x.max(initial=self.moment.now)) for line in costs)
+        return max(steady, needed) if self.moment.is_end else stretched(steady, needed)
+
+    def optimum(self, optimum: OptimumRange, x: Floats) -> Curve:
+        low, high = (np.full(2, end / self._final_unit) for end in (optimum.low, optimum.high))
+        line = Curve(optimum.label, ROLE_COLOURS["optimum"], x, low, role="optimum")
+        if optimum.low == optimum.high:
+            return line
+        return replace(line, label="", line="none", band=(low, high), band_label=optimum.label)
+
+    def _projects(self, series: Series) -> bool:
+        return (self.projection or self.reveal) and not series.moment.is_end
+
+    @property
+    def _final_unit(self) -> float:
+        return float(self.curves.columns["floor"][-1]) if self.as_ratio else 1.0
+
+    def _per_floor(self, counts: Floats, costs: Floats) -> Floats:
+        """The costs, or their ratios to the floor: NaN for a count that has no floor."""
+        if not self.as_ratio:
+            return costs
+        place = self.curves.counts.searchsorted(counts)
+        known = self.curves.counts[place] == counts
+        return np.where(known, costs / self.curves.columns["floor"][place], np.nan)
+
+    def _bound(self, role: str, x: Floats, y: Floats, exact: bool = True) -> Curve:
+        line = Curve(role, ROLE_COLOURS[role], x, y, "dashed", role=role)
+        if role == "expected":
+            return replace(line, label=role if exact else "expected (estimate)", line="dotted")
+        theorem = self.moment.trace.policy.theorem(0.0)
+        if role == "ceiling" and theorem and theorem.claimed:
+            return replace(line, label="ceiling (claimed)")
+        return line
 
 
-def _by_time(scene: PlotScene, moment: Moment, curves: CostCurves, scale: Scale) -> PlotScene:
-    columns, band = curves.columns, curves.outlook.by_time
-    unit = columns["floor"][-1] if scale == "ratio" else 1.0
-    last = max(_reach(moment), band.time[-1] if band else 0.0)
-    now = last if moment.is_end else moment.now
-    lines, extremes = [], [columns[role][-1] for role in ("ceiling", "floor", "high")]
-    for role in ("ceiling", "floor"):
-        if not np.isnan(level := columns[role][-1] / unit):
-            line = _line(role, moment, np.array([0.0, last]), np.full(2, level))
-            lines.append(replace(line, label=f"final {line.label}"))
-    if band:
-        shown = band.time <= now
-        line = _line("expected", moment, band.time[shown], band.mean[shown] / unit, exact=False)
-        spread = band.low[shown] / unit, band.high[shown] / unit
-        lines.append(replace(line, band=spread, band_label=_BAND))
-        extremes += [band.mean[-1], band.high[-1]]
-    for role, side in (("nominal", Side.NOMINAL), ("realized", Side.REALIZED)):
-        finished = curves.finished[side]
-        time, cost = _so_far(finished, moment.step, now)
-        lines.append(replace(_line(role, moment, time, cost / unit), steps=True))
-        extremes += [finished.cost[np.argmax(finished.cost > 0)], finished.cost[-1]]
-    y_range = _y_range(np.array(extremes) / unit, scale)
-    return replace(scene, curves=tuple(lines), x_range=(0.0, last), y_range=y_range)
+def _nominal_end(moment: Moment) -> float:
+    return float(moment.trace.schedule.nominal.end.max(initial=0.0)) or 1.0
 
 
-def _so_far(finished: Finished, step: int, now: float) -> tuple[Floats, Floats]:
-    """A long curve keeps its early points and then every few, the same ones at every step."""
-    count = int(np.searchsorted(finished.step, step, side="right"))
-    stride = 1 + len(finished.step) // _MAX_POINTS
-    kept = np.r_[0 : min(stride, count), stride:count:stride, count - 1]
-    time, cost = finished.time[kept], finished.cost[kept]
-    return np.append(time, max(now, time[-1])), np.append(cost, cost[-1])
+def _continued(line: Curve, certain: Flags, word: str) -> Curve:
+    """The points that are not `certain`, as a curve that carries on from the others."""
+    last = np.flatnonzero(certain)[-1:]
+    return replace(
+        line,
+        label=f"{line.label} ({word})",
+        x=line.x[~certain],
+        y=line.y[~certain],
+        line="dashed",
+        hollow=True,
+        lead_in=(float(line.x[last[0]]), float(line.y[last[0]])) if len(last) else None,
+    )
 
 
-def _line(role: str, moment: Moment, x: Floats, y: Floats, exact: bool = True) -> Curve:
-    colour = ROLE_COLOURS[role]
-    if role == "ceiling":
-        theorem = moment.trace.policy.theorem(0.0)
-        label = "ceiling (claimed)" if theorem and theorem.claimed else "ceiling"
-        return Curve(label, colour, x, y, "dashed")
-    if role == "expected":
-        return Curve("expected" if exact else "expected (estimate)", colour, x, y, "dotted")
-    return Curve(role, colour, x, y, "dashed" if role == "floor" else "solid")
-
-
-def _y_range(values: Floats, scale: Scale) -> tuple[float, float]:
-    """A range for the whole run, so that it stands still while stepping."""
-    positive = values[values > 0]
-    if scale != "linear":
-        return float(positive.min()) / 1.3, float(positive.max()) * 1.3
-    return 0.0, float(positive.max()) * 1.05
+def _held_to(line: Curve, moment: Moment, last: float) -> Curve:
+    """A curve of finished jobs keeps its last value until now, or at the end to the edge."""
+    if line.hollow:
+        return line
+    until = max(last if moment.is_end else moment.now, line.x[-1])
+    return replace(line, x=np.append(line.x, until), y=np.append(line.y, line.y[-1]))

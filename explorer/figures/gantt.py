@@ -1,20 +1,22 @@
 """The Gantt scenes of a step."""
 
-import math
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from explorer.figures.colours import colouring, run_colouring
 from explorer.figures.scene import Badge, GanttScene, Spans, State
-from explorer.model.arrays import Floats, Ints
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Floats, Ints
 from explorer.model.instance import Instance
-from explorer.model.numbers import counted
+from explorer.model.numbers import counted, short_text
 from explorer.policies.sequencing import Placed, Plan, Timetable, held_since
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
-from explorer.replay.trace import Schedule, Trace
+from explorer.replay.trace import Trace
 
-_STEADY_JOBS = 300
+if TYPE_CHECKING:
+    from explorer.analysis.optimum import Optimum
 
 
 def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScene:
@@ -24,32 +26,24 @@ def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScen
         return _planned(moment, jobs, plan, badges)
     jobs, plan, delayed = moment.trial(trial_machine)
     badges[delayed] |= Badge.DELAYED
-    name, machine = (
-        moment.trace.name(moment.arrived - 1),
-        moment.trace.instance.machines[trial_machine],
-    )
+    name = moment.trace.name(moment.arrived - 1)
+    machine = moment.trace.instance.machines[trial_machine]
     title = f"Preview: {name} on {machine} delays {counted(int(delayed.sum()), 'job')}"
     return replace(_planned(moment, jobs, plan, badges), title=title)
 
 
-def undecided_scenes(moment: Moment) -> tuple[GanttScene, GanttScene]:
-    """The nominal and the realized schedule at an arrival, before the job has a machine."""
-    before = moment.before_arrival
-    return _planned(moment, before.jobs, before.plan, _badges(moment)), _realized(moment, before)
-
-
 def _planned(moment: Moment, jobs: Placed, plan: Plan, badges: Ints) -> GanttScene:
     trace, order = moment.trace, plan.nominal.order
-    started = np.where(moment.started(Side.NOMINAL), State.RUNNING, State.PLANNED)
-    state = np.where(moment.ended(Side.NOMINAL), State.DONE, started)
     return GanttScene(
         title="Nominal: every time at its mean",
         lanes=trace.instance.machines,
         names=trace.instance.jobs,
+        weights=trace.instance.weight,
+        colours=run_colouring(trace),
         bars=_spans(trace, jobs, order, plan.nominal.start, plan.nominal.end),
-        state=state[order],
+        state=_states(moment, Side.NOMINAL, State.RUNNING)[order],
         badges=badges[order],
-        horizon=max(horizon(trace), float(plan.nominal.end.max(initial=0.0))),
+        horizon=_known_horizon(moment, plan.nominal),
         idle=_idleness(trace, jobs, plan.nominal, np.inf),
         holds=_spans(trace, jobs, order, jobs.release, plan.available),
         hold_name=trace.policy.holds_until,
@@ -57,41 +51,50 @@ def _planned(moment: Moment, jobs: Placed, plan: Plan, badges: Ints) -> GanttSce
     )
 
 
-def realized_scene(moment: Moment) -> GanttScene:
-    """The realized schedule as far as now. It gives away no length that is still unknown."""
-    return _realized(moment, moment.schedule)
+def realized_scene(moment: Moment, projection: bool = True, reveal: bool = False) -> GanttScene:
+    """The realized schedule as far as now, and with `projection` as it looks from there.
 
-
-def _realized(moment: Moment, schedule: Schedule) -> GanttScene:
-    trace, now = moment.trace, moment.now
-    jobs, timetable, nominal = schedule.jobs, schedule.realized, schedule.nominal
-    ended = moment.ended(Side.REALIZED)[: len(jobs.machine)]
-    shown = timetable.order[moment.started(Side.REALIZED)[timetable.order]]
-    end = np.where(ended, timetable.end, np.maximum(now, timetable.start))
-    badges = _badges(moment)
-    badges[~np.isnan(trace.instance.pinned[trace.rows[: moment.arrived]])] |= Badge.PINNED
+    With `reveal` the jobs that have arrived take their true times, also those not yet seen.
+    """
+    trace, jobs, nominal = moment.trace, moment.schedule.jobs, moment.schedule.nominal
+    timetable = moment.schedule.realized if reveal else moment.projection
+    state = _states(moment, Side.REALIZED, State.RUNNING if reveal else State.OPEN)
+    shown, end, until = timetable.order, timetable.end, np.inf
+    pinned = ~np.isnan(trace.instance.pinned[trace.rows[: moment.arrived]])
+    reach = max(horizon(trace), float(end.max(initial=0.0)) * reveal)
+    if not (projection or reveal):
+        shown, until = shown[state[shown] != State.PLANNED], moment.now
+        end = np.where(state == State.DONE, end, np.maximum(until, timetable.start))
+    elif not reveal:
+        pinned &= state == State.DONE
+        reach = _known_horizon(moment, timetable)
+    badges = _badges(moment) | pinned * np.int64(Badge.PINNED)
     return GanttScene(
-        title=f"Realized: seed {trace.seed}",
+        title=f"Realized: seed {trace.seed}" + ", revealed" * (reveal and not moment.is_end),
         lanes=trace.instance.machines,
         names=trace.instance.jobs,
+        weights=trace.instance.weight,
+        colours=run_colouring(trace),
         bars=_spans(trace, jobs, shown, timetable.start, end),
-        state=np.where(ended, State.DONE, State.OPEN)[shown],
+        state=state[shown],
         badges=badges[shown],
-        horizon=horizon(trace),
-        idle=_idleness(trace, jobs, timetable, now),
+        horizon=reach,
+        idle=_idleness(trace, jobs, timetable, until),
         outlines=_spans(trace, jobs, nominal.order, nominal.start, nominal.end),
-        now=None if moment.is_end else now,
+        now=None if moment.is_end else moment.now,
     )
 
 
 def fixed_scene(title: str, instance: Instance, machine: Ints, start: Floats) -> GanttScene:
     """A finished schedule on the means, such as an optimal one. The columns are by row."""
-    rows = np.lexsort((start, machine))
+    rows, figure = np.lexsort((start, machine)), instance.settings.figure
     end = start + instance.cells.mean[np.arange(len(rows)), machine]
     return GanttScene(
         title=title,
         lanes=instance.machines,
         names=instance.jobs,
+        weights=instance.weight,
+        colours=colouring(instance, figure.colour_by, figure.colours, machine),
         bars=Spans(rows, machine[rows], start[rows], end[rows]),
         state=np.full(len(rows), State.DONE, np.int64),
         badges=np.zeros(len(rows), np.int64),
@@ -99,24 +102,36 @@ def fixed_scene(title: str, instance: Instance, machine: Ints, start: Floats) ->
     )
 
 
+def optimum_scene(moment: Moment, best: "Optimum") -> GanttScene:
+    """Where the optimum for fixed times puts the jobs that have arrived by `moment`."""
+    assert best.value is not None and best.machine is not None and best.start is not None
+    trace = moment.trace
+    title = f"{'Optimum' if best.proven else 'Best found'}: cost {short_text(best.value, 6)}"
+    scene = fixed_scene(title, trace.problem, best.machine, best.start)
+    if moment.is_end:
+        return scene
+    bars, now = scene.bars.select(trace.arrival_of[scene.bars.row] < moment.arrived), moment.now
+    state = np.where(bars.start * ONE_PLUS_TOLERANCE < now, State.RUNNING, State.PLANNED)
+    state[bars.end <= now * ONE_PLUS_TOLERANCE] = State.DONE
+    newest = (trace.arrival_of[bars.row] == moment.arrived - 1) & moment.is_arrival
+    return replace(scene, bars=bars, state=state, badges=newest * np.int64(Badge.NEWEST), now=now)
+
+
 def horizon(trace: Trace) -> float:
-    """When the last job ends, in the later of the two schedules."""
+    """When the last job ends, in the later of the two schedules. It gives the draw away."""
     return float(trace.events.time[-1]) if len(trace.events) else 1.0
 
 
-def known_horizon(moment: Moment, planned: float = 0.0) -> float:
-    """A time range for a replay, which holds the plan so far and gives away no realized time.
-
-    For a few jobs it stands still. For many it doubles as they come, so the first are no speck.
-    """
+def _known_horizon(moment: Moment, shown: Timetable) -> float:
+    """The end of the whole nominal run, or later if what is shown needs more."""
     if moment.is_end:
         return horizon(moment.trace)
-    whole, needed = float(moment.trace.schedule.nominal.end.max()), max(planned, moment.now)
-    if needed > whole:
-        return max(planned, 1.1 * moment.now)
-    if len(moment.trace.rows) <= _STEADY_JOBS or not needed:
-        return whole
-    return math.ldexp(whole, -math.floor(math.log2(whole / needed)))
+    return float(max(moment.trace.schedule.nominal.end.max(), shown.end.max(initial=moment.now)))
+
+
+def _states(moment: Moment, side: Side, running: State) -> Ints:
+    unfinished = np.where(moment.started(side), running, State.PLANNED)
+    return np.where(moment.ended(side), State.DONE, unfinished)
 
 
 def _badges(moment: Moment) -> Ints:

@@ -12,7 +12,10 @@ JOB_COLOURS = (
     "#AA4499",
     "#99DDFF",
 )
-"""Okabe and Ito's colour-blind-safe seven, then three of Paul Tol's. A job takes its row's."""
+"""Okabe and Ito's colour-blind-safe seven, then three of Paul Tol's."""
+UNGROUPED_COLOUR = "#B8B8B8"
+RISING_COLOURS = ("#FDE725", "#90D743", "#35B779", "#21918C", "#31688E", "#443983")
+"""For classes of a number, from the least up: viridis, which also darkens in greyscale."""
 
 ROLE_COLOURS = {
     "nominal": "#0072B2",
@@ -20,6 +23,7 @@ ROLE_COLOURS = {
     "expected": "#009E73",
     "floor": "#8C8C8C",
     "ceiling": "#CC79A7",
+    "optimum": "#333333",
 }
 
 

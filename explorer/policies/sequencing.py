@@ -28,7 +28,7 @@ class Timetable(NamedTuple):
     """The jobs machine by machine, in the order that they run."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Plan:
     """What a policy settles before any time is drawn."""
 

@@ -1,19 +1,39 @@
 """Why a job went where it did."""
 
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from explorer.model.arrays import TOLERANCE, Floats
-from explorer.model.numbers import short_text
+from explorer.model.arrays import TOLERANCE, Flags, Floats, Ints
+from explorer.model.numbers import exact_text, short_text
 from explorer.policies.policy import Situation, Term
 from explorer.policies.shop import cheapest
+from explorer.replay.events import Side
 from explorer.replay.moment import Moment
+from explorer.replay.trace import Trace
+
+_MOST_NAMED = 3
+
+
+class Summand(NamedTuple):
+    """One term of a job's cost on one machine."""
+
+    term: int
+    """Its place in `Decision.terms`."""
+    text: str
+    """As in "waiting (B): 2×3 = 6"."""
+    rows: Ints
+    """The jobs behind it. A term that no other job enters has the arriving one."""
 
 
 @dataclass(frozen=True, eq=False)
 class Decision:
-    job: int
+    """The placing of one job, with all that the policy weighed. Columns are by machine."""
+
+    moment: Moment
+    """Just after the job's arrival."""
     mean: Floats
     costs: Floats
     terms: list[Term]
@@ -21,15 +41,129 @@ class Decision:
     """The policy's choice."""
     chosen: int
     """Where the job went, which the user may have decided."""
-    reason: str
+
+    @property
+    def job(self) -> int:
+        return self.moment.arrived - 1
+
+    @property
+    def row(self) -> int:
+        return int(self.moment.trace.rows[self.job])
+
+    @property
+    def heading(self) -> str:
+        trace = self.moment.trace
+        weight = short_text(trace.schedule.jobs.weight[self.job])
+        when = f" at {trace.time_text(self.moment.now)}" if trace.policy.uses_releases else ""
+        return f"{trace.name(self.job)} arrives{when} with weight {weight}"
+
+    @property
+    def constant(self) -> str:
+        """As in "c = 2/3", for a policy that has the constant."""
+        policy = self.moment.trace.policy
+        return "" if policy.default_c is None else f"c = {exact_text(policy.c)}"
+
+    @cached_property
+    def shared(self) -> Floats:
+        """For each term, the least that it is on any eligible machine."""
+        eligible = np.isfinite(self.costs)
+        return np.array([term.values[eligible].min() for term in self.terms])
+
+    def summands(self, machine: int) -> list[Summand]:
+        """The terms of the cost on an eligible machine, without those that no job enters."""
+        trace, summands = self.moment.trace, []
+        for number, term in enumerate(self.terms):
+            jobs, label = np.array([self.job]), term.label
+            if term.jobs is not None:
+                jobs = self._on(machine, term.jobs)
+                label += f" ({self._names(jobs)})"
+            if len(jobs):
+                sides = dict.fromkeys([term.working(machine), short_text(term.values[machine])])
+                summands.append(Summand(number, f"{label}: {' = '.join(sides)}", trace.rows[jobs]))
+        return summands
+
+    @cached_property
+    def ignored(self) -> Flags:
+        """The earlier jobs that are unfinished on an eligible machine, and yet in no term."""
+        before = self.moment.before_placing
+        if not before.trace.policy.ignores:
+            return np.zeros(self.job, bool)
+        ignored = ~before.ended(Side.NOMINAL) & np.isfinite(self.costs)[self._earlier_machines]
+        for term in self.terms:
+            if term.jobs is not None:
+                ignored &= ~term.jobs
+        return ignored
+
+    @property
+    def ignored_text(self) -> str:
+        """A sentence on the jobs that the chart shows and the rule leaves out, if there are any."""
+        jobs, trace = np.flatnonzero(self.ignored), self.moment.trace
+        if not len(jobs):
+            return ""
+        jobs = jobs[np.argsort(self._earlier_machines[jobs] != self.chosen, kind="stable")]
+        one = len(jobs) == 1
+        state = "does not count" if one else "do not count"
+        if self.moment.started(Side.NOMINAL)[jobs].all():
+            state = f"{'is' if one else 'are'} already running, and {state}"
+        return f"{self._names(jobs)} {state}: {trace.policy.ignores}."
+
+    @property
+    def reason(self) -> str:
+        """In a sentence or two, why the chosen machine won."""
+        trace, costs, best, chosen = self.moment.trace, self.costs, self.best, self.chosen
+        name, machines, what = trace.name(self.job), trace.instance.machines, trace.policy.cost_name
+        if chosen != best:
+            mine, least = _told_apart(costs[chosen], costs[best])
+            return (
+                f"You sent {name} to {machines[chosen]}, at a {what} of {mine}. "
+                f"The policy would choose {machines[best]}, at {least}."
+            )
+        opening = f"{name} goes to {machines[best]}"
+        others = np.where(np.arange(len(costs)) == best, np.inf, costs)
+        second = cheapest(others[None], 0)
+        if np.isinf(others[second]):
+            return f"{opening}, the only machine that can run it."
+        if costs[second] <= costs[best] + abs(costs[best]) * TOLERANCE:
+            return (
+                f"{opening}: it ties with {machines[second]} at a {what} of "
+                f"{short_text(costs[best])}, and a tie goes to the machine listed first."
+            )
+        least, more = _told_apart(costs[best], costs[second])
+        sentence = f"{opening}: its {what} there is {least}, against {more} on {machines[second]}."
+        if len(self.terms) == 1:
+            return sentence
+        decisive = max(self.terms, key=lambda term: term.values[second] - term.values[best])
+        if self.mean[second] < self.mean[best]:
+            return f"{sentence} {machines[second]} is faster, but loses on “{decisive.label}”."
+        return f"{sentence} The largest saving is on “{decisive.label}”."
+
+    @property
+    def _earlier_machines(self) -> Ints:
+        return self.moment.trace.schedule.jobs.machine[: self.job]
+
+    def _on(self, machine: int, jobs: Flags) -> Ints:
+        return np.flatnonzero(jobs & (self._earlier_machines == machine))
+
+    def _names(self, jobs: Ints) -> str:
+        """As in "A, B and C", or "A, B and 7 more"."""
+        named = len(jobs) if len(jobs) <= _MOST_NAMED else _MOST_NAMED - 1
+        words = [self.moment.trace.name(job) for job in jobs[:named].tolist()]
+        if named < len(jobs):
+            words.append(f"{len(jobs) - named:,} more")
+        return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
-def latest_decision(moment: Moment) -> Decision | None:
-    """The placing of the last job to have arrived."""
-    if moment.arrived == 0:
-        return None
-    trace, job, before = moment.trace, moment.arrived - 1, moment.before_arrival
-    jobs, costs = trace.schedule.jobs, trace.costs[job]
+def decision_of(trace: Trace, job: int) -> Decision:
+    """The placing of a job, which is numbered by its arrival."""
+    return latest_decision(Moment.after_arrival(trace, job + 1))
+
+
+def latest_decision(moment: Moment) -> Decision:
+    """The placing of the last job to have arrived. There must be one."""
+    trace, job = moment.trace, moment.arrived - 1
+    if not moment.is_arrival:
+        return decision_of(trace, job)
+    jobs, before = trace.schedule.jobs, moment.before_placing.schedule
     mean = trace.instance.cells.mean[trace.rows[job]]
     situation = Situation(
         float(jobs.weight[job]),
@@ -37,43 +171,10 @@ def latest_decision(moment: Moment) -> Decision | None:
         np.where(np.isfinite(mean), mean, 1.0),
         before.jobs,
         before.plan,
-        costs,
+        trace.costs[job],
     )
-    terms = trace.policy.explain(situation)
-    best, chosen = cheapest(trace.costs, job), int(jobs.machine[job])
-    return Decision(
-        job, mean, costs, terms, best, chosen, _reason(moment, terms, mean, best, chosen)
-    )
-
-
-def _reason(moment: Moment, terms: list[Term], mean: Floats, best: int, chosen: int) -> str:
-    trace, job = moment.trace, moment.arrived - 1
-    name, machines, costs = trace.name(job), trace.instance.machines, trace.costs[job]
-    what = trace.policy.cost_name
-    if chosen != best:
-        mine, least = _told_apart(costs[chosen], costs[best])
-        return (
-            f"You sent {name} to {machines[chosen]}, at a {what} of {mine}. "
-            f"The policy would choose {machines[best]}, at {least}."
-        )
-    opening = f"{name} goes to {machines[best]}"
-    others = np.where(np.arange(len(costs)) == best, np.inf, costs)
-    rival = cheapest(others[None], 0)
-    if np.isinf(others[rival]):
-        return f"{opening}, the only machine that can run it."
-    if costs[rival] <= costs[best] + abs(costs[best]) * TOLERANCE:
-        return (
-            f"{opening}: it ties with {machines[rival]} at a {what} of "
-            f"{short_text(costs[best])}, and a tie goes to the machine listed first."
-        )
-    least, second = _told_apart(costs[best], costs[rival])
-    sentence = f"{opening}: its {what} there is {least}, against {second} on {machines[rival]}."
-    if len(terms) == 1:
-        return sentence
-    decisive = max(terms, key=lambda term: term.values[rival] - term.values[best])
-    if mean[rival] < mean[best]:
-        return f"{sentence} {machines[rival]} is faster, but loses on “{decisive.label}”."
-    return f"{sentence} The largest saving is on “{decisive.label}”."
+    terms, best = trace.policy.explain(situation), cheapest(trace.costs, job)
+    return Decision(moment, mean, trace.costs[job], terms, best, int(jobs.machine[job]))
 
 
 def _told_apart(one: float, other: float) -> tuple[str, str]:

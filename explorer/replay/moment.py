@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.model.arrays import ONE_PLUS_TOLERANCE, Flags
+from explorer.model.arrays import ONE_PLUS_TOLERANCE, Flags, Floats
 from explorer.model.errors import InputError
 from explorer.model.numbers import counted
 from explorer.policies.sequencing import Placed, Plan, Timetable
@@ -19,6 +19,8 @@ class Moment:
 
     trace: Trace
     step: int
+    waited_until: float | None = None
+    """The time, if it has moved on since the last of those events, as far as the next at most."""
 
     @classmethod
     def after_arrival(cls, trace: Trace, count: int | None) -> "Moment":
@@ -32,10 +34,13 @@ class Moment:
 
     @property
     def now(self) -> float:
+        if self.waited_until is not None:
+            return self.waited_until
         return float(self.trace.events.time[self.step - 1]) if self.step else 0.0
 
     @cached_property
     def arrived(self) -> int:
+        """How many jobs have arrived."""
         return self.trace.events.arrivals_by(self.step)
 
     @property
@@ -44,11 +49,14 @@ class Moment:
 
     @property
     def is_arrival(self) -> bool:
-        return self.step > 0 and bool(self.trace.events.kind[self.step - 1] == Kind.ARRIVAL)
+        """Whether a job has arrived just now."""
+        if self.step == 0 or self.waited_until is not None:
+            return False
+        return bool(self.trace.events.kind[self.step - 1] == Kind.ARRIVAL)
 
     @cached_property
     def schedule(self) -> Schedule:
-        """The schedule of the jobs so far. Its realized side holds only as far as `now`."""
+        """The schedule of the jobs so far. Its realized side uses draws that nobody has seen."""
         return self.trace.prefix(self.arrived)
 
     def timetable(self, side: Side) -> Timetable:
@@ -60,8 +68,33 @@ class Moment:
     def ended(self, side: Side) -> Flags:
         return self.trace.events.ended_at[side][: self.arrived] <= self.step
 
+    @cached_property
+    def projected_lengths(self) -> Floats:
+        """Each job's time as far as it has been seen.
+
+        That is its true time once it has ended, E[P | P > age] while it runs, and else its mean.
+        """
+        schedule, cells = self.schedule, self.trace.instance.cells
+        ended = self.ended(Side.REALIZED)
+        lengths = np.where(ended, schedule.length, schedule.jobs.mean)
+        for job in np.flatnonzero(self.started(Side.REALIZED) & ~ended).tolist():
+            time = cells.at(int(self.trace.rows[job]), int(schedule.jobs.machine[job]))
+            assert time is not None
+            lengths[job] = time.mean_beyond(max(0.0, self.now - schedule.realized.start[job]))
+        return lengths
+
+    @cached_property
+    def projection(self) -> Timetable:
+        """The realized schedule as it looks from now. No unseen part of the draw changes it."""
+        schedule = self.schedule
+        if self.is_end:
+            return schedule.realized
+        return self.trace.policy.realize(schedule.jobs, schedule.plan, self.projected_lengths)
+
     def carried_to(self, trace: Trace) -> "Moment":
         """This place in another run: after as many arrivals, and as near in time as can be."""
+        if trace is self.trace:
+            return self
         events = trace.events
         if self.is_end or self.arrived > len(trace.rows):
             return Moment(trace, len(events))
@@ -74,20 +107,21 @@ class Moment:
         before = int(events.time.searchsorted(self.now))
         after = int(events.time.searchsorted(self.now, "right"))
         step = min(max(self.step, before + 1), after)
-        return Moment(trace, min(max(step, first), last))
+        step = min(max(step, first), last)
+        if step in (0, len(events)):
+            return Moment(trace, step)
+        return Moment(trace, step, float(np.clip(self.now, *events.time[step - 1 : step + 1])))
 
     @cached_property
-    def before_arrival(self) -> Schedule:
-        """The schedule without the latest job."""
-        return self.trace.prefix(self.arrived - 1)
+    def before_placing(self) -> "Moment":
+        """The instant of the latest arrival, with that job not yet on a machine."""
+        step = self.trace.events.step_of_arrival(self.arrived) - 1
+        return Moment(self.trace, step, float(self.trace.events.time[step]))
 
     def trial(self, machine: int) -> tuple[Placed, Plan, Flags]:
         """The plan if the latest job went to `machine`, and the jobs that it would delay."""
-        job, jobs = self.arrived - 1, self.schedule.jobs
-        mean = self.trace.instance.cells.mean[self.trace.rows[job], machine]
-        moved = jobs._replace(
-            machine=np.append(jobs.machine[:job], machine), mean=np.append(jobs.mean[:job], mean)
-        )
-        plan = self.trace.policy.plan(moved)
-        delayed = plan.nominal.start[:job] > self.before_arrival.nominal.start * ONE_PLUS_TOLERANCE
+        job = self.arrived - 1
+        moved, plan = self.trace.trial(job, machine)
+        before = self.before_placing.schedule.nominal
+        delayed = plan.nominal.start[:job] > before.start * ONE_PLUS_TOLERANCE
         return moved, plan, np.append(delayed, False)

@@ -32,17 +32,18 @@ def lines(scene):
 @pytest.mark.parametrize("view", VIEWS)
 def test_axes_and_legend_stand_still_and_hold_the_final_values(view):
     scenes = [cost_scene(moment, CURVES, *view) for moment in moments(TRACE)]
-    assert len({(scene.x_range, scene.y_range, tuple(lines(scene))) for scene in scenes}) == 1
+    assert len({(scene.x_range, scene.y_range) for scene in scenes}) == 1
+    assert len({tuple(lines(scene)) for scene in scenes[:-1]}) == 1
     low, high = scenes[-1].y_range
     assert [low < curve.y[-1] < high for curve in scenes[-1].curves] == [True] * 5
 
 
-def test_nothing_is_drawn_beyond_the_step():
+def test_only_projections_are_drawn_beyond_the_step():
     for moment in moments(TRACE)[:-1]:
         for curve in cost_scene(moment, CURVES, "arrival").curves:
             assert (curve.x <= moment.arrived).all()
         for curve in cost_scene(moment, CURVES, "time").curves:
-            assert curve.label.startswith("final") or (curve.x <= moment.now).all()
+            assert curve.label.startswith("final") or curve.hollow or (curve.x <= moment.now).all()
 
 
 @pytest.mark.parametrize("axis", ["arrival", "time"])

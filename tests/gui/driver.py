@@ -87,7 +87,7 @@ class Driver:
 
     def texts(self):
         columns = range(self.table.model().columnCount())
-        rows = range(self.table.model().rowCount())
+        rows = range(len(self.instance.jobs))
         return [[text_at(self.instance, row, column) for column in columns] for row in rows]
 
     def spot(self, chart, lane, time):

@@ -7,10 +7,10 @@ from PySide6.QtGui import QFontMetrics, QPainter, QPixmap
 from PySide6.QtWidgets import QWidget
 
 from explorer.figures.scene import GanttScene
+from explorer.figures.ticks import linear_ticks
 from explorer.gui.gantt import glyphs
 from explorer.gui.gantt.frame import Frame
 from explorer.gui.widgets import theme
-from explorer.gui.widgets.ticks import linear_ticks
 from explorer.model.numbers import short_text
 
 _Align = Qt.AlignmentFlag

@@ -1,14 +1,13 @@
 """The two charts of the main window, following the replay."""
 
 import math
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QPoint
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QToolTip
 
-from explorer.figures.gantt import known_horizon, nominal_scene, realized_scene, undecided_scenes
+from explorer.figures.gantt import nominal_scene, realized_scene
 from explorer.figures.scene import GanttScene
 from explorer.gui.gantt.pair import GanttPair
 from explorer.gui.state.playback import Playback
@@ -75,11 +74,13 @@ class GanttPanel(GanttPair):
             self.show_scenes([], playback.runner.status)
             return
         if playback.undecided:
-            nominal, realized = undecided_scenes(moment)
+            nominal, realized = (
+                nominal_scene(moment.before_placing),
+                realized_scene(moment.before_placing),
+            )
         else:
             nominal, realized = nominal_scene(moment, playback.preview), realized_scene(moment)
-        end = known_horizon(moment, float(nominal.bars.end.max(initial=0.0)))
-        scenes = [replace(nominal, horizon=end), self._beside or replace(realized, horizon=end)]
+        scenes = [nominal, self._beside or realized]
         self.show_scenes(scenes[:1] if self._nominal_alone else scenes)
 
     def _drop(self, row: int, machine: int) -> None:

@@ -55,7 +55,7 @@ class DecisionPanel(Panel):
     def refresh(self) -> None:
         playback = self._playback
         moment, secret = playback.moment, playback.undecided
-        decision = latest_decision(moment) if moment else None
+        decision = latest_decision(moment) if moment and moment.arrived else None
         names = moment.trace.instance.machines if moment and decision else ()
         self.machines.show_decision(names, decision, secret)
         if moment is None:

@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from explorer.figures.colours import colouring, run_colouring
 from explorer.gui.state.runner import Runner
 from explorer.model.arrays import Ints
 from explorer.model.instance import BY_POLICY
@@ -13,6 +14,7 @@ class Playback(QObject):
     moved = Signal()
     """`moment` is another, or is None while there is no run."""
     selection_changed = Signal()
+    colours_changed = Signal()
     preview_changed = Signal()
     playing_changed = Signal(bool)
 
@@ -22,6 +24,8 @@ class Playback(QObject):
         self.moment: Moment | None = None
         self.preview: int | None = None
         """The machine on which the latest job is being tried."""
+        self.colours = colouring(self.document.instance)
+        """Of the document's jobs, also while there is no run."""
         self.by_event = False
         self.challenge = False
         """The replay stops at each arrival until the user has placed the job."""
@@ -33,6 +37,7 @@ class Playback(QObject):
         self._selected_key: int | None = None
         self._timer = QTimer(self, interval=1000)
         self._timer.timeout.connect(self._tick)
+        runner.changed.connect(self._recolour)
         runner.changed.connect(self._follow_run)
         self.document.replaced.connect(self._start_over)
 
@@ -48,7 +53,7 @@ class Playback(QObject):
     def settled(self) -> Moment | None:
         """The moment, but before an arrival whose machine is still a secret."""
         moment = self.moment
-        return Moment(moment.trace, moment.step - 1) if moment and self.undecided else moment
+        return moment.before_placing if moment and self.undecided else moment
 
     @property
     def playing(self) -> bool:
@@ -140,6 +145,16 @@ class Playback(QObject):
     def _start_over(self) -> None:
         self._place = self._wanted_row = self._selected_key = None
         self.set_playing(False)
+
+    def _recolour(self) -> None:
+        run, instance = self.runner.run, self.document.instance
+        figure = instance.settings.figure
+        self.colours = (
+            run_colouring(run.trace)
+            if run
+            else colouring(instance, figure.colour_by, figure.colours)
+        )
+        self.colours_changed.emit()
 
     def _follow_run(self) -> None:
         if self.runner.run is None:

@@ -10,10 +10,10 @@ from PySide6.QtGui import QBrush, QColor, QGuiApplication, QHelpEvent, QMouseEve
 from PySide6.QtWidgets import QGraphicsPathItem, QSizePolicy, QToolTip, QVBoxLayout, QWidget
 
 from explorer.figures.scene import Curve, PlotScene
+from explorer.figures.ticks import linear_ticks, log_ticks
 from explorer.gui.widgets import theme
 from explorer.gui.widgets.basic import tip
 from explorer.gui.widgets.legend import Entry, Legend
-from explorer.gui.widgets.ticks import linear_ticks, log_ticks
 from explorer.model.arrays import Floats
 from explorer.model.numbers import short_text
 

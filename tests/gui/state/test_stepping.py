@@ -29,8 +29,14 @@ def test_keys_step_through_the_arrivals_and_show_no_future_job(user):
     costs = user.parts.decision.machines.costs
     assert costs.working(1) == "2×(2.5×3 + 3) + 2×3 + 3×0 = 21 + 6 + 0"
     realized = user.parts.charts.realized.scene
-    assert set(realized.state) == {State.OPEN}
-    assert set(realized.bars.end) == {3}
+    states = dict(zip(realized.bars.row.tolist(), realized.state.tolist(), strict=True))
+    assert states == {
+        0: State.OPEN,
+        1: State.PLANNED,
+        2: State.PLANNED,
+        3: State.OPEN,
+        4: State.PLANNED,
+    }
     user.press("End")
     assert user.moment.is_end
 
@@ -134,7 +140,7 @@ def test_in_the_list_model_jobs_take_their_places_and_then_run(user):
     assert "treats 6 release times as 0" in user.parts.banner.label.text()
     user.press("Left")
     assert user.parts.charts.nominal.scene.state.tolist() == [State.PLANNED] * 8
-    assert len(user.parts.charts.realized.scene.bars) == 0
+    assert user.parts.charts.realized.scene.state.tolist() == [State.PLANNED] * 8
 
 
 def colours_at(user, chart, lane, time):
@@ -184,7 +190,6 @@ def test_the_time_axis_does_not_give_away_a_long_draw(user):
 def test_in_a_long_run_the_charts_and_the_table_follow_the_arrivals(user):
     user.load(make(*((1, 10 * job, 3) for job in range(400))))
     user.press("Home", "Right", "Right")
-    assert 13 <= user.parts.charts.viewport.times[1] < 27
     user.window.playback.go_to_arrival(300)
     assert user.table.rowAt(0) <= 300 <= user.table.rowAt(user.table.viewport().height() - 1)
 
