@@ -9,10 +9,11 @@ working in later releases. Everything else in this package may change.
 """
 
 from explorer.api import bounds, export, figure, load, run, save, show
+from explorer.figures import notebook as _notebook  # noqa: F401  It tells Jupyter what to show.
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.model.notation import parse_cell
-from explorer.policies.rule import Option, Rule
+from explorer.policies.rule import Option, QueuedJob, Rule
 from explorer.replay.result import Result
 
 __version__ = "1.0.0"
@@ -20,6 +21,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Option",
+    "QueuedJob",
     "Result",
     "Rule",
     "bounds",

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from explorer.model.errors import InputError, quoted
+from explorer.model.errors import InputError
 from explorer.model.instance import Instance
-from explorer.policies.catalog import POLICIES
+from explorer.policies.catalog import storable
+from explorer.policies.loading import chosen_policy, is_loading
 from explorer.policies.rule import Rule
+from explorer.policies.user_code import UserCodeError
 from explorer.replay.result import Result, trace_of
-from explorer.replay.trace import Trace, run_policy
+from explorer.replay.trace import Trace, run_policy, set_up
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -40,7 +42,7 @@ def save(instance: Instance, path: str | Path) -> None:
     """Write JSON, CSV, TSV or xlsx, as the name ends."""
     from explorer.formats.writing import write_instance
 
-    _note(write_instance(instance, path))
+    _note(write_instance(storable(instance), path))
 
 
 def run(
@@ -51,12 +53,12 @@ def run(
     c: float | None = None,
 ) -> Result:
     """Schedule an instance. What is not given comes from the instance's own settings."""
-    if not isinstance(policy, Rule):
-        trace = run_policy(instance.with_overrides(policy, seed, c))
-    elif policy.name in POLICIES:
-        raise InputError(f"{quoted(policy.name)} is a built-in policy. Give the rule another name.")
-    else:
-        trace = run_policy(instance.with_overrides(policy.name, seed, c), policy.with_c(c))
+    arguments = set_up(instance, None if policy is None else chosen_policy(policy), seed, c)
+    try:
+        trace = run_policy(*arguments)
+    except UserCodeError as error:
+        # The caller may want to catch the rule's own exception.
+        raise error.__cause__ or error from None
     _note(trace.notes)
     return Result(trace)
 
@@ -99,6 +101,8 @@ def show(result: Result | Instance) -> None:
     """Open the window, and return when it is closed."""
     from explorer.gui.display import require_display
 
+    if is_loading.get():  # The script is only being run for its rules.
+        return
     require_display()
     from explorer.gui import app
 

@@ -11,6 +11,8 @@ from explorer.progress import Progress
 
 
 class FastestMachine(Policy):
+    """Sends each job where its own mean time is least."""
+
     name = "fastest-machine"
     summary = (
         "A baseline: each job goes where its mean time is least, whatever waits there. "

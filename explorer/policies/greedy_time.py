@@ -11,6 +11,8 @@ from explorer.progress import Progress
 
 
 class GreedyTime(Policy):
+    """The greedy rule for jobs with release times, and the default policy."""
+
     name = "greedy-time"
     summary = (
         "The corrected rule for release times: each job goes where an upper estimate of its "
@@ -22,7 +24,9 @@ class GreedyTime(Policy):
         return assign_greedily(jobs, self.c, 1 + 1 / self.c, progress)
 
     def explain(self, situation: Situation) -> list[Term]:
-        weight, mean, stretch = situation.weight, situation.mean, 1 + 1 / self.c
+        weight = situation.weight
+        mean = situation.mean
+        stretch = 1 + 1 / self.c
         available = np.maximum(situation.release, self.c * mean)
         own = Term(
             "own time",

@@ -17,6 +17,8 @@ from explorer.progress import Progress
 
 
 class GreedyTime2020(Policy):
+    """Charges a job the exact rise of its machine's nominal cost."""
+
     name = "greedy-time-2020"
     summary = (
         "The rule as printed in 2020: each job goes where the nominal cost rises least. "
@@ -27,14 +29,17 @@ class GreedyTime2020(Policy):
     dual_scaling = DualScaling(4 / 3, 4, 3)
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
-        count = len(jobs.weight)
-        shop, trial = open_shop(jobs, self.c), _empty_trial(*jobs.mean.shape)
-        loop = _place_jobs.sized(jobs.mean.size + count * count / 4)
+        shop = open_shop(jobs, self.c)
+        trial = _empty_trial(*jobs.mean.shape)
+        loop = _place_jobs.sized(jobs.mean.size)
         return in_batches(shop, lambda a, b: loop(shop, trial, a, b), progress, cells=1_000)
 
     def explain(self, situation: Situation) -> list[Term]:
-        weight, mean, earlier = situation.weight, situation.mean, situation.earlier
-        count, machines = len(earlier.machine), len(mean)
+        weight = situation.weight
+        mean = situation.mean
+        earlier = situation.earlier
+        count = len(earlier.machine)
+        machines = len(mean)
         # Machines do not affect each other, so one plan tries the job on all of them at once.
         trial = Placed(
             np.append(earlier.machine, np.arange(machines)),
@@ -42,7 +47,7 @@ class GreedyTime2020(Policy):
             np.append(earlier.release, np.full(machines, situation.release)),
             np.append(earlier.mean, mean),
         )
-        end = self.plan(trial).nominal.end
+        end = self.plan(trial, trial.mean / trial.weight).nominal.end
         before = situation.plan.nominal.end
         moved = np.abs(end[:count] - before) > before * (ONE_PLUS_TOLERANCE - 1)
         shift = situation.per_machine(earlier.weight * (end[:count] - before), moved)
@@ -80,7 +85,8 @@ class _Trial(NamedTuple):
 def _empty_trial(count: int, machines: int) -> _Trial:
     job, turns = np.zeros((2, count), np.int64)
     available, length, start, planned = np.zeros((4, count))
-    heaps, fresh = np.zeros((2, count), np.int64), np.zeros(machines, np.int64)
+    heaps = np.zeros((2, count), np.int64)
+    fresh = np.zeros(machines, np.int64)
     return _Trial(job, available, length, start, turns, heaps, planned, fresh, np.zeros(machines))
 
 
@@ -98,7 +104,8 @@ def _place_jobs(shop: Shop, trial: _Trial, first: int, last: int) -> None:
 
 @helper
 def _rise(shop: Shop, trial: _Trial, job: int, machine: int) -> float:
-    weight, mean = shop.jobs.weight[job], shop.jobs.mean[job, machine]
+    weight = shop.jobs.weight[job]
+    mean = shop.jobs.mean[job, machine]
     free = max(shop.free_at[machine], shop.jobs.release[job])
     if max(trial.all_available[machine], shop.c * mean) <= free:
         # Nothing is held back any more, so the machine runs by priority without a gap.
@@ -120,7 +127,10 @@ def _rise(shop: Shop, trial: _Trial, job: int, machine: int) -> float:
 @helper
 def _simulate(shop: Shop, trial: _Trial, machine: int, free: float, newcomer: int) -> int:
     """Schedule the waiting jobs, and the newcomer unless it is -1. Returns how many they are."""
-    queues, count, at_place, at_slot = shop.waiting, 0, -1, -1
+    queues = shop.waiting
+    count = 0
+    at_place = -1
+    at_slot = -1
     if newcomer >= 0:
         priority = shop.jobs.weight[newcomer] / shop.jobs.mean[newcomer, machine]
         at_place, at_slot = locate(queues, machine, priority)

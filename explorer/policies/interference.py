@@ -15,16 +15,20 @@ from explorer.progress import Progress
 
 def assign_greedily(jobs: Arrivals, c: float, stretch: float, progress: Progress) -> Assignment:
     """Place each job where w (stretch × modified release + p) + I is least."""
-    shop, loop = open_shop(jobs, c), _place_jobs.sized(jobs.mean.size)
+    shop = open_shop(jobs, c)
+    loop = _place_jobs.sized(jobs.mean.size)
     scratch = np.zeros((3, len(shop.free_at)))
     return in_batches(shop, lambda first, last: loop(shop, first, last, stretch, scratch), progress)
 
 
 @Kernel
 def _place_jobs(shop: Shop, first: int, last: int, stretch: float, scratch: Floats) -> None:
-    priority, ahead, behind = scratch[0], scratch[1], scratch[2]
+    priority = scratch[0]
+    ahead = scratch[1]
+    behind = scratch[2]
     for job in range(first, last):
-        weight, release = shop.jobs.weight[job], shop.jobs.release[job]
+        weight = shop.jobs.weight[job]
+        release = shop.jobs.release[job]
         for machine in range(len(shop.free_at)):
             advance(shop, machine, release)
             priority[machine] = weight / shop.jobs.mean[job, machine]
@@ -39,7 +43,9 @@ def _place_jobs(shop: Shop, first: int, last: int, stretch: float, scratch: Floa
 
 def interference_terms(situation: Situation, left: Floats | Flags) -> list[Term]:
     """The two halves of I, with the fraction `left` of each earlier job still counting."""
-    weight, mean, earlier = situation.weight, situation.mean, situation.earlier
+    weight = situation.weight
+    mean = situation.mean
+    earlier = situation.earlier
     outranks = situation.outranks
     ahead = situation.per_machine(left * earlier.mean, outranks)
     behind = situation.per_machine(left * earlier.weight, ~outranks)

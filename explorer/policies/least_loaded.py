@@ -12,6 +12,8 @@ from explorer.progress import Progress
 
 
 class LeastLoaded(Policy):
+    """Sends each job where the least nominal work is left."""
+
     name = "least-loaded"
     summary = (
         "A baseline: each job goes to the eligible machine with the least nominal work left, "
@@ -20,11 +22,13 @@ class LeastLoaded(Policy):
     cost_name = "load"
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
-        shop, loop = open_shop(jobs, self.c), _place_jobs.sized(jobs.mean.size)
+        shop = open_shop(jobs, self.c)
+        loop = _place_jobs.sized(jobs.mean.size)
         return in_batches(shop, lambda first, last: loop(shop, first, last), progress)
 
     def explain(self, situation: Situation) -> list[Term]:
-        end, waiting = situation.plan.nominal.end, situation.waiting
+        end = situation.plan.nominal.end
+        waiting = situation.waiting
         busy = ~waiting & (end > situation.release * ONE_PLUS_TOLERANCE)
         running = situation.per_machine(end - situation.release, busy)
         queued = situation.per_machine(situation.earlier.mean, waiting)

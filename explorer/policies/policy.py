@@ -5,7 +5,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, final
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from explorer.model.arrays import ONE_PLUS_TOLERANCE, Flags, Floats
 from explorer.policies.guarantee import DualScaling, Guarantee
 from explorer.policies.sequencing import Placed, Plan, Timetable, chain, dispatch
 from explorer.policies.shop import Arrivals, Assignment
-from explorer.progress import Progress
+from explorer.progress import Progress, silent
 
 
 class Term(NamedTuple):
@@ -63,13 +63,15 @@ class Policy(ABC):
     """Assigns jobs as they arrive and sequences each machine.
 
     Unless it says otherwise, a policy holds a job back until max(r, c·p), runs the available job of
-    highest priority in the nominal schedule, and never starts a job before its nominal start.
+    least rank in the nominal schedule, and never starts a job before its nominal start.
     """
 
     name: str
     summary: str
-    default_c: ClassVar[float | None] = 2 / 3
+    default_c: float | None = 2 / 3
     """None for a policy without the constant."""
+    eager = False
+    """Whether nothing is held back, so that a free machine starts a released job at once."""
     uses_releases: ClassVar[bool] = True
     holds_until: ClassVar[str] = "modified release"
     """What `Plan.available` is called."""
@@ -77,11 +79,15 @@ class Policy(ABC):
     """What `Plan.earliest` is called."""
     cost_name: ClassVar[str] = "cost"
     ignores: ClassVar[str] = "the rule counts only the jobs that have not started"
-    """Why an unfinished job may be in no term. It follows "A does not count: "."""
+    """Why an unfinished job may be in no term. It follows "A does not count: ".
+
+    Empty if nothing can be said."""
     dual_scaling: ClassVar[DualScaling | None] = None
 
     def __init__(self, c: float | None = None) -> None:
-        self.c = 0.0 if self.default_c is None else self.default_c if c is None else c
+        self.c = 0.0
+        if self.default_c is not None:
+            self.c = self.default_c if c is None else c
 
     def with_c(self, c: float | None) -> "Policy":
         """This policy with another constant, if it has one and `c` is given."""
@@ -99,13 +105,26 @@ class Policy(ABC):
     def explain(self, situation: Situation) -> list[Term]:
         """The terms that add up to an arrival's costs."""
 
-    def plan(self, jobs: Placed) -> Plan:
-        available = np.maximum(jobs.release, self.c * jobs.mean)
-        rank = jobs.mean / jobs.weight
-        nominal = dispatch(jobs.machine, rank, available, jobs.mean)
-        return Plan(nominal, available, nominal.start, rank)
+    def ranks(self, jobs: Placed, cv2: Floats, progress: Progress = silent) -> Floats:
+        """A number for each job on its machine: of the available ones, the least runs first.
 
+        A job's rank must not depend on the other jobs. By default it is p/w.
+        """
+        return jobs.mean / jobs.weight
+
+    def plan(self, jobs: Placed, rank: Floats | None = None) -> Plan:
+        """The nominal schedule of jobs that have their machines and `ranks`."""
+        rank = jobs.mean / jobs.weight if rank is None else rank
+        available = jobs.release if self.eager else np.maximum(jobs.release, self.c * jobs.mean)
+        nominal = dispatch(jobs.machine, rank, available, jobs.mean)
+        return Plan(nominal, available, None if self.eager else nominal.start, rank)
+
+    @final
     def realize(self, jobs: Placed, plan: Plan, length: Floats) -> Timetable:
+        """The schedule when the jobs take these lengths.
+
+        It follows from the plan alone, which is what lets the analyses replay a policy.
+        """
         if plan.earliest is None:
             return dispatch(jobs.machine, plan.rank, plan.available, length)
         return chain(jobs.machine, plan.nominal.order, plan.earliest, length)

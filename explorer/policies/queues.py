@@ -17,6 +17,8 @@ PRIORITY, WORK, WEIGHT, WORK_BEFORE, WEIGHT_FROM = range(5)
 
 
 class Queues(NamedTuple):
+    """The waiting jobs of all machines, as arrays that compiled code can work on."""
+
     entry: Floats
     """By block, field and slot. WORK_BEFORE leaves the slot out; WEIGHT_FROM counts it.
     An empty slot has priority 0."""
@@ -94,15 +96,23 @@ def _sums(queues: Queues, machine: int, place: int, slot: int) -> tuple[float, f
 @helper
 def around_all(queues: Queues, priority: Floats, ahead: Floats, behind: Floats) -> None:
     """`around` for every machine. The searches go in step, so their waits for memory overlap."""
-    place, block, slot = queues.cursor[0], queues.cursor[1], queues.cursor[2]
+    place = queues.cursor[0]
+    block = queues.cursor[1]
+    slot = queues.cursor[2]
+    longest = 0
     for i in range(len(priority)):
         priority[i] /= ONE_PLUS_TOLERANCE
         place[i] = _count_at_least(queues.summary, i, queues.length[i] - 1, priority[i])
-        block[i], slot[i] = queues.blocks[i, place[i]], 0
+        block[i] = queues.blocks[i, place[i]]
+        slot[i] = 0
+        longest = max(longest, queues.size[block[i]])
     half = BLOCK // 2
+    while half > longest:
+        half >>= 1
     while half:
         for i in range(len(priority)):
-            slot[i] += half * (queues.entry[block[i], PRIORITY, slot[i] + half - 1] >= priority[i])
+            is_ahead = queues.entry[block[i], PRIORITY, slot[i] + half - 1] >= priority[i]
+            slot[i] += half * int(is_ahead)
         half >>= 1
     for i in range(len(priority)):
         ahead[i], behind[i] = _sums(queues, i, place[i], slot[i])
@@ -121,12 +131,21 @@ def is_empty(queues: Queues, machine: int) -> bool:
 
 @helper
 def insert(queues: Queues, machine: int, job: int, work: float, weight: float) -> None:
-    place, slot = locate(queues, machine, weight / work)
+    """Queue a job by its priority w/p."""
+    insert_by(queues, machine, job, work, weight, weight / work)
+
+
+@helper
+def insert_by(
+    queues: Queues, machine: int, job: int, work: float, weight: float, priority: float
+) -> None:
+    """Queue a job behind all those of at least this priority, which must be positive."""
+    place, slot = locate(queues, machine, priority)
     block = queues.blocks[machine, place]
     for source in range(queues.size[block] - 1, slot - 1, -1):
         _copy(queues, block, source, block, source + 1)
     queues.job[block, slot] = job
-    queues.entry[block, PRIORITY, slot] = weight / work
+    queues.entry[block, PRIORITY, slot] = priority
     queues.entry[block, WORK, slot] = work
     queues.entry[block, WEIGHT, slot] = weight
     queues.size[block] += 1
@@ -180,7 +199,9 @@ def _add_up(table: Floats, row: int, count: int) -> None:
 
 @helper
 def _split(queues: Queues, machine: int, place: int) -> None:
-    block, fresh, half = queues.blocks[machine, place], queues.used[0], BLOCK // 2
+    block = queues.blocks[machine, place]
+    fresh = queues.used[0]
+    half = BLOCK // 2
     queues.used[0] += 1
     for slot in range(half):
         _copy(queues, block, half + slot, fresh, slot)

@@ -1,7 +1,7 @@
 """Turning an assignment into start times."""
 
 import itertools
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +38,7 @@ class Plan:
     earliest: Floats | None
     """Each job starts at the later of this and its predecessor's end, in the nominal order.
     None if the order itself depends on the draw."""
-    rank: Floats = field(default_factory=lambda: np.zeros(0))
+    rank: Floats
     """Of its available jobs, a free machine starts the one of least rank."""
 
 
@@ -52,11 +52,6 @@ def by_rank(machine: Ints, rank: Floats) -> Ints:
     """The jobs machine by machine, by rising rank and then by arrival."""
     count = len(machine)
     return np.argsort((machine * 2 * count + rank_levels(rank)) * count + np.arange(count))
-
-
-def by_priority(jobs: Placed) -> Ints:
-    """The jobs machine by machine, by falling priority and then by arrival."""
-    return by_rank(jobs.machine, jobs.mean / jobs.weight)
 
 
 def queues_by_rank(jobs: Placed, plan: Plan) -> list[Ints]:

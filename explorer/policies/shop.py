@@ -21,15 +21,21 @@ class Arrivals(NamedTuple):
     mean: Floats
     """By job and machine; infinite where the job cannot run."""
     placed: Ints
+    cv2: Floats
+    """By job and machine: the time's variance over its squared mean."""
 
 
 class Assignment(NamedTuple):
+    """Where each job went, and the costs that decided it."""
+
     machine: Ints
     costs: Floats
     """cost(j→i) by job and machine; infinite where the job cannot run."""
 
 
 class Shop(NamedTuple):
+    """The state of a run in the middle of its arrivals."""
+
     jobs: Arrivals
     assigned: Assignment
     c: float
@@ -56,7 +62,7 @@ def open_shop(jobs: Arrivals, c: float) -> Shop:
 
 
 def in_batches(
-    shop: Shop, place_jobs: Callable[[int, int], None], progress: Progress, cells: int = 200_000
+    shop: Shop, place_jobs: Callable[[int, int], None], progress: Progress, cells: int = 20_000
 ) -> Assignment:
     """Call `place_jobs(first, last)` over all arrivals, reporting between the batches."""
     count, machines = shop.jobs.mean.shape
@@ -77,7 +83,9 @@ def advance(shop: Shop, machine: int, now: float) -> None:
 @helper
 def _start_next(shop: Shop, machine: int) -> None:
     """Start the best job that is available at `next_start`, or learn when one will be."""
-    queues, time, soonest = shop.waiting, shop.next_start[machine], math.inf
+    queues = shop.waiting
+    time = shop.next_start[machine]
+    soonest = math.inf
     for place in range(queues.length[machine]):
         block = queues.blocks[machine, place]
         for slot in range(queues.size[block]):
@@ -106,7 +114,15 @@ def cheapest(costs: Floats, job: int) -> int:
 
 @helper
 def place(shop: Shop, job: int) -> int:
-    """Queue a job whose costs are filled in, and return its machine."""
+    """Queue a job whose costs are filled in, by its priority w/p, and return its machine."""
+    machine = send(shop, job)
+    insert(shop.waiting, machine, job, shop.jobs.mean[job, machine], shop.jobs.weight[job])
+    return machine
+
+
+@helper
+def send(shop: Shop, job: int) -> int:
+    """Settle a job's machine and its modified release. The caller must then queue it."""
     machine: int = shop.jobs.placed[job]
     if machine == BY_POLICY:
         machine = cheapest(shop.assigned.costs, job)
@@ -115,5 +131,4 @@ def place(shop: Shop, job: int) -> int:
     shop.available[job] = max(shop.jobs.release[job], shop.c * mean)
     could_start = max(shop.free_at[machine], shop.available[job])
     shop.next_start[machine] = min(shop.next_start[machine], could_start)
-    insert(shop.waiting, machine, job, mean, shop.jobs.weight[job])
     return machine

@@ -30,8 +30,8 @@ class Schedule:
     realized: Timetable
 
     @classmethod
-    def of(cls, policy: Policy, jobs: Placed, length: Floats) -> "Schedule":
-        plan = policy.plan(jobs)
+    def of(cls, policy: Policy, jobs: Placed, rank: Floats, length: Floats) -> "Schedule":
+        plan = policy.plan(jobs, rank)
         return cls(jobs, plan, length, policy.realize(jobs, plan, length))
 
     @property
@@ -89,7 +89,8 @@ class Trace:
         if count == len(self.rows):
             return self.schedule
         jobs = Placed._make(column[:count] for column in self.schedule.jobs)
-        return Schedule.of(self.policy, jobs, self.schedule.length[:count])
+        rank = self.schedule.plan.rank[:count]
+        return Schedule.of(self.policy, jobs, rank, self.schedule.length[:count])
 
     def trial(self, job: int, machine: int) -> tuple[Placed, Plan]:
         """The jobs up to and including `job`, and their plan, if that job went to `machine`."""
@@ -97,17 +98,21 @@ class Trace:
         rows = self.rows[: job + 1]
         jobs = Placed._make(column[: job + 1] for column in self.schedule.jobs)
         jobs = jobs._replace(machine=machines, mean=self.instance.cells.mean[rows, machines])
-        return jobs, self.policy.plan(jobs)
+        newcomer = Placed._make(column[job:] for column in jobs)
+        own_rank = self.policy.ranks(newcomer, _cv2(self.instance, rows[job:], machine))
+        return jobs, self.policy.plan(jobs, np.append(self.schedule.plan.rank[:job], own_rank))
 
     def lengths(self, seeds: Ints, jobs: Ints | slice = slice(None)) -> Floats:
         """The times that the jobs draw on their machines, by job and seed. Pins are ignored."""
-        rows, machines = self.rows[jobs], self.schedule.jobs.machine[jobs]
+        rows = self.rows[jobs]
+        machines = self.schedule.jobs.machine[jobs]
         draws = uniforms(self.instance.draw_key[rows], seeds)
         return self.instance.cells.quantiles(rows, machines, draws)
 
     def redrawn(self, instance: Instance) -> "Trace":
         """The run of an instance that differs from ours in nothing that the policy sees."""
-        jobs, plan = self.schedule.jobs, self.schedule.plan
+        jobs = self.schedule.jobs
+        plan = self.schedule.plan
         length = _realized_lengths(instance, self.rows, jobs.machine)
         schedule = Schedule(jobs, plan, length, self.policy.realize(jobs, plan, length))
         return replace(self, instance=instance, schedule=schedule)
@@ -171,12 +176,21 @@ def run_policy(
     release = instance.release if policy.uses_releases else np.zeros(len(instance.jobs))
     rows = rising_order(release)
     arrivals = Arrivals(
-        instance.weight[rows], release[rows], instance.cells.mean[rows], instance.placed[rows]
+        instance.weight[rows],
+        release[rows],
+        instance.cells.mean[rows],
+        instance.placed[rows],
+        _cv2(instance, rows, slice(None)),
     )
     machine, costs = policy.assign(arrivals, progress)
     jobs = Placed(machine, arrivals.weight, arrivals.release, instance.cells.mean[rows, machine])
     length = _realized_lengths(instance, rows, machine)
-    return Trace(instance, policy, rows, costs, Schedule.of(policy, jobs, length))
+    rank = policy.ranks(jobs, _cv2(instance, rows, machine), lambda _: progress(1.0))
+    return Trace(instance, policy, rows, costs, Schedule.of(policy, jobs, rank, length))
+
+
+def _cv2(instance: Instance, rows: Ints, machines: Ints | int | slice) -> Floats:
+    return instance.cells.shape_cv2[instance.cells.shape[rows, machines]]
 
 
 def _realized_lengths(instance: Instance, rows: Ints, machine: Ints) -> Floats:

@@ -36,15 +36,15 @@ def test_small_instances_with_ties(instance, policy):
 
 
 @pytest.mark.parametrize("policy", POLICIES)
-def test_compiled_queues_that_split_and_drain(policy, monkeypatch):
-    monkeypatch.setattr(kernels, "INTERPRETED_WORK", 0)
+def test_compiled_queues_that_split_and_drain(policy):
     random, count = np.random.default_rng(1), queues.BLOCK + 56
     releases = np.sort(random.uniform(0, 10, count))
     releases[-20:] = np.linspace(60, 700, 20)
     times = random.uniform(1, 9, (count, 2))
     times[np.arange(count) % 8 > 0, 1] = np.inf
     weights = random.uniform(1, 9, count)
-    schedule = check(make(*np.column_stack([weights, releases, times]).tolist()), policy, float)
+    with kernels.compiling():
+        schedule = check(make(*np.column_stack([weights, releases, times]).tolist()), policy, float)
     waiting = (schedule.jobs.machine == 0) & (schedule.nominal.start > 10)
     assert waiting[:-20].sum() > queues.BLOCK
 

@@ -10,7 +10,6 @@ from explorer.gui.gantt import raster
 from explorer.gui.state.cache_keys import decisions
 from explorer.gui.state.document import Document
 from explorer.gui.state.tasks import Task
-from explorer.kernels import INTERPRETED_WORK, compiling
 from explorer.model.instance import BY_POLICY, Instance
 from explorer.policies.catalog import POLICIES, policy_named
 from explorer.policies.policy import Policy
@@ -19,8 +18,6 @@ from explorer.replay.trace import Trace, run_policy
 
 _PATIENCE = 0.15
 """A run that ends within this many seconds is shown in the same frame as its edit."""
-_WORTH_COMPILING = range(500, INTERPRETED_WORK * 4)
-"""With this many cells, loops are compiled in the background, to speed up later edits."""
 
 
 class Run(NamedTuple):
@@ -48,8 +45,6 @@ class Runner(QObject):
         self.own_policies: dict[str, Policy] = {}
         """The user's own policies, from a script or a file."""
         self.task = Task(self)
-        self.warming = Task(self)
-        self._warm: set[str] = set()
         self._latest: Run | None = None
         self.task.answered.connect(self._accept)
         self.task.failed.connect(lambda error: self._withdraw(str(error)))
@@ -99,11 +94,6 @@ class Runner(QObject):
         self.run = self._latest = run
         self.status = ""
         self.changed.emit()
-        trace = run.trace
-        unready = trace.policy.name in POLICIES.keys() - self._warm
-        if unready and trace.costs.size in _WORTH_COMPILING and not self.warming.running:
-            self._warm.add(trace.policy.name)
-            self.warming.start(partial(_compile_for, trace))
 
     def _withdraw(self, status: str) -> None:
         self.status = status
@@ -114,11 +104,6 @@ class Runner(QObject):
 
     def _forget(self) -> None:
         self._latest = None
-
-
-def _compile_for(trace: Trace, progress: Progress) -> None:
-    with compiling():
-        run_policy(trace.instance, trace.policy, progress)
 
 
 def _run(instance: Instance, policy: Policy, before: Run | None, progress: Progress) -> Run:

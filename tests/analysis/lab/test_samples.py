@@ -60,8 +60,8 @@ def test_the_printed_rule_exceeds_its_claimed_guarantee_by_plain_arithmetic():
     decoys = instance.weight[2:-1]
     # Early on M1; Last from 1497 and then Heavy on M2; the others on M1 from time 1e7.
     policy = 1998 + 2994 + 1e7 * (2994 + 1498) + decoys @ (1e7 * np.arange(2, 13))
-    # Heavy and then Early on M1; the others on M2 from time 0.
-    rival = 1e7 * 1000 + 1999 + decoys @ (1497 * np.arange(1, 12)) + 1497 * 12
+    # Heavy and then Early on M1; the others on M2 from time 1.
+    reference = 1e7 * 1000 + 1999 + decoys @ (1 + 1497 * np.arange(1, 12)) + 1 + 1497 * 12
     assert run_policy(instance).schedule.nominal_cost == policy
-    assert policy > 20 * rival
+    assert policy > 20 * reference
     assert str(Finding.of(instance)).endswith("This refutes the claimed guarantee of 6.")
