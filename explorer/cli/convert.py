@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from explorer.cli.options import add_json_option, add_policy_options, overrides
+from explorer.cli.options import add_json_option, add_policy_options, overrides, policy_source
 from explorer.cli.output import print_json, print_notes, progress_line
 from explorer.cli.source import add_reading_options, read_fully
 from explorer.formats.writing import writable_ending, write_instance
@@ -24,6 +24,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> None:
     output = Path(arguments.output)
     writable_ending(output)
+    if source := policy_source(arguments):
+        source.load()
+        print_notes([f"A file cannot hold a rule, so {source.path.name} is not stored in it."])
     reading = read_fully(arguments.file, arguments)
     if reading.unread and output.exists() and output.samefile(arguments.file):
         raise InputError(
@@ -32,7 +35,8 @@ def execute(arguments: argparse.Namespace) -> None:
     instance = reading.instance.with_overrides(**overrides(arguments))
     with progress_line("writing") as progress:
         print_notes(write_instance(instance, output, progress))
-    jobs, machines = len(instance.jobs), len(instance.machines)
+    jobs = len(instance.jobs)
+    machines = len(instance.machines)
     if arguments.json:
         print_json({"file": arguments.output, "jobs": jobs, "machines": machines})
     else:

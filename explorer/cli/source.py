@@ -4,11 +4,21 @@ import argparse
 from dataclasses import fields
 from typing import get_args
 
-from explorer.cli.options import overrides
+from explorer.cli.options import as_directed
 from explorer.cli.output import print_notes, progress_line
 from explorer.formats.keywords import parse_options
-from explorer.formats.options import Dates, Decimal, Reading, ReadOptions, Rows
+from explorer.formats.options import (
+    FORMATS,
+    ROLES,
+    Dates,
+    Decimal,
+    Reading,
+    ReadOptions,
+    Rows,
+    Unit,
+)
 from explorer.formats.reading import read_instance
+from explorer.model.by_mean import SPREAD_FAMILIES
 from explorer.model.instance import Instance
 from explorer.replay.trace import Trace, run_policy
 
@@ -16,9 +26,23 @@ from explorer.replay.trace import Trace, run_policy
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
     """The flags that settle what a file leaves open: one for each field of `ReadOptions`."""
     add = parser.add_argument_group("reading FILE").add_argument
-    add("--machines", metavar="M", help="the machines of an ETC matrix or SWF log")
-    add("--speeds", metavar="1,2,4", help="SWF: a machine of each speed")
-    add("--job-range", metavar="1-500", help="SWF: the jobs to keep")
+    add(
+        "--column",
+        action="append",
+        metavar="NAME=ROLE",
+        help=f"a column's heading or number, and its role (repeatable): {', '.join(ROLES)}",
+    )
+    add("--unit", choices=get_args(Unit), help="what dates, clock times and durations count in")
+    add(
+        "--format",
+        metavar="NAME",
+        help=f"where several fit: {', '.join(FORMATS)}, or an order such as job-times-weight",
+    )
+    add("--family", choices=SPREAD_FAMILIES, help="for a mean with a spread (default: gamma)")
+    add("--machines", metavar="M", help="how many machines, where the file does not say")
+    add("--speeds", metavar="1,2,4", help="where a job has one time: a machine of each speed")
+    add("--job-range", metavar="1-500", help="the jobs of a log to keep")
+    add("--instance", metavar="N", help="which instance of an OR-Library file (default: 1)")
     add("--decimal", choices=get_args(Decimal), help="the decimal mark, which settles 1,234")
     add("--dates", choices=get_args(Dates), help="what was typed where Excel made a date, or: days")
     add("--rows", choices=get_args(Rows), help="what the rows of a table are")
@@ -50,8 +74,8 @@ def read_fully(file: str, arguments: argparse.Namespace) -> Reading:
 
 def read_and_run(arguments: argparse.Namespace) -> Trace:
     """Run the instance in `arguments.file`, as `add_policy_options` directs."""
-    instance = read(arguments.file, arguments).with_overrides(**overrides(arguments))
+    instance, policy = as_directed(read(arguments.file, arguments), arguments)
     with progress_line("scheduling") as progress:
-        trace = run_policy(instance, progress=progress)
+        trace = run_policy(instance, policy, progress)
     print_notes(trace.notes)
     return trace

@@ -17,8 +17,9 @@ from explorer.formats.jobs import job_number
 from explorer.formats.options import DEFAULTS, ReadOptions, located
 from explorer.formats.reading import read_text
 from explorer.formats.table.headings import OWN, machine_headings
-from explorer.formats.table.number_locale import NumberLocale, from_the_first_day, sure_marks
+from explorer.formats.table.number_locale import MISSING, NumberLocale, sure_marks
 from explorer.formats.table.orientation import starts_with_header
+from explorer.formats.table.sheet import one_line
 from explorer.formats.table.summaries import marked
 from explorer.formats.text.decoding import TextFile
 from explorer.formats.text.delimited import delimited_sheet, split_lines
@@ -36,21 +37,24 @@ Line = tuple[int, int, Sequence[str]]
 """A row, a column, and the texts from that cell to the right."""
 
 _FIELDS = {WEIGHT: "weight", RELEASE: "release"}
-_PROPERTIES = ("name", "description", "settings")
 _HEADINGS = (OWN["job"], OWN["weight"], OWN["release"])
 
 
 def copy_text(
     instance: Instance, rows: Sequence[int], columns: Sequence[int], header: bool = False
 ) -> str:
-    """The cells as a spreadsheet takes them: with tabs between them, and a line a row."""
+    """The cells as a spreadsheet takes them: with tabs between them, and a line a row.
+
+    With a `header` the text is a table of its own, and the jobs' groups come after the `columns`.
+    """
+    grouped = header and bool(instance.groups)
     chosen = np.array(rows, np.int64)
     machines = np.array([c - FIRST_MACHINE for c in columns if c >= FIRST_MACHINE], np.int64)
 
-    def lines() -> Iterator[list[object]]:
+    def lines() -> Iterator[Sequence[object]]:
         if header:
             headings = [*_HEADINGS, *machine_headings(instance.machines)]
-            yield [headings[column] for column in columns]
+            yield [headings[column] for column in columns] + [OWN["group"]] * grouped
         for job, values in zip(
             rows, value_rows(instance.cells.select(chosen, machines)), strict=True
         ):
@@ -58,7 +62,8 @@ def copy_text(
             name = marked(instance.jobs[job]) if header else instance.jobs[job]
             own = (name, *map(plain, numbers))
             times = (INELIGIBLE if value is None else value for value in values)
-            yield [own[column] if column < FIRST_MACHINE else next(times) for column in columns]
+            cells = [own[column] if column < FIRST_MACHINE else next(times) for column in columns]
+            yield cells + [instance.group[job]] * grouped
 
     return csv_text(lines(), "\t").removesuffix("\n")
 
@@ -83,25 +88,20 @@ def paste(
     """Paste at a cell, and return the result with notes on what was assumed.
 
     The text is repeated over a `selection` (rows, columns) that it divides evenly. A whole table
-    replaces the jobs and machines. An `Ambiguity` is settled by other `options`.
+    replaces all but the settings. An `Ambiguity` is settled by other `options`.
     """
     if is_whole_table(text):
         reading = read_text(text, options, progress)
         notes = ("Pasted as a whole table, in place of the old one.", *reading.notes)
-        kept = {key: getattr(instance, key) for key in _PROPERTIES if not reading.native}
-        return replace(reading.instance, **kept), notes
+        settings = reading.instance.settings if reading.native else instance.settings
+        return replace(reading.instance, settings=settings), notes
     block = _block(text)
     numbers = "\n".join("\n".join(cells[column == NAME :]) for cells in block)
-    locale = NumberLocale(options, sure_marks(numbers))
-    block = _repeated(block, selection)
-    if column == NAME:
-        block = [[unguard(cells[0]), *cells[1:]] for cells in block]
+    block = [_as_in_a_file(cells, column) for cells in _repeated(block, selection)]
+    releases = [cells[RELEASE - column] for cells in block if 0 <= RELEASE - column < len(cells)]
+    locale = NumberLocale(options, lambda: sure_marks(numbers), lambda: releases)
     lines = [(row + offset, column, cells) for offset, cells in enumerate(block)]
     result = _set_lines(instance, lines, locale, progress)
-    if options.dates == "days":
-        release, rows = result.release.copy(), slice(row, row + len(block))
-        release[rows] = from_the_first_day(release[rows])
-        result = replace(result, release=release)
     first_time = max(FIRST_MACHINE - column, 0)
     empty = sum(cells[first_time:].count("") for cells in block)
     notes = (f"{counted(empty, 'empty cell')} read as: cannot run here.",) if empty else ()
@@ -110,7 +110,8 @@ def paste(
 
 def set_text(instance: Instance, row: int, column: int, text: str) -> Instance:
     """Enter typed text. No text means weight 1, release 0, or cannot run."""
-    text, locale = text.strip(), NumberLocale()
+    text = one_line(text.strip()) if column == NAME else text.strip()
+    locale = NumberLocale()
     # Tried first by itself: an error is shown beside the cell, and so names no place.
     if column >= FIRST_MACHINE:
         parse_cell(locale(text))
@@ -125,7 +126,8 @@ def fill(instance: Instance, chosen: Flags, texts: Sequence[str]) -> Instance:
     grid = GridBuilder(instance.machines, locale, instance.cells)
     numbers: dict[str, Any] = {}
     for column in np.flatnonzero(chosen.any(axis=0)).tolist():
-        rows, text = chosen[:, column], texts[column].strip()
+        rows = chosen[:, column]
+        text = texts[column].strip()
         if column >= FIRST_MACHINE:
             grid.fill(rows, column - FIRST_MACHINE, text)
         elif field := _FIELDS.get(column):
@@ -143,18 +145,23 @@ def _block(text: str) -> list[list[str]]:
     return [cells + [""] * (width - len(cells)) for cells in rows]
 
 
+def _as_in_a_file(cells: list[str], column: int) -> list[str]:
+    """A pasted row that starts in this column, with its name on one line and NA as empty."""
+    name = [one_line(unguard(cells[0]))] if column == NAME else []
+    return name + ["" if cell in MISSING else cell for cell in cells[len(name) :]]
+
+
 def _repeated(block: list[list[str]], selection: tuple[int, int]) -> list[list[str]]:
-    (down, rows_over), (across, columns_over) = (
-        divmod(selection[0], len(block)),
-        divmod(selection[1], len(block[0])),
-    )
+    down, rows_over = divmod(selection[0], len(block))
+    across, columns_over = divmod(selection[1], len(block[0]))
     if rows_over or columns_over or not down * across:
         return block
     return [cells * across for cells in block] * down
 
 
 def _growth(old: Instance, new: Instance, column: int, block: list[list[str]]) -> list[str]:
-    jobs, machines = len(new.jobs) - len(old.jobs), len(new.machines) - len(old.machines)
+    jobs = len(new.jobs) - len(old.jobs)
+    machines = len(new.machines) - len(old.machines)
     added = [
         counted(count, noun) for count, noun in ((jobs, "job"), (machines, "machine")) if count
     ]

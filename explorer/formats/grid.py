@@ -4,8 +4,10 @@ import math
 import operator
 import re
 from array import array
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import count
 from typing import Any
 
 import numpy as np
@@ -41,9 +43,11 @@ class GridBuilder:
         locale: NumberLocale | None = None,
         start: Cells | None = None,
     ) -> None:
-        self._machines, self._locale = machines, locale
+        self._machines = machines
+        self._locale = locale
         self._packer = Packer(start.shapes) if start else Packer()
-        self._shape, self._mean = array("i"), array("d")
+        self._shape = array("i")
+        self._mean = array("d")
         if start:
             self._shape.frombytes(start.shape.ravel().view(np.uint8).data)
             self._mean.frombytes(start.mean.ravel().view(np.uint8).data)
@@ -55,6 +59,22 @@ class GridBuilder:
         shapes, means = self._pack_alike(row) or self._pack_row(row, 0)
         self._shape.fromlist(shapes)
         self._mean.fromlist(means)
+
+    def add_rows(self, cells: Sequence[object]) -> bool:
+        """Add whole rows, given as one list of texts and floats, and parse equal cells once.
+
+        If a cell is at fault, add none and return False: `add_row` then says which and why.
+        """
+        places: dict[object, int] = defaultdict(count().__next__)
+        index = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
+        distinct = list(places)
+        try:
+            shapes, means = self._pack_alike(distinct) or self._pack_each(distinct)
+        except InputError:
+            return False
+        self._shape.frombytes(np.array(shapes, np.intc)[index].tobytes())
+        self._mean.frombytes(np.array(means, np.float64)[index].tobytes())
+        return True
 
     def overwrite(self, job: int, machine: int, row: Sequence[object]) -> None:
         """Replace a job's cells from this machine on."""
@@ -87,29 +107,41 @@ class GridBuilder:
         return ([FIXED if m == math.inf else shape for m in means], means) if all(means) else None
 
     def _pack_row(self, row: Sequence[object], machine: int) -> tuple[list[int], list[float]]:
+        """The shapes and means of cells that start at this machine, which a fault names."""
+        try:
+            return self._pack_each(row)
+        except InputError:
+            for name, cell in zip(self._machines[machine:], row, strict=False):
+                try:
+                    self._pack(cell)
+                except InputError as error:
+                    raise cell_fault(error, name, cell) from None
+            raise
+
+    def _pack_each(self, cells: Sequence[object]) -> tuple[list[int], list[float]]:
         forms = {} if self._locale and self._locale.doubts_points else self._forms
         shapes: list[int] = []
         means: list[float] = []
-        try:
-            for cell in row:
-                if type(cell) is float and SMALLEST <= cell <= LARGEST:
-                    shape, mean = FIXED, cell
-                elif not (
-                    type(cell) is str
-                    and (match := _AROUND_MEAN(cell))
-                    and (shape := forms.get(match.group(1, 3), -1)) >= 0
-                    and SMALLEST <= (mean := float(match[2])) <= LARGEST
-                ):
-                    shape, mean = self._pack(cell)
-                shapes.append(shape)
-                means.append(mean)
-        except InputError as error:
-            raise cell_fault(error, self._machines[machine + len(means)], cell) from None
+        for cell in cells:
+            if type(cell) is float and SMALLEST <= cell <= LARGEST:
+                shape = FIXED
+                mean = cell
+            elif not (
+                type(cell) is str
+                and (match := _AROUND_MEAN(cell))
+                and (shape := forms.get(match.group(1, 3), -1)) >= 0
+                and SMALLEST <= (mean := float(match[2])) <= LARGEST
+            ):
+                shape, mean = self._pack(cell)
+            shapes.append(shape)
+            means.append(mean)
         return shapes, means
 
     def _pack(self, cell: object) -> tuple[int, float]:
         if type(cell) is int and 0 < cell <= LARGEST:
             return FIXED, cell
+        if isinstance(cell, Distribution):
+            return self._packer.pack(cell)
         text = "" if cell is None else text_of(cell)
         packed = self._known.get(text)
         if packed is None:

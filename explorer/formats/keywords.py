@@ -42,12 +42,33 @@ def _range(value: object) -> tuple[int, int]:
     return first, last
 
 
+def _roles(value: object) -> tuple[tuple[str, str], ...]:
+    """From "NAME=ROLE", a list of such, or a dictionary."""
+    if isinstance(value, Mapping):
+        value = [f"{name}={role}" for name, role in value.items()]
+    pairs = [part.rpartition("=") for part in _parts(value)]
+    if not all(name.strip() for name, _, _ in pairs):
+        raise ValueError
+    return tuple((name.strip(), _lower(role).replace("²", "2")) for name, _, role in pairs)
+
+
+def _whole(value: object) -> int:
+    return int(str(value))
+
+
+def _lower(value: object) -> str:
+    return str(value).strip().lower()
+
+
 _PARSERS: dict[str, tuple[Callable[[object], Any], str]] = {
-    "machines": (lambda value: int(str(value)), "a whole number"),
+    "machines": (_whole, "a whole number"),
+    "instance": (_whole, "a whole number"),
     "speeds": (_speeds, "a number for each machine, as in 1,2,4"),
     "job_range": (_range, "the first and the last job, as in 1-500"),
     "columns": (lambda value: _parts(value, ","), "a list"),
     "skip_column": (_parts, "a heading"),
+    "column": (_roles, "a heading or a number, and a role, as in 4=weight"),
+    **dict.fromkeys(("unit", "format", "family"), (_lower, "text")),
     **dict.fromkeys(("decimal", "dates", "rows", "sheet", "encoding"), (str, "text")),
 }
 """For each field: how it is read, and what is asked for if that fails."""

@@ -9,7 +9,7 @@ from explorer.formats.limits import load_bytes
 from explorer.formats.logs.swf import is_swf, read_swf
 from explorer.formats.native.json_file import read_json
 from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions, located
-from explorer.formats.table.number_locale import from_the_first_day
+from explorer.formats.table.orientation import find_table
 from explorer.formats.table.reader import read_table
 from explorer.formats.text.decoding import TextFile, decode
 from explorer.formats.text.delimited import delimited_sheet
@@ -65,13 +65,12 @@ def _read(text: TextFile, ending: str, options: ReadOptions, progress: Progress)
         return read_swf(text, options, progress)
     if is_etc(text, options):
         return _without_machines(read_etc(text, options, progress), replace(options, machines=None))
-    return _finish_table(read_table(delimited_sheet(text), options, progress), options)
+    return _finish_table(
+        read_table(find_table(delimited_sheet(text), options, progress), options, progress), options
+    )
 
 
 def _finish_table(reading: Reading, options: ReadOptions) -> Reading:
-    if options.dates == "days":
-        instance = replace(reading.instance, release=from_the_first_day(reading.instance.release))
-        reading = replace(reading, instance=instance)
     return _without_machines(reading, options)
 
 

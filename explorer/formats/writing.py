@@ -5,7 +5,7 @@ import itertools
 import json
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from explorer.formats.atomic import replacing
 from explorer.formats.csv_text import csv_text
@@ -18,7 +18,7 @@ from explorer.formats.table.headings import OWN, machine_headings
 from explorer.formats.table.summaries import marked
 from explorer.formats.workbook.writer import MAX_COLUMNS, MAX_ROWS, write_workbook
 from explorer.model.errors import InputError
-from explorer.model.instance import Instance
+from explorer.model.instance import PALETTE_SIZE, Instance
 from explorer.model.notation import INELIGIBLE
 from explorer.progress import Progress, silent
 
@@ -66,10 +66,11 @@ def writable_ending(path: str | Path) -> str:
     return ending
 
 
-def _table_rows(instance: Instance, progress: Progress) -> Iterator[list[Value]]:
-    """The header and a row a job. The columns for what-ifs come last, and only if used."""
-    used = {field for job in range(len(instance.jobs)) for field in what_ifs(instance, job)}
-    extras = [field for field in OWN if field in used]
+def _table_rows(
+    instance: Instance, progress: Progress, colours: bool = False
+) -> Iterator[list[Value]]:
+    """The header and a row a job. The optional columns come last, and only if they are used."""
+    extras = _optional_columns(instance, colours)
     machines = machine_headings(instance.machines)
     yield [OWN["job"], OWN["weight"], OWN["release"], *machines, *(OWN[field] for field in extras)]
     step = rows_a_step(len(instance.machines))
@@ -81,25 +82,42 @@ def _table_rows(instance: Instance, progress: Progress) -> Iterator[list[Value]]
             plain(float(instance.weight[job])),
             plain(float(instance.release[job])),
             *[INELIGIBLE if time is None else time for time in times],
-            *(map(what_ifs(instance, job).get, extras) if extras else ()),
+            *[column[job] for column in extras.values()],
         ]
 
 
+def _optional_columns(instance: Instance, colours: bool) -> dict[str, list[Any]]:
+    """The groups, the what-ifs and, if wanted, the `colours` that jobs have taken along."""
+    rows = range(len(instance.jobs))
+    changed = [what_ifs(instance, job) for job in rows]
+    used = {field for fields in changed for field in fields}
+    columns: dict[str, list[Any]] = {
+        field: [fields.get(field) for fields in changed] for field in used
+    }
+    if instance.groups:
+        columns["group"] = [group or None for group in instance.group.tolist()]
+    if colours and instance.palette_index.tolist() != [job % PALETTE_SIZE for job in rows]:
+        columns["palette_index"] = instance.palette_index.tolist()
+    return {field: columns[field] for field in OWN if field in columns}
+
+
 def _write_csv(instance: Instance, file: BinaryIO, separator: str, progress: Progress) -> None:
-    if not all(map(str.isascii, instance.machines + instance.jobs)):
+    if not all(map(str.isascii, instance.machines + instance.jobs + instance.groups)):
         file.write(codecs.BOM_UTF8)  # Without it Excel assumes a Windows code page.
-    rows, step = _table_rows(instance, progress), rows_a_step(len(instance.machines))
+    rows = _table_rows(instance, progress)
+    step = rows_a_step(len(instance.machines))
     while text := csv_text(itertools.islice(rows, step), separator):
         file.write(text.encode())
 
 
 def _write_xlsx(instance: Instance, file: BinaryIO, progress: Progress) -> None:
-    jobs, machines = MAX_ROWS - 1, MAX_COLUMNS - len(OWN)
+    jobs = MAX_ROWS - 1
+    machines = MAX_COLUMNS - 3 - len(_optional_columns(instance, colours=True))
     if len(instance.jobs) > jobs or len(instance.machines) > machines:
         raise InputError(
             f"A workbook holds at most {jobs:,} jobs and {machines:,} machines. Use JSON or CSV."
         )
-    sheets = {"Instance": _table_rows(instance, progress)}
+    sheets = {"Instance": _table_rows(instance, progress, colours=True)}
     properties = properties_to_json(instance)
     if len(properties) > 1:
         sheets[SETTINGS_SHEET] = (

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from explorer.formats.jobs import JobsBuilder, numbered
 from explorer.formats.limits import MEGABYTE
-from explorer.formats.options import Ambiguity, Choice, Reading, ReadOptions, located
+from explorer.formats.options import Ambiguity, Answer, Reading, ReadOptions, located
 from explorer.formats.table.sheet import check_cells
 from explorer.formats.text.decoding import TextFile
 from explorer.model.errors import InputError
@@ -106,8 +106,8 @@ def _shape(count: int, size: tuple[int, int] | None, options: ReadOptions) -> tu
     return count // machines, machines, 0
 
 
-def _likely_counts(count: int) -> list[Choice]:
+def _likely_counts(count: int) -> list[Answer]:
     """Numbers that divide the count. The benchmarks have 32 jobs to a machine."""
     divisors = [m for m in range(1, int(count**0.5) + 1) if count % m == 0]
     likeliest = sorted(divisors, key=lambda m: (m == 1, abs(count / m**2 - 32)))[:3]
-    return [Choice(counted(count // m, "job"), m, str(m)) for m in likeliest]
+    return [Answer(counted(count // m, "job"), m, str(m)) for m in likeliest]

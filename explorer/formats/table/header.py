@@ -5,16 +5,19 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import takewhile, zip_longest
 
-from explorer.formats.table.headings import role_of, roles_of
+from explorer.formats.table.durations import is_moment, seconds_in
+from explorer.formats.table.headings import is_machine_like, role_of, roles_of, statistic_in
+from explorer.formats.table.number_locale import MISSING
 from explorer.model.notation import FAMILIES
 
-Rows = list[list[str]]
+TextRows = list[list[str]]
 
 _TIME = re.compile(
-    rf"[-+−]?[.,]?[0-9][-+0-9.,/:e '’\xa0\u202f]*|[-–—−∞]|\+?inf(inity)?|nan|#[A-Z/0]+[!?]?"
+    rf"[-+−]?[.,]?[0-9][-+0-9.,/:e '’±\xa0\u202f]*%?|[-–—−∞]|\+?inf(inity)?|nan|#[A-Z/0]+[!?]?"
     rf"|\{{.*|({'|'.join(FAMILIES)}|exponential) *\(.*|[0-9]{{1,2}}[-. ]+[a-z]{{3}}",
     re.IGNORECASE | re.DOTALL,
 ).fullmatch
+_MAY_BE_TIME = re.compile(r"[0-9]+(?![A-Z]$)|PT[0-9]|P[0-9]+DT|[A-Z][a-z]+ [0-9]+,").match
 _UNIT = re.compile(
     r"[(\[][^0-9]+[)\]]|(in )?(m?s|secs?|seconds|mins?|minutes|h|hrs?|hours|d|days|units?|kg|%)"
 ).fullmatch
@@ -24,7 +27,9 @@ _OVER_MACHINES = (None, "time", "machine")
 
 def is_word(cell: str) -> bool:
     """Whether a cell has text that is not even an attempt at a time."""
-    return bool(cell) and not _TIME(cell)
+    if not cell or cell in MISSING or _TIME(cell):
+        return False
+    return not (_MAY_BE_TIME(cell) and (seconds_in(cell) is not None or is_moment(cell)))
 
 
 def counts_up(cells: list[str], least: int = 3) -> bool:
@@ -48,12 +53,13 @@ def is_data(row: list[str]) -> bool:
     return 2 * sum(map(is_word, cells)) < len(cells)
 
 
-def label_column(rows: Rows) -> int:
+def label_column(rows: TextRows) -> int:
     return min(next(place for place, cell in enumerate(row) if cell) for row in rows)
 
 
-def has_header(rows: Rows) -> bool:
-    first, column = rows[0], label_column(rows)
+def has_header(rows: TextRows) -> bool:
+    first = rows[0]
+    column = label_column(rows)
     start = next(cell for cell in first if cell)
     if names_columns(first) or (len(start) > 1 and role_of(start) in ("job", "id", "machine")):
         return True
@@ -83,9 +89,10 @@ def _is_faulty_job(name: str, cells: list[str], below: list[str]) -> bool:
     return lettered or name != stem == next_stem or not all(map(is_word, takewhile(bool, cells)))
 
 
-def closing_gap(rows: Rows) -> int | None:
+def closing_gap(rows: TextRows) -> int | None:
     """The first empty column after a machine's, if anything stands beyond it."""
-    roles, first = roles_of(rows[0]), label_column(rows)
+    roles = roles_of(rows[0])
+    first = label_column(rows)
     filled = {place for row in rows for place, cell in enumerate(row) if cell}
     after_times = False
     for place in range(first + 1, max(filled)):
@@ -96,7 +103,7 @@ def closing_gap(rows: Rows) -> int | None:
     return None
 
 
-def joined_header(rows: Rows) -> list[str] | None:
+def joined_header(rows: TextRows) -> list[str] | None:
     """One header from two rows, if the first has a heading such as "Time" over the second's."""
     if len(rows) < 3 or is_units(rows[1]):
         return None
@@ -107,9 +114,48 @@ def joined_header(rows: Rows) -> list[str] | None:
     named = all(map(is_word, subheadings)) or counts_up(subheadings, 2)
     if pairs[label_column(rows)][1] or not spans or not named:
         return None
-    header, group, uses = [], "", Counter(subheadings)
+    header = []
+    spanning = ""
+    uses = Counter(subheadings)
     for upper, lower in pairs:
-        group = upper or group
-        stands_alone = role_of(group) in _OVER_MACHINES and uses[lower] == 1
-        header.append(upper if not lower else lower if stands_alone else f"{group} {lower}")
+        spanning = upper or spanning
+        stands_alone = role_of(spanning) in _OVER_MACHINES and uses[lower] == 1
+        if not lower:
+            header.append(upper)
+        elif stands_alone and not (
+            statistic_in(spanning) or (is_machine_like(spanning) and statistic_in(lower))
+        ):
+            header.append(lower)
+        else:
+            header.append(f"{spanning} {lower}")
     return header
+
+
+def names_the_index(row: list[str]) -> bool:
+    """Whether a row under the header only says what the first column is, as pandas writes it."""
+    return 0 < len(row) <= 2 and all(role_of(cell) in ("job", "id", "machine") for cell in row)
+
+
+def lacks_corner(rows: TextRows) -> bool:
+    """Whether the header has no cell over the rows' names, as R and pandas print it."""
+    header, *body = rows
+    if max(map(len, body), default=0) != len(header) + 1 or not all(header):
+        return False
+    names = [row[0] for row in body]
+    if not {"job", "id"} & {*roles_of(header)}:
+        return all(map(is_word, names)) or counts_up(names, 1)
+    return (
+        counts_up(names, 1)
+        and all(len(row) > 1 for row in body)
+        and (all(is_word(row[1]) for row in body) or counts_up([row[1] for row in body], 2))
+    )
+
+
+def may_be_numbered_header(rows: TextRows) -> bool:
+    """Whether a first row such as 1, 2, 3 could number the columns as well as be a job."""
+    first, *below = rows
+    if not below or not counts_up(first, 2):
+        return False
+    if counts_up([row[0] for row in rows]) and first[0] == "1":
+        return False
+    return first != ["1", "2"] or not any({"1", "2"} & {*row} for row in below)

@@ -5,11 +5,13 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
+
+from explorer.formats.table.durations import stated_unit
 
 Role = Literal[
-    "job", "id", "weight", "priority", "release", "placed", "pinned", "draw_key",
-    "machine", "time", "other",
+    "job", "id", "weight", "priority", "release", "group", "placed", "pinned", "draw_key",
+    "palette_index", "machine", "time", "other",
 ]  # fmt: skip
 """The `Instance` fields, and: "id" and "priority" stand in where there is no "job" or "weight";
 "machine" and "time" belong to measurements; "other" is about jobs, but of no use here."""
@@ -18,9 +20,11 @@ OWN = {
     "job": "job",
     "weight": "weight",
     "release": "release",
+    "group": "group",
     "placed": "placed on",
     "pinned": "pinned time",
     "draw_key": "draw key",
+    "palette_index": "palette index",
 }
 """The headings that we write."""
 
@@ -36,12 +40,14 @@ _PATTERNS: dict[Role, str] = {
     "placed": "placed on",
     "pinned": "pinned( time)?",
     "draw_key": "draw key",
+    "palette_index": "palette index",
+    "group": rf"({_JOB} ?)?(groups?|gruppe|groupe|grupo)",
     "machine": rf"(machine|maschine|resource|processor)s?( ?(name|id|no|nr|{_JOB}))?",
     "time": r"((processing|proc|run|running|execution|exec|measured|elapsed|wall) ?)?times?"
     r"|durations?|elapsed|seconds|p( ?i? ?j| ?j ?i)?",
     "other": r"d ?j?|(.* )?(due|deadline|id|uuid|date|timestamp|comment|note|remark|description"
     r"|customer|owner|status|category|penalty|tardiness|lateness|cost|price|quantity|qty)s?( .*)?"
-    rf"|due ?(date|time|day)s?|({_JOB} ?)?(type|class|group|family|size|user|client|project|tag)s?"
+    rf"|due ?(date|time|day)s?|({_JOB} ?)?(type|class|family|size|user|client|project|tag)s?"
     r"|total|sum|mean|average|avg|min|max|count|profit|value|slack|colou?r|year|month|week|day"
     r"|(start|end|finish|completion|setup|set up)( ?(time|date)s?)?|run|trial|repeat|repetition"
     r"|rep|seed|unnamed \d+|dd|eta|lft|sku|delivery|(latest|earliest|promised)( .*)?"
@@ -54,13 +60,46 @@ _ROLES = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 _UNIT = re.compile(r"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[ _](in )?(s|sec|ms|min|h|hours|days))$")
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _OPEN_BRACKET = re.compile(r"[({][^)}]*$").search
+_MACHINE = re.compile(
+    r"(m|machine|mach|cpu|gpu|proc|processor|server|node|host|worker)[ _#-]?[0-9]*", re.IGNORECASE
+).fullmatch
+_DEMAND = re.compile(
+    r"((n|nb|no|num|number|req|requested|required|alloc|allocated|min|max)( of)? ?)+"
+    r"(core|proc|processor|cpu|gpu|node|thread|slot|task|resource|machine|worker|mem|memory)s?"
+    r"|(core|proc|processor|cpu|gpu|node|thread|slot|resource|machine|worker)(s| count)"
+    r"|(mem|memory|ram|disk|energy|power)( ?(gb|mb|kb|usage))?|(requested|number of) .*"
+).fullmatch
+_STATISTICS = {
+    "cv2": r"cv ?\^?[2²]|c(\^2|²)|scv|cv[ _]?sq(uared)?"
+    r"|squared[ _](cv|coefficient[ _]of[ _]variation)",
+    "variance": r"var|variance|varianz|varianza|(σ|sigma)(\^?2|²)",
+    "sd": r"s\.?d\.?|st(d|andard)?[ ._-]*dev(iation|\.)?|std\.?|sigma|σ|standardabweichung|stabw"
+    r"|[eé]cart[ _-]type",
+    "cv": r"cv|coefficient[ _]of[ _]variation",
+    "mean": r"mean|average|avg\.?|expected|expectation|mu|μ|mittelwert|erwartungswert|moyenne",
+    "probability": r"prob\.?|probs|proba|probability|probabilities|chance|likelihood|proportion"
+    r"|percent(age)?|pct|wahrscheinlichkeit|probabilit[eé]",
+    "count": r"counts?|freq\.?|frequency|occurrences|observations|häufigkeit",
+    "summary": r"min|max|minimum|maximum|median|sem|[0-9]{1,2}%",
+}
+_JOINT = r"(?:[ _.:(\[-]+|(?<=[0-9])(?![0-9])|(?<![0-9])(?=[0-9]))"
+_WITH_STATISTIC = [
+    (statistic, re.compile(shape.format(words), re.IGNORECASE).fullmatch)
+    for shape in (
+        r"(?P<stem>)(?:{})",
+        rf"(?P<stem>.+?){_JOINT}(?:{{}})[)\]]?",
+        rf"(?:{{}}){_JOINT}(?:o[fn] )?(?P<stem>.+?)[)\]]?",
+    )
+    for statistic, words in _STATISTICS.items()
+]
+_ANY_STATISTIC = re.compile("|".join(_STATISTICS.values()), re.IGNORECASE).search
 _WORTH_A_HINT = ("weight", "weights", "release", "release date", "release time", "arrival")
 
 
 @lru_cache(4096)
 def role_of(heading: str) -> Role | None:
     """None for a heading that we do not know, which is the name of a machine."""
-    if heading.lower().startswith(_MACHINE_PREFIX):
+    if is_marked(heading):
         return None
     words = _words(heading)
     return next((role for role, pattern in _ROLES.items() if pattern.fullmatch(words)), None)
@@ -79,6 +118,44 @@ def roles_of(headings: Sequence[str]) -> list[Role | None]:
     return [None if several and role == "machine" else role for role in roles]
 
 
+class Statistic(NamedTuple):
+    """What a heading such as "M1_sd" says."""
+
+    kind: str
+    """One of `options.ROLES`, or "mean", or "summary" for one that we have no use for."""
+    machine: str
+    """Empty if the heading names none, as in "sd" or "mean time"."""
+
+
+@lru_cache(4096)
+def statistic_in(heading: str) -> Statistic | None:
+    if len(heading) > 80 or is_marked(heading) or not _ANY_STATISTIC(heading):
+        return None
+    text = _UNIT.sub("", heading) if stated_unit(heading) or heading.endswith("%)") else heading
+    text = _HUMP.sub(" ", text)
+    for kind, matches in _WITH_STATISTIC:
+        if match := matches(text):
+            stem = match["stem"].strip()
+            if role_of(stem) == "time" or stem.lower() == "value":
+                return Statistic(kind, "")
+            return Statistic(kind, stem) if role_of(stem) is None else None
+    return None
+
+
+def is_machine_like(name: str) -> bool:
+    """Whether a name can hardly be anything but a machine's, as M1 and GPU."""
+    return bool(_MACHINE(name))
+
+
+def is_demand(heading: str) -> bool:
+    """Whether a heading is about what a job needs, as "cores" and "memory" are."""
+    return not is_marked(heading) and bool(_DEMAND(_words(heading)))
+
+
+def is_marked(heading: str) -> bool:
+    return heading.lower().startswith(_MACHINE_PREFIX)
+
+
 def misspelt_role(heading: str) -> Role | None:
     """The role that a heading such as "wieght" just misses."""
     close = difflib.get_close_matches(_words(heading), _WORTH_A_HINT, 1, 0.82)
@@ -88,17 +165,23 @@ def misspelt_role(heading: str) -> Role | None:
 def machine_headings(names: Sequence[str]) -> list[str]:
     """A machine is marked as one where its name would say something else, or start a time."""
     return [
-        _MACHINE_PREFIX + name
-        if role or machine_name(name) != name or role_of(name) == "machine" or _OPEN_BRACKET(name)
-        else name
+        marked_machine(name) if role or _says_more(name) else name
         for name, role in zip(names, roles_of(names), strict=True)
     ]
 
 
+def _says_more(name: str) -> bool:
+    if is_marked(name) or role_of(name) == "machine" or name.lower() == "all":
+        return True
+    return bool(_OPEN_BRACKET(name) or statistic_in(name) or is_demand(name) or stated_unit(name))
+
+
+def marked_machine(name: str) -> str:
+    return _MACHINE_PREFIX + name
+
+
 def machine_name(heading: str) -> str:
-    if heading.lower().startswith(_MACHINE_PREFIX):
-        return heading[len(_MACHINE_PREFIX) :].strip()
-    return heading
+    return heading[len(_MACHINE_PREFIX) :].strip() if is_marked(heading) else heading
 
 
 def _words(heading: str) -> str:

@@ -1,208 +1,190 @@
-"""What each column of a table holds."""
+"""How the columns of a table, once each has its role, make jobs and machines."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from itertools import groupby
 
-from explorer.formats.jobs import listed, numbered
-from explorer.formats.options import Ambiguity, Choice, ReadOptions
-from explorer.formats.table.header import counts_up, is_word
-from explorer.formats.table.headings import OWN, Role, machine_name, misspelt_role, roles_of
-from explorer.formats.table.orientation import Table, is_machine_like
+from explorer.formats.jobs import folded, listed, numbered
+from explorer.formats.options import ROLES, ReadOptions, SourceTable, showing
+from explorer.formats.table.header_roles import CHANCES, read_header
+from explorer.formats.table.headings import (
+    OWN,
+    is_machine_like,
+    is_marked,
+    machine_name,
+    role_of,
+    statistic_in,
+)
+from explorer.formats.table.orientation import JobTable
+from explorer.formats.table.roles import (
+    BLANK,
+    ONE_COLUMN_ROLES,
+    Columns,
+    check_single_roles,
+    guess_without_header,
+)
+from explorer.formats.table.spreads import SPREADS
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
 
-_STAND_INS: dict[Role, Role] = {"id": "job", "priority": "weight"}
-_NUMBER = re.compile(r"[0-9]+([.,][0-9]+)?").fullmatch
 _NUMBERED = re.compile(r"[A-Z]?[0-9]+").fullmatch
 """As in 3 and V100."""
-_ZERO = re.compile(r"0+([.,]0*)?").fullmatch
+_ROWS_SHOWN = 30
 
 
-@dataclass
-class Layout:
-    headings: list[str]
-    fields: dict[str, int] = field(default_factory=dict)
-    """The column of "job" and of each of the `JOB_COLUMNS`; in measurements also of "machine"."""
-    times: list[int] = field(default_factory=list)
-    blank: list[int] = field(default_factory=list)
-    """Columns without a heading, which must stay empty."""
-    skipped: list[str] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+@dataclass(frozen=True)
+class ColumnLayout:
+    """Which columns of a table hold what. A column is known by its place, counted from 0."""
+
+    source: SourceTable
+    labels: list[str]
+    """What messages call each column."""
+    fields: dict[str, int]
+    """The column of "job" and of each of the `JOB_COLUMNS`; in a long table also of "machine"."""
+    times: list[int]
+    machines: list[str]
+    """A name for each of the `times`."""
+    companions: dict[int, int]
+    """For a column of times, the column with their spreads, probabilities or counts."""
+
+    def having(self, *roles: str) -> list[int]:
+        return [place for place, role in enumerate(self.source.roles) if role in roles]
 
     @property
-    def machines(self) -> list[str]:
-        return [machine_name(self.headings[column]) for column in self.times]
+    def is_long(self) -> bool:
+        """Whether a job may have several rows."""
+        return "machine" in self.fields or bool(self.having(*CHANCES))
+
+    @property
+    def skipped(self) -> list[str]:
+        return [self.labels[place] for place in self.having("skip")]
 
 
-def find_layout(table: Table, options: ReadOptions) -> Layout:
+def find_layout(table: JobTable, options: ReadOptions) -> ColumnLayout:
+    """Raises a `ReadError` that shows the roles as far as they were found."""
     rows = table.body.sample
-    width = len(table.header or ()) or max(map(len, rows))
-    columns = [[row[i] if i < len(row) else "" for row in rows] for i in range(width)]
-    if table.header is None:
-        return _without_header(columns, options)
-    return _with_header(list(map(table.body.name_in, table.header)), columns, options)
-
-
-def _with_header(headings: list[str], columns: list[list[str]], options: ReadOptions) -> Layout:
-    layout, roles = Layout(headings), _roles(headings, columns, options)
-    for column, (heading, role) in enumerate(zip(headings, roles, strict=True)):
-        if role == "other" or (role == "job" and role in layout.fields):
-            layout.skipped.append(heading or f"column {column + 1}")
-        elif role in layout.fields:
-            raise InputError(
-                f"The columns {listed([headings[layout.fields[role]], heading])} mean the same. "
-                f'If one is a machine, head it "machine: {heading}".'
-            )
-        elif role:
-            layout.fields[role] = column
-        elif heading:
-            layout.times.append(column)
+    width = len(table.header or table.roles or ()) or max(map(len, rows))
+    headings = list(map(table.body.name_in, table.header or [""] * width))
+    columns = Columns(headings, rows)
+    try:
+        columns.take_given(options)
+        if table.roles is not None:
+            columns.roles = list(table.roles)
+            columns.impose_given()
+        elif table.header is None:
+            guess_without_header(columns, options)
         else:
-            layout.blank.append(column)
-    _check_spelling(layout)
-    _check_for_words(layout, columns, options)
-    layout.notes += _column_notes(layout)
-    return layout
-
-
-def _roles(
-    headings: list[str], columns: list[list[str]], options: ReadOptions
-) -> list[Role | None]:
-    """Each column's final role. That of a machine, or of the measured time, is None."""
-    roles = roles_of(headings)
-    for name in options.skip_column:
-        places = [i for i, heading in enumerate(headings) if heading.lower() == name.lower()]
-        if not places:
-            raise InputError(f"There is no column {quoted(name)} among {listed(headings)}.")
-        for place in places:
-            roles[place] = "other"
-    for stand_in, role in _STAND_INS.items():
-        if role not in roles and stand_in in roles:
-            roles[roles.index(stand_in)] = role
-    first = next(i for i, heading in enumerate(headings) if heading or any(columns[i]))
-    if roles[first] is None and _holds_names(headings[first], columns[first], "job" in roles):
-        roles[first] = "other" if "job" in roles else "job"
-    open_columns = [i for i, role in enumerate(roles) if role in (None, "time") and headings[i]]
-    measured = "machine" in roles and (roles.count("time") == 1 or len(open_columns) == 1)
-    unused = {*_STAND_INS, (None if "time" in roles else "time") if measured else "machine"}
-    return [
-        "other" if role in unused and heading else None if role == "time" else role
-        for role, heading in zip(roles, headings, strict=True)
+            read_header(columns)
+        check_single_roles(columns)
+        companions = _companions(columns)
+    except InputError as error:
+        raise showing(error, _source(columns, rows)) from None
+    times = columns.having("time")
+    machines = [
+        _machine(headings[place], place in companions) or default
+        for place, default in zip(times, numbered("M", len(times)), strict=True)
     ]
+    unnamed = {place: role for place, role in enumerate(columns.roles) if role in ONE_COLUMN_ROLES}
+    fields = {role: place for place, role in unnamed.items()}
+    unnamed.update(zip(times, machines, strict=True))
+    labels = [heading or unnamed.get(i, f"column {i + 1}") for i, heading in enumerate(headings)]
+    return ColumnLayout(_source(columns, rows), labels, fields, times, machines, companions)
 
 
-def _holds_names(heading: str, cells: list[str], named: bool) -> bool:
-    if not heading or (counts_up(cells) and not is_machine_like(heading)):
-        return True
-    return not named and bool(cells) and all(map(is_word, cells))
+def _source(columns: Columns, rows: list[list[str]]) -> SourceTable:
+    roles = [role if role in (*ROLES, BLANK) else "time" for role in columns.roles]
+    return SourceTable(columns.headings, roles, rows[:_ROWS_SHOWN])
 
 
-def _check_spelling(layout: Layout) -> None:
-    """A misspelt "weight" must not pass for a machine."""
-    missing = {"weight", "release"} - layout.fields.keys()
-    for heading in (layout.headings[column] for column in layout.times[:100] if missing):
-        if machine_name(heading) == heading and (meant := misspelt_role(heading)) in missing:
-            raise InputError(
-                f'Is the heading {quoted(heading)} meant to be "{meant}"? Correct it, '
-                f'or head the column "machine: {heading}" if it is a machine.'
-            )
+def _machine(heading: str, has_companion: bool) -> str:
+    """The name of the machine whose times stand under this heading."""
+    statistic = statistic_in(heading) if has_companion else None
+    return statistic.machine if statistic else machine_name(heading)
 
 
-def _check_for_words(layout: Layout, columns: list[list[str]], options: ReadOptions) -> None:
-    filled = {layout.headings[i]: [cell for cell in columns[i] if cell] for i in layout.times}
-    wordy = [
-        name for name, cells in filled.items() if len(cells) > 1 and all(map(_is_prose, cells))
-    ]
-    if wordy and len(wordy) < len(filled):
-        flags = " --skip-column ".join(quoted(name, 200) for name in wordy)
-        raise Ambiguity(
-            f"There are no times under {listed(wordy)}, "
-            f"but text such as {quoted(filled[wordy[0]][0])}.",
-            "skip_column",
-            [Choice("leave this out", (*options.skip_column, *wordy), flags)],
+def _companions(columns: Columns) -> dict[int, int]:
+    """Pair each spread or chance with times: by the machine in its heading, or else by place."""
+    times = columns.having("time")
+    others = columns.having(*SPREADS, *CHANCES)
+    if not times or not others:
+        return {}
+    by_name = {folded(_machine(columns.headings[place], True)): place for place in times}
+    pairs: dict[int, int] = {}
+    unnamed = []
+    for place in others:
+        statistic = statistic_in(columns.headings[place])
+        owner = by_name.get(folded(statistic.machine)) if statistic and statistic.machine else None
+        if owner is None:
+            unnamed.append(place)
+        else:
+            _pair(columns, pairs, owner, place)
+    free = [place for place in times if place not in pairs] or times
+    if len(unnamed) == len(free):
+        owners = list(zip(free, unnamed, strict=True))
+    elif len(unnamed) == 1 and not free[0] < unnamed[0] < free[-1]:
+        owners = [(place, unnamed[0]) for place in free]
+    else:
+        owners = [(max((t for t in times if t < i), default=times[0]), i) for i in unnamed]
+    for owner, place in owners:
+        _pair(columns, pairs, owner, place)
+    return pairs
+
+
+def _pair(columns: Columns, pairs: dict[int, int], time: int, companion: int) -> None:
+    """Times have one companion. Of two spreads, which say the same, the user's or the first."""
+    first = pairs.setdefault(time, companion)
+    if first == companion:
+        return
+    both_spreads = {columns.roles[first], columns.roles[companion]} <= {*SPREADS}
+    if companion in columns.given and first not in columns.given:
+        pairs[time] = companion
+        columns.roles[first] = "skip"
+    elif companion not in columns.given and (both_spreads or first in columns.given):
+        columns.roles[companion] = "skip"
+    else:
+        raise InputError(
+            f"The times in {columns.names([time])} cannot go with both of "
+            f"{columns.names([first, companion])}. Give one of them the role skip."
         )
 
 
-def _is_prose(cell: str) -> bool:
-    """A misspelt distribution is not, and gets a message of its own."""
-    return is_word(cell) and not re.fullmatch(r"\w+\(.*[0-9]\)", cell)
-
-
-def _column_notes(layout: Layout) -> list[str]:
+def layout_notes(layout: ColumnLayout) -> list[str]:
+    """How the columns were read, where that does not go without saying."""
+    if not any(layout.source.headings):
+        return [f"No header: the columns were read as {_in_words(layout)}."]
     notes = []
     if "weight" in layout.fields:
-        heading = layout.headings[layout.fields["weight"]]
-        if roles_of([heading]) == ["priority"]:
+        heading = layout.labels[layout.fields["weight"]]
+        if role_of(heading) == "priority":
             notes.append(f"{quoted(heading)} read as the weight: higher is more urgent.")
-    if "machine" not in layout.fields:
-        notes += _machines_note(layout)
-    return notes
+    if "machine" in layout.fields:
+        return notes
+    shared = {*layout.companions.values()}
+    if len(shared) == 1 and len(layout.companions) > 1:
+        notes.append(f"{quoted(layout.labels[shared.pop()])} read as applying to every machine.")
+    return notes + _machines_note(layout)
 
 
-def _machines_note(layout: Layout) -> list[str]:
+def _in_words(layout: ColumnLayout) -> str:
+    """As in: job, weight, 3 machines."""
+    words = []
+    for role, run in groupby(role for role in layout.source.roles if role != BLANK):
+        count = len(list(run))
+        if role == "time" and "machine" not in layout.fields:
+            words.append(counted(count, "machine"))
+        else:
+            words += [role] * count
+    return ", ".join(words[:12] + ["…"] * (len(words) > 12))
+
+
+def _machines_note(layout: ColumnLayout) -> list[str]:
     """Only a header like our own, with headings that can only be machines, goes without saying."""
-    headings = [layout.headings[column] for column in layout.times]
-    doubtful = [
-        h for h in headings if machine_name(h) == h and not (is_machine_like(h) or _NUMBERED(h))
-    ]
-    own = all(layout.headings[column] == OWN.get(role) for role, column in layout.fields.items())
+    headings = [layout.labels[column] for column in layout.times]
+    doubtful = [h for h in headings if not (is_marked(h) or is_machine_like(h) or _NUMBERED(h))]
+    own = all(layout.labels[column] == OWN.get(role) for role, column in layout.fields.items())
     if own and len(layout.fields) >= 3 and not layout.skipped and not doubtful:
         return []
     count = counted(len(headings), "machine")
     if doubtful and len(headings) > 8:
         return [f"Read as {count}, among them {listed(doubtful, 60)}."]
     return [f"Read as {count}: {listed(layout.machines)}."]
-
-
-def _without_header(columns: list[list[str]], options: ReadOptions) -> Layout:
-    start = next(place for place, cells in enumerate(columns) if any(cells))
-    roles = _guess_columns(columns[start:]) if options.columns is None else options.columns
-    if roles == ("times",):
-        roles = ()
-    machines = numbered("M", len(columns) - start - len(roles))
-    read_as = ", ".join([*roles, counted(len(machines), "machine")])
-    return Layout(
-        [""] * start + [*roles, *machines],
-        {role: start + place for place, role in enumerate(roles)},
-        list(range(start + len(roles), len(columns))),
-        list(range(start)),
-        notes=[f"No header: the columns were read as {read_as}."],
-    )
-
-
-def _guess_columns(columns: list[list[str]]) -> tuple[str, ...]:
-    """A time is never 0, so a column with a 0 holds releases. One that only rises may."""
-    words = sum(map(is_word, columns[0]))
-    named = len(columns) > 1 and (2 * words > len(columns[0]) or counts_up(columns[0]))
-    name = ("job",) if named else ()
-    leading = [[c for c in cells if c] for cells in columns[len(name) : -1][:2]]
-    plain = [cells for cells in leading if cells and all(map(_NUMBER, cells))]
-    if leading[:1] != plain[:1]:
-        return name
-    zeros = [any(map(_ZERO, cells)) for cells in plain]
-    if zeros == [False, True]:
-        return (*name, "weight", "release")
-    if zeros == [True]:
-        return (*name, "release")
-    if any(zeros) or (named and len(plain) == 2 and len(plain[1]) > 1 and _rises(plain[1])):
-        orders = (("weight", "release"), ("release", "weight"), ("release",), ("weight",), ())
-        raise Ambiguity(
-            "The table has no header. What do its columns hold?",
-            "columns",
-            [_columns_choice((*name, *order)) for order in orders if _fits(order, zeros)],
-        )
-    return name
-
-
-def _fits(order: tuple[str, ...], zeros: list[bool]) -> bool:
-    return not zeros[0] or order[:1] == ("release",)
-
-
-def _rises(cells: list[str]) -> bool:
-    values = [float(cell.replace(",", ".")) for cell in cells]
-    return values == sorted(values)
-
-
-def _columns_choice(roles: tuple[str, ...]) -> Choice:
-    given = roles or ("times",)
-    return Choice(", ".join([*roles, "times"]), given, ",".join(given))

@@ -1,15 +1,27 @@
-"""Numbers as spreadsheets spell them, turned into the notation: 12,5 and 1 234 and 3-Feb."""
+"""Numbers as people and spreadsheets write them, turned into the notation: 12,5, 1 234, 1:30."""
 
 import re
-from collections.abc import Collection
-from datetime import datetime, timedelta
+from collections.abc import Callable, Collection, Iterable
+from functools import cached_property
 
-import numpy as np
-
-from explorer.formats.options import DEFAULTS, Ambiguity, Choice, ReadOptions
-from explorer.model.arrays import Floats
+from explorer.formats.options import DEFAULTS, Ambiguity, Answer, ReadOptions
+from explorer.formats.table.durations import (
+    MONTHS,
+    TimeScale,
+    is_clock_time,
+    is_moment,
+    seconds_in,
+    unit_answers,
+)
+from explorer.formats.table.spreads import Spreads
 from explorer.model.errors import InputError, quoted
 from explorer.model.notation import parse_cell
+from explorer.model.numbers import exact_text, parse_number
+
+MISSING = frozenset(
+    ("NA", "na", "NaN", "nan", "NAN", "N/A", "n/a", "<NA>", "NaT", "None", "NULL", "null")
+)
+"""What R, pandas and databases write in an empty cell."""
 
 _EITHER = r"[1-9][0-9]{0,2}[.,][0-9]{3}"
 """1,234 or 1.234: a decimal, or a whole number in groups."""
@@ -31,14 +43,11 @@ _SURE_MARKS = {
     "grouping .": (",", re.compile(r"^[0-9]+\.[0-9.]{3,},[0-9]+$", re.MULTILINE)),
 }
 """What settles how a table writes numbers: a sign to look for first, and the proof."""
+_PLUS_MINUS = re.compile(r"([0-9][^±+]*?) *(?:±|\+/?-) *([0-9.][^±]*)").fullmatch
+_EITHER_AMOUNT = re.compile(rf"({_EITHER}) ?[a-zA-Z]+\.?").fullmatch
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 _FAULT = re.compile(r"#[A-ZÀ-Ý][A-ZÀ-Ý0-9/_]*[!?]?|Err:[0-9]+|#+").fullmatch
 
-_MONTHS = (
-    "jan ene", "feb fév", "mar mär mrz", "apr avr abr", "may mai", "jun juin",
-    "jul juil", "aug août ago", "sep sept", "oct okt", "nov", "dec dez déc dic",
-)  # fmt: skip
-_MONTH = {name: number for number, names in enumerate(_MONTHS, 1) for name in names.split()}
 _DATES = tuple(
     re.compile(pattern).fullmatch
     for pattern in (
@@ -47,7 +56,6 @@ _DATES = tuple(
         r"(?P<month>[^\W\d]{3,4})[-./ ]+(?P<day>[0-9]{1,2})",
     )
 )
-_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}").match
 _LOCAL_DATE = re.compile(r"([0-9]{1,2})([./])([0-9]{1,2})\2(?:20)?[0-9]{2}").fullmatch
 
 
@@ -61,21 +69,62 @@ def sure_marks(cells: str, known: Collection[str] = ()) -> set[str]:
 
 
 class NumberLocale:
-    """The habits of one table. It remembers an example of each for the notes."""
+    """How one table writes numbers. It remembers an example of each habit for the notes."""
 
     def __init__(
-        self, options: ReadOptions = DEFAULTS, marks: Collection[str] = (), semicolons: bool = False
+        self,
+        options: ReadOptions = DEFAULTS,
+        marks: Callable[[], set[str]] = set,
+        releases: Callable[[], Iterable[str]] = tuple,
+        separator: str | None = None,
+        commas: bool = True,
     ) -> None:
-        """`marks` are the table's `sure_marks`. Semicolons hint that 1.234 may be grouped."""
-        self._options, self._marks = options, set(marks)
-        hinted = "comma" in marks or (semicolons and "point" not in marks)
-        self.doubts_points = options.decimal == "comma" or (hinted and options.decimal is None)
-        self._usual_mark = "comma" if "comma" in marks else "point" if "point" in marks else None
+        """`marks` gives the table's `sure_marks` and `releases` its releases, if they are needed.
+
+        Semicolons as the `separator` hint that 1.234 may be grouped. Without `commas`, no cell is a
+        number with a comma in it.
+        """
+        self._options = options
+        self._find_marks = marks
+        self._semicolons = separator == ";"
+        self._commas = commas
         self._examples: dict[str, str] = {}
+        self.scale = TimeScale(options, releases)
+        self.spreads = Spreads(options)
+        self._release_kind = ""
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        return self._find_marks()
+
+    @property
+    def _usual_mark(self) -> str | None:
+        return next((mark for mark in ("comma", "point") if mark in self._marks), None)
+
+    @cached_property
+    def doubts_points(self) -> bool:
+        """Whether 1.234 may be a whole number in groups."""
+        if self._options.decimal:
+            return self._options.decimal == "comma"
+        if self._commas and "comma" in self._marks:
+            return True
+        return self._semicolons and "point" not in self._marks
 
     @property
     def notes(self) -> list[str]:
-        return [f"{habit}: {example}." for habit, example in self._examples.items()]
+        habits = [f"{habit}: {example}." for habit, example in self._examples.items()]
+        return habits + self.spreads.notes
+
+    @property
+    def obeyed(self) -> list[str]:
+        """The fields of `ReadOptions` that apply to what has been read so far."""
+        used = {
+            "decimal": True,
+            "dates": True,
+            "unit": self.scale.used,
+            "family": self.spreads.used,
+        }
+        return [option for option in used if used[option]]
 
     def __call__(self, text: str) -> str:
         """The same value in the notation. What is no known habit is left for the parser."""
@@ -92,30 +141,65 @@ class NumberLocale:
         if _FAULT(text):
             raise InputError("The spreadsheet shows an error here. Put in a number.")
         if text.startswith("="):
-            raise InputError("Formulas are not worked out. Put in the value.")
+            raise InputError(
+                "The formula has no value, and formulas are not worked out here. "
+                "Put in the value, or open and save the file in a spreadsheet program."
+            )
+        if match := _PLUS_MINUS(text):
+            mean, sd = (parse_number(self(number)) for number in match.groups())
+            self._noted("Means with standard deviations", text, f"mean {mean:g}, sd {sd:g}")
+            return str(self.spreads.distribution(mean, "sd", sd))
+        if (seconds := seconds_in(text)) is not None:
+            return self.duration(text, seconds)
         return self._undated(text)
 
+    def number(self, cell: object) -> float:
+        """A cell that must hold one number. A workbook's number needs no respelling."""
+        return parse_number(self(cell) if isinstance(cell, str) else str(cell))
+
+    def duration(self, text: str, seconds: float) -> str:
+        """The notation for `text`, which stands for so many seconds."""
+        if doubtful := _EITHER_AMOUNT(text):  # As in 1,500 s.
+            written = float(doubtful[1].replace(",", "."))
+            seconds *= float(self._either(doubtful[1])) / written
+        value = exact_text(self.scale.counted(seconds, text))
+        return self._noted(f"Durations counted in {self.scale.unit}", text, value)
+
     def release(self, text: str, numeric: bool) -> str:
-        """A release may also be a real date. It is then given in days since the year 1.
+        """A release may also be a date or a clock time, which counts from the earliest.
 
         `numeric` says that the text stands for a workbook's number, which needs no respelling.
         """
-        days = _days(text)
-        if self._options.dates == "days":
-            if days is None:
+        undoes_dates = self._options.dates and not self.scale.unit and not is_clock_time(text)
+        if numeric or undoes_dates or not is_moment(text):
+            if self._options.dates == "days":
                 raise InputError("Write the date as in 2026-03-31 or 2026-03-31 14:30.")
-            self._noted("Releases counted in days from the earliest date", text, "a real date")
-            return repr(days)
-        if days is None or self._options.dates:
-            return text if numeric else self(text)
-        real = Choice("real dates, counted in days", "days", "days")
-        raise _date_question(text, [real, *_typed_choices(_before_date(text))])
+            number = text if numeric else self(text)
+            self._check_alike("number")
+            return number
+        if not self.scale.unit:
+            raise _release_question(text)
+        kind = "clock time" if is_clock_time(text) else "date"
+        self._check_alike(kind)
+        value = exact_text(self.scale.since_earliest(text))
+        habit = f"Releases counted in {self.scale.unit} from the earliest {kind}"
+        return self._noted(habit, text, value)
+
+    def _check_alike(self, kind: str) -> None:
+        self._release_kind = self._release_kind or kind
+        if kind != self._release_kind:
+            raise InputError(
+                f"This release is a {kind}, and an earlier one is a {self._release_kind}. "
+                "Write them all alike."
+            )
 
     def _either(self, text: str) -> str:
-        sign, mark = (",", "comma") if "," in text else (".", "point")
+        mark = "comma" if "," in text else "point"
+        sign = "," if mark == "comma" else "."
         if mark == "point" and not self.doubts_points:
             return text
-        as_decimal, as_whole = text.replace(sign, "."), text.replace(sign, "")
+        as_decimal = text.replace(sign, ".")
+        as_whole = text.replace(sign, "")
         by_comma, by_point = (as_decimal, as_whole) if mark == "comma" else (as_whole, as_decimal)
         sure = None
         if self._marks == {"comma", "grouping ."} or (sign == "," and self._marks == {"comma"}):
@@ -142,7 +226,8 @@ class NumberLocale:
 
     def _samples(self, text: str, pointed: str) -> str:
         """A list has any length, so a comma between digits may part values or stand within one."""
-        spaced, groups = ", " in text, "grouping ," in self._marks
+        spaced = ", " in text
+        groups = "grouping ," in self._marks
         if not (spaced or groups or self.doubts_points):
             return text
         whole = _THOUSANDS.sub(lambda m: m[0].replace(",", ""), text) if spaced else text
@@ -184,48 +269,45 @@ def _parses(text: str) -> bool:
     return True
 
 
-def from_the_first_day(release: Floats) -> Floats:
-    """Releases that were real dates, in days since the earliest. An empty one stays 0."""
-    dated = release > 0
-    return np.where(dated, np.round(release - release[dated].min(initial=np.inf), 8), 0.0)
-
-
-def _days(text: str) -> float | None:
-    try:
-        moment = datetime.fromisoformat(text) if _ISO_DATE(text) else None
-    except ValueError:
-        return None
-    if moment is None:
-        return None
-    since = moment.replace(tzinfo=None) - datetime.min - (moment.utcoffset() or timedelta())
-    return since / timedelta(days=1)
-
-
 def _decimal_question(text: str, ways: dict[str, str], advice: str = "") -> Ambiguity:
-    choices = [Choice(f"decimal {mark}: {value[:40]}", mark, mark) for mark, value in ways.items()]
+    choices = [Answer(f"decimal {mark}: {value[:40]}", mark, mark) for mark, value in ways.items()]
     return Ambiguity(f"{quoted(text)} can be read in two ways.{advice}", "decimal", choices)
 
 
-def _date_question(text: str, choices: list[Choice]) -> Ambiguity:
+def _date_question(text: str, choices: list[Answer]) -> Ambiguity:
     question = "is a date. Spreadsheets also make dates of entries such as 2/3. What was meant?"
     return Ambiguity(f"{quoted(text)} {question}", "dates", choices)
 
 
-def _typed_choices(typed: dict[str, str]) -> list[Choice]:
+def _release_question(text: str) -> Ambiguity:
+    if is_clock_time(text):
+        question = f"{quoted(text)} is a clock time. In which unit shall times be counted?"
+        return Ambiguity(question, "unit", unit_answers())
+    real = [
+        answer._replace(label=f"real dates, counted {answer.label}") for answer in unit_answers()
+    ]
+    in_days = real.pop()
+    if text[:4].isdecimal():  # Otherwise --dates may be needed for the order of day and month.
+        in_days = in_days._replace(option="dates")
+    return _date_question(text, [in_days, *real, *_typed_choices(_before_date(text))])
+
+
+def _typed_choices(typed: dict[str, str]) -> list[Answer]:
     ways = {number: way for way, number in typed.items()}
-    return [Choice(number, way, way) for number, way in ways.items()]
+    return [Answer(number, way, way) for number, way in ways.items()]
 
 
 def _before_date(text: str) -> dict[str, str]:
     """What was typed to get this date, for each value of `ReadOptions.dates`."""
     if local := _LOCAL_DATE(text):  # Shown in the order in which it was typed.
-        first, second = int(local[1]), int(local[3])
+        first, second = map(int, local.group(1, 3))
         fraction = f"{first}/{second}"
         return {"month/day": fraction, "day/month": fraction, "day.month": f"{first}.{second}"}
     match = next(filter(None, (date(text) for date in _DATES)), None)
-    if match is None or not (match["month"].isdecimal() or match["month"] in _MONTH):
+    if match is None or not (match["month"].isdecimal() or match["month"] in MONTHS):
         return {}
-    day, month = int(match["day"]), _MONTH.get(match["month"]) or int(match["month"])
+    day = int(match["day"])
+    month = MONTHS.get(match["month"]) or int(match["month"])
     return {
         "month/day": f"{month}/{day}",
         "day/month": f"{day}/{month}",

@@ -22,11 +22,22 @@ _SAMPLE_ROWS, _SAMPLE_CELLS = 200, 50_000
 
 @dataclass(frozen=True)
 class Sheet:
+    """Rows of cells that can be gone through again and again, without all being in memory."""
+
     rows: Callable[[Progress], Iterator[Row]]
     """Goes through the rows that are not empty, from the top each time."""
     separator: str | None = None
     """None for a workbook, whose numbers are not text."""
     unit: str = "row"
+    """What the numbers of the rows count, for messages."""
+    commas: bool = True
+    """False if it is known that no cell is a number with a comma in it."""
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[object]], separator: str | None = None) -> "Sheet":
+        """A sheet of rows that are in memory."""
+        filled = [(number, cells) for number, cells in enumerate(rows, 1) if filled_width(cells)]
+        return cls(lambda progress: reported(filled, len(filled), progress), separator)
 
     @cached_property
     def sample(self) -> list[list[str]]:
@@ -44,18 +55,16 @@ class Sheet:
 
     def name_in(self, cell: object) -> str:
         """The name that a cell gives. It may be wrapped over lines, and in a text file guarded."""
-        name = unguard(text_of(cell)) if self.separator else text_of(cell)
-        return name if name.isprintable() else re.sub(r" *[\t\r\n]+ *", " ", name)
+        return one_line(unguard(text_of(cell)) if self.separator else text_of(cell))
 
     def without_first(self, count: int) -> "Sheet":
         return replace(
             self, rows=lambda progress: itertools.islice(self.rows(progress), count, None)
         )
 
-    def below(self, header: Sequence[object]) -> "Sheet":
-        return replace(
-            self, rows=lambda progress: itertools.chain([(1, header)], self.rows(progress))
-        )
+    def below(self, *headers: Sequence[object]) -> "Sheet":
+        top = list(enumerate(headers, 1))
+        return replace(self, rows=lambda progress: itertools.chain(top, self.rows(progress)))
 
     def up_to(self, column: int) -> "Sheet":
         """Without the cells to the right of this column."""
@@ -80,6 +89,11 @@ class Sheet:
         return Sheet(lambda progress: reported(kept, len(kept), progress), self.separator, "column")
 
 
+def one_line(name: str) -> str:
+    """A name that was wrapped in its cell, with blanks for the line breaks."""
+    return name if name.isprintable() else re.sub(r" *[\t\r\n]+ *", " ", name)
+
+
 def reported(rows: Iterable[Row], count: int, progress: Progress) -> Iterator[Row]:
     for done, row in enumerate(rows):
         if done % rows_a_step(len(row[1])) == 0:
@@ -100,10 +114,12 @@ def filled_width(cells: Sequence[object]) -> int:
 def check_width(number: int, cells: Sequence[object], least: int, most: int) -> None:
     if len(cells) < least:
         advice = "Write - where a job cannot run. Or is the file cut off?"
-        found, wanted = len(cells), least
+        found = len(cells)
+        wanted = least
     elif len(cells) > most and filled_width(cells) > most:
-        advice = 'Each column needs a heading, and a cell with a comma needs quotes: "12,5".'
-        found, wanted = filled_width(cells), most
+        advice = "Each column needs a heading, and a cell with the separator in it needs quotes."
+        found = filled_width(cells)
+        wanted = most
     else:
         return
     raise InputError(

@@ -20,6 +20,7 @@ _STATISTICS: dict[str, Callable[[Floats], Any]] = {
 }
 _MARK = "job: "
 _NAME = re.compile(rf"({_MARK})*({'|'.join(_STATISTICS)})[:.]?", re.IGNORECASE).fullmatch
+_AMONG_NAMES = re.compile(rf"\n({_MARK}|all$|{'|'.join(_STATISTICS)})", re.MULTILINE).search
 _PLAIN = re.compile(r"[0-9]+\.?[0-9]*").fullmatch
 
 
@@ -32,7 +33,12 @@ def unmarked(label: str) -> str:
     return label.removeprefix(_MARK) if _NAME(label) else label
 
 
-def statistic_of(label: str) -> Callable[[Floats], Any] | None:
+def any_needs_a_look(labels: Iterable[str]) -> bool:
+    """Whether any of these rows may be a summary, or is marked as a job."""
+    return bool(_AMONG_NAMES("\n" + "\n".join(labels).lower()))
+
+
+def summary_function(label: str) -> Callable[[Floats], Any] | None:
     """What a row with this label would work out from the rows above."""
     match = _NAME(label)
     if match is None or match[1]:
@@ -53,3 +59,12 @@ def sums_up(statistic: Callable[[Floats], Any], columns: Iterable[tuple[object, 
         if not math.isclose(float(text), expected, rel_tol=1e-6, abs_tol=rounding):
             return False
     return True
+
+
+def is_margin(cell: object, others: Floats) -> bool:
+    """Whether a cell could be in a pivot table's margin: the sum of `others`, or some mean."""
+    text = text_of(cell).replace(",", ".")
+    if not _PLAIN(text) or not len(others):
+        return text in ("", INELIGIBLE)
+    inside = others.min() * (1 - 1e-9) <= float(text) <= others.max() * (1 + 1e-9)
+    return bool(inside) or sums_up(np.sum, [(cell, others)])

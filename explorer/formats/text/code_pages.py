@@ -9,7 +9,7 @@ import re
 import unicodedata
 from contextlib import suppress
 
-from explorer.formats.options import Ambiguity, Choice
+from explorer.formats.options import Ambiguity, Answer
 from explorer.model.errors import quoted
 
 _WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ"
@@ -54,7 +54,7 @@ def find_code_page(data: bytes) -> tuple[str, str]:
             "If that is misspelt, save the file as UTF-8 or use --encoding."
         )
     choices = [
-        Choice(f"{_NAMES[readings[text]]}: {quoted(text, 24)}", readings[text], readings[text])
+        Answer(f"{_NAMES[readings[text]]}: {quoted(text, 24)}", readings[text], readings[text])
         for text in sorted(readings, key=faults.__getitem__)[:6]
     ]
     question = "The file is not UTF-8, and does not say its encoding. Which locale is right?"

@@ -11,7 +11,7 @@ import numpy as np
 from explorer.formats.grid import cell_fault
 from explorer.formats.jobs import folded, job_number, listed
 from explorer.formats.native.json_file import properties_from_json
-from explorer.formats.options import Ambiguity, Choice, Reading, ReadOptions, inside, located
+from explorer.formats.options import Ambiguity, Answer, Reading, ReadOptions, inside, located
 from explorer.formats.table.header import is_word
 from explorer.formats.table.headings import roles_of
 from explorer.formats.table.layout import find_layout
@@ -38,7 +38,9 @@ def read_workbook(data: bytes, options: ReadOptions, progress: Progress) -> Read
     main = _main_sheet({n: s for n, s in sheets.items() if n not in extras} or sheets, options)
     extras = [name for name in extras if name != main]
     with inside(f"sheet {quoted(main)}"):
-        reading = read_table(sheets[main], options, part(progress, 0.5, 1))
+        reading = read_table(
+            find_table(sheets[main], options, progress), options, part(progress, 0.5, 1)
+        )
     instance, notes = replace(reading.instance, **properties), [*reading.notes]
     for name in extras:
         with inside(f"sheet {quoted(name)}"):
@@ -84,7 +86,7 @@ def _main_sheet(sheets: dict[str, Sheet], options: ReadOptions) -> str:
         raise InputError(f"There is no sheet {quoted(options.sheet)}. Use {listed([*sheets])}.")
     tables = [name for name, sheet in sheets.items() if _holds_times(sheet)] or [*sheets][:1]
     if len(tables) > 1:
-        choices = [Choice(f"sheet {name}", name, quoted(name)) for name in tables]
+        choices = [Answer(f"sheet {name}", name, quoted(name)) for name in tables]
         raise Ambiguity("Several sheets hold a table. Which is the instance?", "sheet", choices)
     return tables[0]
 
@@ -100,10 +102,10 @@ def _job_columns(
     """The weights or releases on a sheet, and the end of a note on how they found their jobs."""
     options = ReadOptions(decimal=options.decimal, dates=options.dates)
     table = find_table(sheet, options, progress)
-    records = Records(table.body, find_layout(table, options), options, progress)
+    records = Records(table, find_layout(table, options), options, progress)
     roles = [role for role in ("weight", "release") if role in records.labels]
     found: dict[str, list[float]] = {}
-    for record in records.read(progress):
+    for record in records.read():
         if record.job in found:
             raise InputError(f"{records.place(record)}: The job is listed twice.")
         found[record.job] = []

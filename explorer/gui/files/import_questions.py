@@ -55,9 +55,7 @@ class _ChoiceQuestion(Question):
         across = 3 if max(len(choice.label) for choice in ambiguity.choices) < 28 else 2
         for number, choice in enumerate(ambiguity.choices):
             radio = QRadioButton(menu_text(_sentence(choice.label)))
-            describe(
-                radio, choice.label, f"As a command's flag: {ambiguity.flag} {choice.argument}"
-            )
+            describe(radio, choice.label, f"As a command's flag: {choice.flags}")
             self.choices.addButton(radio, number)
             self.grid.addWidget(radio, 1 + number // across, number % across)
         self.choices.button(0).setChecked(True)

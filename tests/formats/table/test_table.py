@@ -170,7 +170,7 @@ def test_a_comma_in_a_list_that_could_be_part_of_a_number_is_noted(tmp_path, cel
     ("row", "parts"),
     [
         ("B,1,0,-4,2", ['row 3, job "B"', '"CPU"', '"-4"', "negative"]),
-        ("B,1,0,1,NaN", ['job "B"', '"GPU"', '"NaN"', "A time is a number"]),
+        ("B,1,0,1,soon", ['job "B"', '"GPU"', '"soon"', "A time is a number"]),
         ("B,1,0,0,2", ['"CPU"', '"0"', "above 0"]),
         ("B,1,0,exp(0),2", ['"CPU"', "above 0"]),
         ("B,1,0,1e99,2", ['"1e99"', "out of range"]),

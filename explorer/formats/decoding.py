@@ -1,5 +1,0 @@
-"""Forwards to `explorer.formats.text.decoding`."""
-
-from explorer.formats.text.decoding import TextFile as Text
-
-__all__ = ["Text"]
