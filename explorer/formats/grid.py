@@ -8,9 +8,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import count
+from types import NoneType
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from explorer.formats.options import located
 from explorer.formats.table.number_locale import NumberLocale
@@ -61,20 +63,27 @@ class GridBuilder:
         self._mean.fromlist(means)
 
     def add_rows(self, cells: Sequence[object]) -> bool:
-        """Add whole rows, given as one list of texts and floats, and parse equal cells once.
+        """Add whole rows, given as one list of cells.
 
         If a cell is at fault, add none and return False: `add_row` then says which and why.
         """
+        try:
+            shapes, means = _pack_numbers(cells) or self._pack_distinct(cells)
+        except (InputError, OverflowError, TypeError):
+            return False
+        self._shape.frombytes(shapes.tobytes())
+        self._mean.frombytes(means.tobytes())
+        return True
+
+    def _pack_distinct(self, cells: Sequence[object]) -> tuple[NDArray[np.intc], Floats]:
+        """Equal cells are parsed once."""
         places: dict[object, int] = defaultdict(count().__next__)
         index = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
+        if 1 in places and bool in set(map(type, cells)):
+            raise TypeError("A dictionary takes True for 1.")
         distinct = list(places)
-        try:
-            shapes, means = self._pack_alike(distinct) or self._pack_each(distinct)
-        except InputError:
-            return False
-        self._shape.frombytes(np.array(shapes, np.intc)[index].tobytes())
-        self._mean.frombytes(np.array(means, np.float64)[index].tobytes())
-        return True
+        shapes, means = self._pack_alike(distinct) or self._pack_each(distinct)
+        return np.array(shapes, np.intc)[index], np.array(means, np.float64)[index]
 
     def overwrite(self, job: int, machine: int, row: Sequence[object]) -> None:
         """Replace a job's cells from this machine on."""
@@ -173,6 +182,21 @@ class GridBuilder:
             np.frombuffer(self._shape, np.intc).reshape(size),
             np.frombuffer(self._mean, np.float64).reshape(size),
         )
+
+
+def _pack_numbers(cells: Sequence[Any]) -> tuple[NDArray[np.intc], Floats] | None:
+    """The short cut for cells that are all fixed times in range, or None where a job cannot run."""
+    if cells and isinstance(cells[0], str):
+        return None
+    kinds = set(map(type, cells))
+    if not kinds <= {int, float, NoneType}:
+        return None
+    if NoneType in kinds:
+        cells = [math.inf if cell is None else cell for cell in cells]
+    means = np.fromiter(cells, np.float64, len(cells))
+    if not ((means >= SMALLEST) & ((means <= LARGEST) | (means == math.inf))).all():
+        return None
+    return np.full(len(cells), FIXED, np.intc), means
 
 
 @lru_cache(16)

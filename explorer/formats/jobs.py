@@ -24,7 +24,7 @@ from explorer.model.instance import (
     check_size,
     name_key,
 )
-from explorer.model.numbers import parse_number
+from explorer.model.numbers import LARGEST, SMALLEST, parse_number
 
 _DEFAULTS = {"weight": 1.0, "release": 0.0, "pinned": math.nan, "placed": BY_POLICY}
 _WHOLE = ("placed", "draw_key", "palette_index")
@@ -116,8 +116,10 @@ class JobsBuilder:
 
     def _plain_numbers(self, field: str, cells: Sequence[Any]) -> list[float]:
         """Weights or releases that are all valid and written as 12 or 1.5, or else none."""
-        if field not in ("weight", "release") or not self._locale:
+        if field not in ("weight", "release"):
             return []
+        if not self._locale:
+            return _in_range(cells, may_be_zero=field == "release")
         try:
             lines = "\n".join(cells) + "\n"
         except TypeError:
@@ -153,7 +155,7 @@ class JobsBuilder:
 
     def instance(self, **others: Any) -> Instance:
         columns: dict[str, Any] = {
-            field: np.array(column, np.int64 if field in _WHOLE else np.float64)
+            field: np.asarray(column, np.int64 if field in _WHOLE else np.float64)
             for field, column in self._columns.items()
         }
         if self._groups:
@@ -161,6 +163,16 @@ class JobsBuilder:
         return Instance.create(
             self._machines, tuple(self.names), self.grid.cells(), **(columns | others)
         )
+
+
+def _in_range(cells: Sequence[Any], may_be_zero: bool) -> list[float]:
+    """The cells as floats if all are numbers in range, or else none."""
+    if not set(map(type, cells)) <= {int, float}:
+        return []
+    least = min(filter(None, cells) if may_be_zero else cells, default=1)
+    if least >= SMALLEST and max(cells) <= LARGEST and not any(map(math.isnan, cells)):
+        return [cell + 0.0 for cell in cells]  # The sum turns -0.0 into 0.0.
+    return []
 
 
 def listed(names: Sequence[object], most: int = 8) -> str:

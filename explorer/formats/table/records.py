@@ -22,7 +22,7 @@ from explorer.model.by_mean import Fixed
 from explorer.model.errors import InputError, quoted
 from explorer.model.notation import parse_cell
 from explorer.model.numbers import counted, parse_number, tidy
-from explorer.progress import Progress, part
+from explorer.progress import Progress
 
 _NAMES = ("job", "machine", "placed", "group")
 _WORKBOOK_ROWS = 2000
