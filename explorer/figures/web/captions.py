@@ -8,7 +8,7 @@ from explorer.figures.scene import GanttScene, Scene
 from explorer.figures.web.markup import Html, joined, tag
 from explorer.model.arrays import Floats
 from explorer.model.numbers import counted, short_text
-from explorer.replay.decision import Decision, latest_decision
+from explorer.replay.decision import Decision, decision_of
 from explorer.replay.moment import Moment
 from explorer.replay.narration import event_text
 
@@ -17,62 +17,49 @@ MOST_MACHINES = 8
 _MOST_SPOKEN_BARS = 40
 
 
-def headline(moment: Moment, unit: str) -> str:
-    """The step's event, as in "t = 3 min: E arrives and goes to CPU"."""
-    trace = moment.trace
-    if moment.is_end:
-        return "All jobs are done"
-    if not moment.step:
-        return "No job has arrived yet"
-    event = event_text(trace, moment.step - 1)
-    if moment.is_arrival and not trace.policy.uses_releases:
-        return event
-    return f"t = {trace.time_text(moment.now)} {unit}".rstrip() + f": {event}"
-
-
-def explanation(moment: Moment) -> Html:
-    """The decision at an arrival, the costs at the end, and nothing at any other step."""
+def caption(moment: Moment, unit: str) -> Html:
+    """A heading for the step. An arrival also gets its decision, and the end gets the costs."""
     trace = moment.trace
     if moment.is_end:
         nominal = short_text(trace.schedule.nominal_cost, 6)
         realized = short_text(trace.schedule.realized_cost, 6)
-        return tag(
-            "p",
+        costs = (
             f"The total weighted completion time is {nominal} with every time at its mean, "
-            f"and {realized} in the draw of seed {trace.seed}.",
+            f"and {realized} in the draw of seed {trace.seed}."
         )
-    decision = latest_decision(moment) if moment.is_arrival else None
-    if decision is None:
-        return Html()
-    weight = short_text(trace.schedule.jobs.weight[decision.job])
+        return joined(tag("h2", "All jobs are done"), tag("p", costs))
+    if moment.is_arrival:
+        return _decision(decision_of(trace, moment.arrived - 1))
+    if not moment.step:
+        return tag("h2", "No job has arrived yet")
+    when = f"{trace.time_text(moment.now)} {unit}".rstrip()
+    return tag("h2", f"At {when}, {event_text(trace, moment.step - 1)}")
+
+
+def _decision(decision: Decision) -> Html:
+    formulas = [f"{term.label}: {term.symbols}" for term in decision.terms]
     return joined(
-        tag("p", decision.reason),
-        _cost_table(
-            decision,
-            trace.instance.machines,
-            f"{trace.name(decision.job)} has weight {weight}. "
-            f"Its {trace.policy.cost_name} on each machine:",
-        ),
+        tag("h2", decision.heading),
+        tag("p", f"{decision.reason} {decision.ignored_text}".strip()),
+        scrollable(_cost_table(decision), "The cost on each machine"),
+        tag("p", "; ".join(filter(None, [*formulas, decision.constant])), class_="formula"),
     )
 
 
-def _cost_table(decision: Decision, names: Sequence[str], caption: str) -> Html:
-    machines = list(range(len(names)))
-    if len(names) > MOST_MACHINES:
+def _cost_table(decision: Decision) -> Html:
+    count = len(decision.costs)
+    machines = list(range(count))
+    if count > MOST_MACHINES:
         cheapest = np.argsort(decision.costs, kind="stable")[:MOST_MACHINES].tolist()
         machines = list(dict.fromkeys([decision.chosen, decision.best, *cheapest]))[:MOST_MACHINES]
     digits = _digits_to_tell_apart(decision.costs[machines])
-    rows = [_cost_row(decision, machine, names[machine], digits) for machine in machines]
-    if left_out := len(names) - len(machines):
-        rest = f"No cheaper: {counted(left_out, 'other machine')}."
-        rows.append(tag("tr", tag("td", rest, colspan=str(2 + len(decision.terms)))))
-    headings = [tag("th", "Machine", scope="col"), tag("th", "Total", scope="col")]
-    for term in decision.terms:
-        headings.append(tag("th", term.label, tag("small", term.symbols), scope="col"))
-    table = tag(
-        "table", tag("caption", caption), tag("thead", tag("tr", *headings)), tag("tbody", *rows)
-    )
-    return scrollable(table, "Costs")
+    rows = [_cost_row(decision, machine, digits) for machine in machines]
+    if count > len(machines):
+        rest = f"and {counted(count - len(machines), 'more machine')}, none of them cheaper"
+        rows.append(tag("tr", tag("td", rest, colspan="3"), class_="muted"))
+    cost_name = decision.moment.trace.policy.cost_name.capitalize()
+    headings = (tag("th", text, scope="col") for text in ("Machine", cost_name, "Made up of"))
+    return tag("table", tag("thead", tag("tr", *headings)), tag("tbody", *rows))
 
 
 def _digits_to_tell_apart(costs: Floats) -> int:
@@ -84,24 +71,16 @@ def _digits_to_tell_apart(costs: Floats) -> int:
     return next(digits for digits in range(4, 13) if distinct(digits) >= distinct(12))
 
 
-def _cost_row(decision: Decision, machine: int, name: str, digits: int) -> Html:
-    heading = tag("th", name, scope="row")
+def _cost_row(decision: Decision, machine: int, digits: int) -> Html:
+    name = tag("th", decision.moment.trace.instance.machines[machine], scope="row")
     if np.isinf(decision.costs[machine]):
-        span = str(1 + len(decision.terms))
-        return tag("tr", heading, tag("td", "cannot run here", colspan=span), class_="barred")
-    total = short_text(decision.costs[machine], digits)
-    terms = []
-    for term in decision.terms:
-        value = short_text(term.values[machine])
-        working = term.working(machine)
-        filled_in = tag("small", f" =\N{NO-BREAK SPACE}{working}")
-        terms.append(tag("td", value) if working == value else tag("td", value, filled_in))
+        return tag("tr", name, tag("td", "cannot run here", colspan="2"), class_="muted")
+    cost = short_text(decision.costs[machine], digits)
+    terms = tag("td", tag("ul", *(tag("li", each.text) for each in decision.summands(machine))))
     if machine != decision.chosen:
-        return tag("tr", heading, tag("td", total), *terms)
-    tick = tag("span", "✓", role="img", aria_label="chosen")
-    return tag(
-        "tr", heading, tag("td", f"{total}\N{NO-BREAK SPACE}", tick), *terms, class_="chosen"
-    )
+        return tag("tr", name, tag("td", cost), terms)
+    tick = tag("span", "\N{NO-BREAK SPACE}✓", role="img", aria_label="chosen")
+    return tag("tr", name, tag("td", cost, tick), terms, class_="chosen")
 
 
 def scrollable(table: Html, name: str) -> Html:

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from explorer.bundled import RESOURCES
 from explorer.figures.paper import encoding
-from explorer.figures.paper.files import figures
+from explorer.figures.paper.files import figures, pages_of
 from explorer.figures.paper.fonts import house_style
-from explorer.figures.paper.layout import lay_out
 from explorer.figures.paper.page import POINTS_PER_MM
+from explorer.figures.paper.picture import Picture
 from explorer.figures.paper.steps import frame_moments
 from explorer.figures.paper.typesetter import Typesetter
-from explorer.figures.paper.views import Picture, Views
+from explorer.figures.paper.views import Views
 from explorer.figures.web import captions
 from explorer.figures.web.frames import Frame, ShapeStore
 from explorer.figures.web.instance_table import instance_table
@@ -29,7 +29,7 @@ from explorer.replay.trace import Trace
 MOST_STEPS = 120
 MOST_NOTEBOOK_STEPS = 24
 """Fewer than in a file, since the cell waits while they are drawn."""
-_ROWS_A_STEP = 100
+_FULL_SIZE = 120
 """A run with more jobs and machines than these gets fewer steps, to bound the time and the size."""
 _FEWEST_STEPS = 6
 _PHONE = {"width": "86mm", "height": None, "font_size": 8, "legend_place": "below"}
@@ -54,16 +54,15 @@ def replay_page(
     For a `notebook` it opens at its last step, and has fewer steps and no layout for phones.
     """
     trace = views.trace
-    notes: list[str] = []
-    moments = replay_moments(trace, settings, notes, notebook)
-    picture = views.picture(settings, part(progress, 0, 0.1), frames=True)
+    most = MOST_NOTEBOOK_STEPS if notebook else MOST_STEPS
+    moments, picture = replay_picture(views, settings, part(progress, 0, 0.1), most)
     layouts = {"wide": (picture, settings)}
     phone = settings.changed(_PHONE)
     if not notebook and _width_in_ems(settings) > 1.2 * _width_in_ems(phone):
         layouts["narrow"] = picture._replace(columns=1), phone
     store = ShapeStore()
     frames: dict[str, list[Frame]] = {}
-    warnings = [*notes, *picture.notes]
+    warnings = list(picture.notes)
     for done, (name, layout) in enumerate(layouts.items()):
         stage = part(part(progress, 0.1, 1), done / len(layouts), (done + 1) / len(layouts))
         frames[name], remarks = _draw(*layout, store, stage)
@@ -72,8 +71,7 @@ def replay_page(
     steps = [
         tag(
             "section",
-            tag("h2", captions.headline(moment, settings.time_unit)),
-            captions.explanation(moment),
+            captions.caption(moment, settings.time_unit),
             data_description=descriptions[number],
             **{f"data_{name}": _places(each[number]) for name, each in frames.items()},
         )
@@ -91,7 +89,7 @@ def replay_page(
         "seconds": f"{settings.frame_seconds:g}",
         "opening": str(len(steps) - 1 if notebook else 0),
         "steps": Html("\n".join(steps)),
-        "notes": joined(*(tag("p", note) for note in _footnotes(trace, notes))),
+        "notes": joined(*(tag("p", note) for note in _footnotes(trace, picture.notes))),
         "instance": captions.scrollable(instance_table(trace.instance), "The instance"),
         "shapes": Html("\n".join(store.shapes)),
         "script": Html(script),
@@ -102,11 +100,22 @@ def replay_page(
     return ReplayPage(page, list(dict.fromkeys(warnings)))
 
 
-def replay_moments(
-    trace: Trace, settings: FigureSettings, notes: list[str], notebook: bool = False
-) -> list[Moment]:
-    """The steps that the page shows. If some are left out, `notes` is told."""
-    return frame_moments(trace, settings, notes)
+def replay_picture(
+    views: Views, settings: FigureSettings, progress: Progress, most: int = MOST_STEPS
+) -> tuple[list[Moment], Picture]:
+    """Up to `most` steps, and their scenes. The picture's notes say if steps were left out."""
+    instance = views.trace.instance
+    size = len(instance.jobs) + len(settings.only_machines or instance.machines)
+    affordable = max(_FEWEST_STEPS, most * _FULL_SIZE // size)
+    notes: list[str] = []
+    moments = frame_moments(views.trace, settings, notes, min(most, affordable))
+    picture = views.picture(settings, progress, moments=moments)
+    return moments, picture._replace(notes=notes + picture.notes)
+
+
+def web_warnings(typesetter: Typesetter) -> list[str]:
+    """The layout's warnings, without the one about its height, since a web page scrolls."""
+    return [text for subject, text in typesetter.notes.items() if subject != "tall"]
 
 
 def _draw(
@@ -114,12 +123,10 @@ def _draw(
 ) -> tuple[list[Frame], list[str]]:
     """Put a frame for each of the picture's pages in `store`. Returns them and the warnings."""
     with house_style():
-        typesetter = Typesetter(settings)
-        pages = lay_out(typesetter, picture.pages, picture.columns, part(progress, 0, 0.2))
+        typesetter, pages = pages_of(picture, settings, part(progress, 0, 0.2))
         drawn = figures(typesetter, pages, part(progress, 0.2, 1))
         frames = [store.add(encoding.svg(figure)) for figure in drawn]
-    typesetter.notes.pop("tall", None)  # A web page scrolls.
-    return frames, list(typesetter.notes.values())
+    return frames, web_warnings(typesetter)
 
 
 def _places(frame: Frame) -> str:

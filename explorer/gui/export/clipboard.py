@@ -1,38 +1,62 @@
 """Figures on the clipboard."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QMimeData
 from PySide6.QtGui import QGuiApplication, QImage
 
-from explorer.figures.paper.steps import step_of
-from explorer.gui.export.work import Copied, Press
-from explorer.progress import Progress
+from explorer.figures.paper.endings import Kind
+from explorer.gui.export import pasteboard
+from explorer.gui.export.subjects import RunSubject, Subject
+from explorer.model.figure_settings import FigureSettings
+from explorer.progress import Progress, part
 from explorer.replay.moment import Moment
 
-_MEDIA_TYPES = {"png": "image/png", "svg": "image/svg+xml", "pdf": "application/pdf"}
+_MEDIA_TYPES: dict[Kind, str] = {
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "pdf": "application/pdf",
+}
+
+
+class Copied(NamedTuple):
+    """A figure in each form that goes on the clipboard."""
+
+    files: dict[Kind, bytes]
+    warnings: list[str]
+
+
+def copy_work(subject: Subject, kind: Kind, settings: FigureSettings, progress: Progress) -> Copied:
+    """Render text as it is, and a picture in several forms for the receiver to choose from."""
+    kinds = list(_MEDIA_TYPES) if kind in _MEDIA_TYPES else [kind]
+    files = {}
+    for done, each in enumerate(kinds):
+        stage = part(progress, done / len(kinds), (done + 1) / len(kinds))
+        files[each], warnings = subject.render(each, settings, stage)
+    return Copied(files, warnings)
 
 
 def figure_work(
-    moment: Moment, time_range: tuple[float, float] | None
+    subject: RunSubject | Moment, time_range: tuple[float, float] | None = None
 ) -> Callable[[Progress], Copied]:
-    """The Gantt charts as they stand, in the saved style. Its answer is for `put_on_clipboard`."""
-    saved = moment.trace.instance.settings.figure
-    settings = replace(
-        saved,
-        view=saved.view if saved.view in ("nominal", "realized") else "both",
-        step=step_of(moment),
-        time_range=time_range,
-        storyboard=(),
-        pages=False,
-    )
-    return partial(Press(moment.trace).copy, "png", settings)
+    """The charts as they stand, in the saved style. Its answer is for `put_on_clipboard`."""
+    if isinstance(subject, Moment):
+        subject = RunSubject(subject, {"time_range": time_range})
+    return partial(copy_work, subject, "png", subject.as_on_screen())
 
 
 def put_on_clipboard(copied: Copied) -> str:
-    """Returns what to tell the user."""
+    """Replace the clipboard's content, and return what to tell the user."""
+    is_picture = "png" in copied.files
+    on_macos = QGuiApplication.platformName() == "cocoa"
+    if not (is_picture and on_macos and pasteboard.write(copied.files)):
+        QGuiApplication.clipboard().setMimeData(_mime_data(copied))
+    return " ".join(["Copied to the clipboard.", *copied.warnings])
+
+
+def _mime_data(copied: Copied) -> QMimeData:
     content = QMimeData()
     for kind, data in copied.files.items():
         if kind in _MEDIA_TYPES:
@@ -41,5 +65,4 @@ def put_on_clipboard(copied: Copied) -> str:
             content.setText(data.decode("utf-8-sig"))
     if "png" in copied.files:
         content.setImageData(QImage.fromData(copied.files["png"]))
-    QGuiApplication.clipboard().setMimeData(content)
-    return " ".join(["Copied to the clipboard.", *copied.warnings])
+    return content

@@ -1,54 +1,74 @@
-"""The export dialog."""
+"""The export dialog, for the charts, Compare and Sweep alike."""
 
-import re
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QVBoxLayout, QWidget
 
-from explorer.gui.export.clipboard import put_on_clipboard
-from explorer.gui.export.form import ExportForm, Span
+from explorer.figures.paper.endings import kind_of
+from explorer.formats.atomic import write_atomically
+from explorer.gui.export.clipboard import Copied, copy_work, put_on_clipboard
+from explorer.gui.export.form import ExportForm
+from explorer.gui.export.memory import ExportMemory
 from explorer.gui.export.preview_pane import PreviewPane
-from explorer.gui.export.work import Copied, Press
-from explorer.gui.state.tasks import Task
+from explorer.gui.export.subjects import RunSubject, Subject
+from explorer.gui.state.tasks import Task, Work
 from explorer.gui.widgets.basic import ErrorLabel, PlainLabel, button, choose_to_save
 from explorer.gui.widgets.task_bar import TaskBar
 from explorer.model.errors import InputError
 from explorer.model.figure_settings import FigureSettings
+from explorer.progress import Progress
 from explorer.replay.moment import Moment
 
 if TYPE_CHECKING:
     from explorer.figures.paper.preview import Preview
 
-_SIZE = QSize(1120, 620)
+_SIZE_IN_LINES = QSize(76, 42)
 _MOST_WARNINGS = 4
 
 
 class ExportDialog(QDialog):
+    """A form beside a live preview. It stays open after saving, for the next format."""
+
     settings_chosen = Signal(object)
-    """The `FigureSettings` of a figure that has been saved or copied."""
+    """The `FigureSettings` to keep: after Save or Copy, and on closing if they were changed."""
+    saved = Signal(object)
+    """The `Path` of a file that has been written."""
 
     def __init__(
         self,
-        moment: Moment,
-        time_range: Span | None,
+        subject: Subject | Moment,
+        memory: Any,
         parent: QWidget | None = None,
-        beside: Path | None = None,
+        file: Any = None,
     ) -> None:
-        """A new file is suggested `beside` the instance's own."""
         super().__init__(parent)
+        if isinstance(subject, Moment):
+            subject = RunSubject(subject, {"time_range": memory}, None, file)
+            memory = ExportMemory(saved_in_instance=True)
+        self.saved_as = None
         self.setWindowTitle("Export a figure")
-        self.saved_as: Path | None = None
-        name = re.sub(r"\W+", "-", moment.trace.instance.name.lower()).strip("-")[:60] or "schedule"
-        self._stem = beside.with_name(f"{beside.stem}-figure") if beside else Path.cwd() / name
-        self._press = Press(moment.trace)
-        self._previewing, self._delivering = Task(self), Task(self)
+        self._subject = subject
+        self._memory = memory
+        start = memory.recall(subject.saved, subject.screen)
+        self.form = ExportForm(subject, start, memory.format_for(start))
+        self.form.setCurrentIndex(memory.tab)
+        self._untouched = self.form.settings()
+        """The form's settings when it opened or was last used. Closing on these emits nothing."""
+        self._in_instance = subject.saved
+        self._closing = False
+        self._previewing = Task(self)
+        self._delivering = Task(self)
         self._pause = QTimer(self, singleShot=True, interval=120)
-        self.form, self.pane = ExportForm(moment, time_range), PreviewPane()
-        self.summary, self.warnings, self.error = PlainLabel(), PlainLabel(), ErrorLabel()
+        self.pane = PreviewPane()
+        self.summary = PlainLabel()
+        self.warnings = PlainLabel()
+        self.error = ErrorLabel()
+        self.failure = ErrorLabel()
+        self.status = PlainLabel()
         self.copy_button = button("&Copy", "Copy the figure to the clipboard", self._copy)
         self.save_button = button("&Save…", "Choose a name and write the file", self._save)
         self.save_button.setDefault(True)
@@ -60,6 +80,7 @@ class ExportDialog(QDialog):
         self._previewing.cancelled.connect(self._blank)
         self._delivering.answered.connect(self._delivered)
         self._delivering.failed.connect(self._report)
+        self._delivering.cancelled.connect(self._stay)
         self._delivering.running_changed.connect(self._lock)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -67,50 +88,62 @@ class ExportDialog(QDialog):
         self._outdate()
 
     def done(self, result: int) -> None:
+        """Close and keep the settings. An export is finished first, unless asked twice."""
+        if self._delivering.running and not self._closing:
+            self._closing = True
+            self.status.setText("Closing when the export is done.")
+            return
         self._pause.stop()
         self._previewing.cancel()
         self._delivering.cancel()
+        settings = self.form.settings()
+        if settings != self._untouched:
+            self._choose(settings)
+        self._memory.keep(settings, self._in_instance, self._subject.screen)
+        self._memory.format = self.form.format
+        self._memory.tab = self.form.currentIndex()
         super().done(result)
 
     def _arrange(self) -> None:
         self.warnings.hide()
         right = QVBoxLayout()
         right.addWidget(self.pane, 1)
-        for label in (self.summary, self.warnings, self.error):
+        for label in (self.summary, self.warnings, self.error, self.failure):
             right.addWidget(label)
         body = QHBoxLayout()
         body.addWidget(self.form)
         body.addLayout(right, 1)
         buttons = QHBoxLayout()
+        buttons.addWidget(self.status, 2)
         buttons.addWidget(TaskBar(self._previewing, "Drawing the preview"), 2)
         buttons.addWidget(TaskBar(self._delivering, "Exporting"), 2)
-        buttons.addStretch(1)
         buttons.addWidget(self.copy_button)
         buttons.addWidget(self.save_button)
-        buttons.addWidget(button("Close", "Leave without saving", self.reject))
+        buttons.addWidget(button("Close", "Close, and keep these settings", self.reject))
         layout = QVBoxLayout(self)
         layout.addLayout(body, 1)
         layout.addLayout(buttons)
-        self.form.setFixedWidth(self.form.sizeHint().width())
-        self.resize(self.screen().availableSize().boundedTo(_SIZE))
+        wanted = _SIZE_IN_LINES * self.fontMetrics().height()
+        self.resize(wanted.boundedTo(self.screen().availableSize() * 0.9))
 
     def _outdate(self) -> None:
+        self.copy_button.setVisible(not self.form.format.has_frames)
         self._offer(not self._delivering.running)
         self._pause.start()
 
     def _refresh(self) -> None:
         self._previewing.cancel()
         if settings := self._usable_settings():
-            kind, room = self.form.format.kind, self.pane.room()
-            self._previewing.start(partial(self._press.preview, kind, settings, room))
+            work = partial(self._subject.preview, self.form.format, settings, self.pane.room())
+            self._previewing.start(work)
 
     def _display(self, preview: "Preview") -> None:
         self.pane.display(preview.content)
-        self.summary.setText(f"{preview.summary}.")
+        self.summary.setText(preview.summary)
         self.warnings.say("\n".join(f"⚠ {text}" for text in preview.warnings[:_MOST_WARNINGS]))
         self.error.say("")
         if preview.height:
-            self.form.height_field.show_automatic(preview.height)
+            self.form.show_automatic(preview.height, preview.scenes)
 
     def _blank(self) -> None:
         self.pane.display(b"")
@@ -119,11 +152,17 @@ class ExportDialog(QDialog):
 
     def _refuse(self, error: InputError) -> None:
         self._blank()
-        self._report(error)
+        self.error.say(str(error))
         self._offer(False)
 
     def _report(self, error: InputError) -> None:
-        self.error.say(str(error))
+        """Explain a failed export, in a label of its own that a late preview does not clear."""
+        self._stay()
+        self.failure.say(str(error))
+
+    def _stay(self) -> None:
+        self._closing = False
+        self.status.setText("")
 
     def _lock(self, running: bool) -> None:
         """The settings that are emitted afterwards must be those of the file."""
@@ -136,26 +175,49 @@ class ExportDialog(QDialog):
 
     def _save(self) -> None:
         if settings := self._usable_settings():
-            ending, label = f".{self.form.format.kind}", self.form.format.kind.upper()
-            suggestion = self._stem.with_name(self._stem.name + ending)
-            if path := choose_to_save(self, "Save the figure", suggestion, {ending: label}):
-                self._delivering.start(partial(self._press.save, path, settings))
+            kind = self.form.format.kind
+            name = self._memory.names.get(self._subject.name, self._subject.name)
+            suggestion = name.with_name(f"{name.name}.{kind}")
+            endings = {suggestion.suffix: kind.upper()}
+            if path := choose_to_save(self, "Save the figure", suggestion, endings):
+                self._deliver(partial(_write, self._subject, path, settings))
 
     def _copy(self) -> None:
         if settings := self._usable_settings():
-            self._delivering.start(partial(self._press.copy, self.form.format.kind, settings))
+            self._deliver(partial(copy_work, self._subject, self.form.format.kind, settings))
+
+    def _deliver(self, work: Work) -> None:
+        self.status.setText("")
+        self.failure.say("")
+        self._delivering.start(work)
 
     def _usable_settings(self) -> FigureSettings | None:
         try:
-            return self.form.settings()
+            self.form.check()
         except InputError as error:
             self._refuse(error)
             return None
+        return self.form.settings()
 
     def _delivered(self, answer: Copied | Path) -> None:
-        self.settings_chosen.emit(self.form.settings())
         if isinstance(answer, Copied):
-            self.summary.setText(put_on_clipboard(answer._replace(warnings=[])))
+            self.status.setText(put_on_clipboard(answer._replace(warnings=[])))
         else:
-            self.saved_as = answer
-            self.accept()
+            self._memory.names[self._subject.name] = answer.with_suffix("")
+            self.status.setText(f"Saved as {answer.name}.")
+            self.saved.emit(answer)
+        self._choose(self.form.settings())
+        if self._closing:
+            self.reject()
+
+    def _choose(self, settings: FigureSettings) -> None:
+        self._untouched = settings
+        self._in_instance = settings
+        self.settings_chosen.emit(settings)
+
+
+def _write(subject: Subject, path: Path, settings: FigureSettings, progress: Progress) -> Path:
+    output = subject.render(kind_of(path), settings, progress)
+    progress(1.0)  # The last chance to cancel.
+    write_atomically(path, output.data)
+    return path

@@ -1,74 +1,61 @@
-"""The controls of the export dialog."""
+"""The export dialog's form, which turns figure settings into controls and back."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import fields
+from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QFormLayout, QTabWidget, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QTabWidget, QWidget
 
-from explorer.figures.paper.endings import Kind, has_frames
-from explorer.figures.paper.presets import PRESETS
-from explorer.figures.paper.steps import caption, moment_at, step_of
-from explorer.gui.export.fields import Choice, Field, Length, Line, MarkList, Number, Switch
+from explorer.figures.scene import Scene
+from explorer.gui.export.formats import Format
+from explorer.gui.export.relevance import STORYBOARD, WITH_BESIDE, is_storyboard, offer_for
+from explorer.gui.export.rows import FormRow, tabs_for
+from explorer.gui.export.subjects import RunSubject, Subject
 from explorer.gui.widgets.basic import describe
-from explorer.model.figure_settings import END, RANGES, FigureSettings, Step
-from explorer.model.numbers import short_text
-from explorer.replay.moment import Moment
+from explorer.model.errors import InputError
+from explorer.model.figure_settings import END, PRESETS, FigureSettings, Step
 
-Span = tuple[float, float]
-
-
-class Format(NamedTuple):
-    kind: Kind
-    pages: bool = False
-    table: bool = False
-
-
-FORMATS = {
-    "PDF": Format("pdf"),
-    "SVG": Format("svg"),
-    "PNG": Format("png"),
-    "TikZ": Format("tex"),
-    "PDF, a page a step": Format("pdf", pages=True),
-    "Animated GIF": Format("gif"),
-    "The numbers, as CSV": Format("csv"),
-    "The instance, as a LaTeX table": Format("tex", table=True),
-}
-_VIEWS = {
-    "Nominal and realized": "both",
-    "Nominal": "nominal",
-    "Realized": "realized",
-    "Cost and bounds": "cost",
-    "Dual certificate": "dual",
-    "Beside the optimum": "optimum",
-}
-_STORYBOARD = "storyboard"
-_NO_SETTING = ("format", "preset")
+_SETTINGS = {field.name for field in fields(FigureSettings)}
+_TYPED = (
+    "time_range",
+    "only_machines",
+    "storyboard",
+    "titles",
+    "x_label",
+    "y_label",
+    "time_unit",
+    "job",
+)
+"""The rows that can hold text which is no valid setting."""
+_WIDTH_IN_CHARACTERS = 50
 
 
 class ExportForm(QTabWidget):
+    """Tabs of controls. Those without effect on the figure are hidden, and keep their value."""
+
     changed = Signal()
 
-    def __init__(self, moment: Moment, time_range: Span | None) -> None:
+    def __init__(self, subject: Subject, start: FigureSettings, chosen: Format) -> None:
         super().__init__()
         self.setAccessibleName("Figure settings")
-        self._saved = saved = moment.trace.instance.settings.figure
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, Any] = {}
+        """The controls by key. Each is one of `rows.Field`."""
+        self.offered: set[str] = set()
+        """The keys of the rows that are shown."""
+        self._subject = subject
+        self._start = start
+        self._trace = subject.moment.trace if isinstance(subject, RunSubject) else None
+        instance = self._trace.instance if self._trace else None
+        self._job_names = (*instance.groups, "*", *instance.jobs) if instance else ()
+        self._tabs = tabs_for(subject, start)
         self._layouts: dict[str, QFormLayout] = {}
-        self._add_content(_steps(moment, saved), _ranges(time_range, saved))
-        self._add_style()
-        start = {key: getattr(saved, key) for key in self.fields if key not in _NO_SETTING}
-        self._put(
-            start
-            | {
-                "format": Format("tex", table=True)
-                if saved.view == "table"
-                else Format("pdf", saved.pages),
-                "step": _STORYBOARD if saved.storyboard else step_of(moment),
-                "storyboard": saved.storyboard or _some_steps(len(moment.trace.rows)),
-                "time_range": time_range,
-            }
-        )
+        for title, rows in self._tabs.items():
+            self._add_tab(title, rows)
+        self._put(self._values_of(start) | {"format": chosen})
         self._follow()
+        self.setFixedWidth(_WIDTH_IN_CHARACTERS * self.fontMetrics().horizontalAdvance("x"))
         for key, field in self.fields.items():
             field.changed.connect(self._use_preset if key == "preset" else self._follow)
 
@@ -78,123 +65,117 @@ class ExportForm(QTabWidget):
         return chosen
 
     def settings(self) -> FigureSettings:
-        """Raises `InputError` for what cannot be used."""
-        values = {key: field.get() for key, field in self.fields.items() if key not in _NO_SETTING}
-        framed = has_frames(self.format.kind, self.format.pages)
-        values |= {"step": END} if values["step"] == _STORYBOARD else {"storyboard": ()}
-        values |= {"storyboard": ()} if framed else {}
-        values |= {"view": "table"} if self.format.table else {}
-        return self._saved.changed(values | {"pages": self.format.pages})
+        """What the controls hold. A row with refused text keeps the value that it started with."""
+        values = self._values()
+        chosen = self.format
+        changes = {key: value for key, value in values.items() if key in _SETTINGS}
+        changes["legend"] = values["legend"] is not None
+        changes["legend_place"] = values["legend"] or self._start.legend_place
+        changes["hide_curves"] = [
+            *(key for key in self._start.hide_curves if key not in self._subject.curves),
+            *(key for key in self._subject.curves if key not in values["curves"]),
+        ]
+        if self._trace is None:
+            return self._start.changed(changes)
+        changes["show" if values["projection"] else "hide"] = ["projection"]
+        changes["pages"] = chosen.pages
+        if not is_storyboard(values):
+            changes["storyboard"] = ()
+        if values["step"] == STORYBOARD:
+            changes["step"] = END
+        if values["every"] == STORYBOARD:
+            del changes["every"]
+        if values["view"] not in WITH_BESIDE:
+            changes["beside"] = ""
+        if chosen.table:
+            changes["view"] = "table"
+        return self._start.changed(changes)
 
-    def _add_content(self, steps: dict[str, Step], ranges: dict[str, Span | None]) -> None:
-        self._begin("&Figure")
-        add = self._add
-        add("format", "F&ormat", Choice(FORMATS), "The kind of file")
-        add("view", "&View", Choice(_VIEWS), "What the figure shows")
-        add("step", "St&ep", Choice(steps), "The point of the replay that the figure shows")
-        add(_STORYBOARD, "Steps", Line("2, 4, end"), "K is after arrival K, eK after event K")
-        every = Choice({"Every arrival": "arrival", "Every event": "event"})
-        add("every", "Steps", every, "The steps that get a page or a frame")
-        seconds = Number(RANGES["frame_seconds"], "s", 2)
-        add("frame_seconds", "Each step", seconds, "How long the animation shows a step")
-        add("time_range", "&Time", Choice(ranges), "Zoom the window first to export a part of time")
-        axis = Choice({"By arrival": "arrival", "By time": "time"})
-        add("cost_axis", "Axis", axis, "The first k jobs as an instance, or the jobs finished by t")
-        scale = Choice({"Logarithmic": "log", "Linear": "linear", "Ratio to the floor": "ratio"})
-        add("cost_scale", "Scale", scale, "The scale of the cost")
-        add("job", "Job", Line("the one with the least slack"), "The job whose slack is drawn")
-        limit = Number(RANGES["time_limit"], "s", 1)
-        add("time_limit", "Time limit", limit, "How long the search for the optimum may take")
-        presets = {name.replace("-", " ").capitalize(): name for name in PRESETS}
-        add("preset", "&Preset", Choice({"Custom": ""} | presets), "A size and a font for a place")
-        add("width", "&Width", Length("Width"), "The exact width on paper")
-        self.height_field = Length("Height", optional=True)
-        add("height", "&Height", self.height_field, "The exact height on paper")
-        layout = Choice({"Automatic": "auto", "Side by side": "side", "Stacked": "stacked"})
-        add("layout", "P&anels", layout, "How several charts are arranged")
-        add("dpi", "Resolution", Number(RANGES["dpi"], "dpi"), "Pixels per inch of the final size")
+    def check(self) -> None:
+        """Raise `InputError` if a row that is shown holds text that cannot be used."""
+        for rows in self._tabs.values():
+            for row in rows:
+                if row.key in self.offered and row.key in _TYPED:
+                    try:
+                        self._checked(row.key)
+                    except InputError as error:
+                        raise InputError(f"{row.label.replace('&', '')}: {error}") from None
 
-    def _add_style(self) -> None:
-        self._begin("St&yle")
-        add = self._add
-        add("font", "F&ont", Choice({"Serif": "serif", "Sans serif": "sans"}), "The typeface")
-        add("font_size", "Font si&ze", Number(RANGES["font_size"], "pt", 1), "At the final size")
-        add("time_unit", "Time &unit", Line("none"), "Named on the time axis, such as s or min")
-        add("greyscale", "", Switch("&Greyscale with hatching"), "For print without colour")
-        add("legend", "", Switch("&Legend"), "Explain the marks and colours under the figure")
-        add("math", "", Switch("&Mathematics in names"), "Set $J_1$ as a formula, not as text")
-        add("marks", "", MarkList(), "Marks and labels")
+    def show_automatic(self, height: float, scenes: Sequence[Scene]) -> None:
+        """Show what the preview has made of the settings that are left automatic."""
+        self.fields["height"].show_automatic(height)
+        self.fields["titles"].show_automatic([scene.title for scene in scenes])
 
-    def _begin(self, title: str) -> None:
+    def _add_tab(self, title: str, rows: list[FormRow]) -> None:
         page = QWidget()
-        self._page = QFormLayout(page)
-        self._page.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        self.addTab(page, title)
+        layout = QFormLayout(page)
+        layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for key, label, field, explanation in rows:
+            name = label or field.property("text") or explanation
+            describe(field, name.replace("&", ""), explanation)
+            if label:
+                layout.addRow(label, field)
+            else:
+                layout.addRow(field)
+            self.fields[key] = field
+            self._layouts[key] = layout
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        scroller.setFrameShape(QFrame.Shape.NoFrame)
+        scroller.setWidget(page)
+        page.setAutoFillBackground(False)
+        scroller.viewport().setAutoFillBackground(False)
+        self.addTab(scroller, title)
 
-    def _add(self, key: str, label: str, field: Field, explanation: str) -> None:
-        name = label or (field.text() if isinstance(field, Switch) else explanation)
-        describe(field, name.replace("&", ""), explanation)
-        if label:
-            self._page.addRow(label, field)
-        else:
-            self._page.addRow(field)
-        self.fields[key], self._layouts[key] = field, self._page
+    def _values_of(self, settings: FigureSettings) -> dict[str, Any]:
+        """The settings as the controls hold them."""
+        values = {key: getattr(settings, key) for key in _SETTINGS}
+        values["legend"] = settings.legend_place if settings.legend else None
+        values["projection"] = "projection" in settings.marks
+        values["curves"] = [key for key in self._subject.curves if key not in settings.hide_curves]
+        if settings.storyboard:
+            values["step"] = STORYBOARD
+            values["every"] = STORYBOARD
+        elif self._trace:
+            values["storyboard"] = _some_steps(len(self._trace.rows))
+        return values
+
+    def _values(self) -> dict[str, Any]:
+        """What each control holds, without the rows whose text is refused."""
+        values = {}
+        for key, field in self.fields.items():
+            with suppress(InputError):
+                values[key] = self._checked(key) if key in _TYPED else field.get()
+        return values
+
+    def _checked(self, key: str) -> Any:
+        return getattr(FigureSettings().changed({key: self.fields[key].get()}), key)
 
     def _put(self, values: dict[str, Any]) -> None:
-        for key, value in values.items():
+        for key in values.keys() & self.fields.keys():
             with QSignalBlocker(self.fields[key]):
-                self.fields[key].put(value)
+                self.fields[key].put(values[key])
 
     def _use_preset(self) -> None:
         self._put(PRESETS.get(self.fields["preset"].get(), {}))
         self._follow()
 
     def _follow(self) -> None:
-        """Name the preset that fits, and show only the rows that matter."""
-        now = {key: field.get() for key, field in self.fields.items()}
-        fitting = (name for name, own in PRESETS.items() if now | own == now)
+        """Name the preset that fits, and show only the controls that matter."""
+        values = self._values()
+        fitting = (name for name, own in PRESETS.items() if values | own == values)
         self._put({"preset": next(fitting, "")})
-        kind, pages, table = self.format
-        view, framed, drawn = now["view"], has_frames(kind, pages), kind != "csv" and not table
-        board = not (framed or table) and now["step"] == _STORYBOARD
-        shown = {
-            "format": True,
-            "math": kind != "csv",
-            "view": not table,
-            "step": not (framed or table),
-            _STORYBOARD: board,
-            "every": framed,
-            "frame_seconds": kind == "gif",
-            "dpi": kind == "png",
-            "time_range": drawn and (view != "cost" or now["cost_axis"] == "time"),
-            "layout": drawn and view != "dual" and (board or view in ("both", "optimum")),
-            "cost_axis": not table and view == "cost",
-            "cost_scale": not table and view == "cost",
-            "job": not table and view == "dual",
-            "time_limit": not table and view == "optimum",
-        }
+        self.offered, marks = offer_for(values, self._trace)
         for key, field in self.fields.items():
-            self._layouts[key].setRowVisible(field, shown.get(key, drawn))
+            self._layouts[key].setRowVisible(field, key in self.offered)
+        for number, rows in enumerate(self._tabs.values()):
+            self.setTabVisible(number, any(row.key in self.offered for row in rows))
+        self.fields["marks"].offer(marks)
+        has_jobs = "colour_by" in self.offered
+        self.fields["colours"].offer(self._job_names if has_jobs else self._subject.curve_names)
         self.changed.emit()
 
 
-def _steps(moment: Moment, saved: FigureSettings) -> dict[str, Step]:
-    steps: dict[str, Step] = {}
-    if not moment.is_end:
-        steps[f"Current: {caption(moment, '')}"] = step_of(moment)
-    steps["The end"] = END
-    if saved.step not in steps.values() and (earlier := moment_at(moment.trace, saved.step)):
-        steps[f"As saved: {caption(earlier, '')}"] = saved.step
-    return steps | {"A storyboard of several": _STORYBOARD}
-
-
-def _ranges(zoomed: Span | None, saved: FigureSettings) -> dict[str, Span | None]:
-    ranges: dict[str, Span | None] = {"All of time": None}
-    for name, span in (("Zoomed", zoomed), ("As saved", saved.time_range)):
-        if span and span not in ranges.values():
-            ranges[f"{name}: {short_text(span[0])} to {short_text(span[1])}"] = span
-    return ranges
-
-
 def _some_steps(arrivals: int) -> tuple[Step, ...]:
+    """A storyboard to start from: a third of the arrivals, two thirds, all, and the end."""
     return (*sorted({arrivals // 3, 2 * arrivals // 3, arrivals} - {0}), END)

@@ -11,6 +11,8 @@ _BORDER = 40, 80
 
 
 class PreviewPane(QStackedWidget):
+    """The right half of the export dialog."""
+
     def __init__(self) -> None:
         super().__init__()
         self.picture = QLabel(alignment=Qt.AlignmentFlag.AlignCenter)
@@ -27,10 +29,12 @@ class PreviewPane(QStackedWidget):
     def room(self) -> tuple[float, float, float]:
         """The width and height for a picture, and the screen's resolution, in device pixels."""
         ratio = self.devicePixelRatioF()
-        width, height = max(100, self.width() - _BORDER[0]), max(100, self.height() - _BORDER[1])
+        width = max(100, self.width() - _BORDER[0])
+        height = max(100, self.height() - _BORDER[1])
         return width * ratio, height * ratio, self.logicalDpiX() * ratio
 
     def display(self, content: bytes | str) -> None:
+        """Show a PNG or a text. Empty bytes clear the pane."""
         if isinstance(content, str):
             self.text.setPlainText(content)
         else:
