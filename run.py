@@ -1,148 +1,191 @@
 """Set up Schedule Explorer in a private environment, and start it.
 
-    python3 run.py [ARGUMENTS]     the program; try --help
-    python3 run.py test [ARGS]     ruff, mypy, the import rules and pytest, which gets ARGS
-    python3 run.py benchmark       the speed of each part against a baseline
-    python3 run.py screenshots     the pictures in docs/images
+    python3 run.py [ARGUMENTS]        the program; try --help
+    python3 run.py test [ARGS]        ruff, mypy, the import rules and pytest, which gets ARGS
+    python3 run.py lowest [ARGS]      pytest on the lowest versions that pyproject.toml allows
+    python3 run.py benchmark [NAMES]  the speed of each part against a baseline
+    python3 run.py screenshots        the pictures in docs/images
+    python3 run.py prepare            only install what these need
 
-This file uses the standard library only.
+This file uses the standard library only. Python 3.7 can start it, to hand over to a newer one.
 """
+
+from __future__ import annotations
 
 import hashlib
 import os
 import re
-import shlex
 import shutil
+import signal
 import subprocess
 import sys
 import venv
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
-ENVIRONMENT = ROOT / ".venv"
-SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = str(SCRIPTS / ("python.exe" if os.name == "nt" else "python"))
+WINDOWS = sys.platform == "win32"
+OLDEST_PYTHON = (3, 11)
+STAMP = "installed"
+"""The file that marks an environment as made here. It says what was installed."""
 
-# Debian names a package after its library: libxcb-icccm.so.4 is in libxcb-icccm4. These differ.
-DEBIAN_PACKAGES = {
-    "libglib-2.0.so.0": "libglib2.0-0",
-    "libgthread-2.0.so.0": "libglib2.0-0",
-    "libz.so.1": "zlib1g",
+# The developers' commands, each with the extra of pyproject.toml that it needs.
+EXTRAS = {
+    "test": "dev",
+    "lowest": "test",
+    "benchmark": "dev",
+    "screenshots": "dev",
+    "prepare": "dev",
 }
+STATIC_CHECKS = {
+    "ruff": ["-m", "ruff", "check", "."],
+    "formatting": ["-m", "ruff", "format", "--check", "."],
+    "import rules": ["-c", "from importlinter.cli import lint_imports_command as run; run()"],
+    **{
+        f"mypy for {system}": [
+            "-m",
+            "mypy",
+            "--platform",
+            system,
+            f"--cache-dir=.mypy_cache/{system}",
+        ]
+        for system in ("linux", "win32", "darwin")
+    },
+}
+ON_ALL_CORES = ["-n", "auto", "--maxprocesses", "4", "--dist", "worksteal"]
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036 - this file is what an older Python starts
-        sys.exit("Schedule Explorer needs Python 3.11 or later.")
+    if sys.version_info < OLDEST_PYTHON:
+        return hand_over([*newer_python(), __file__, *arguments])
     command = arguments[0] if arguments else ""
-    for_developers = command in ("test", "benchmark", "screenshots")
-    install("dev" if for_developers else "")
-    if sys.platform == "linux" and (for_developers or opens_window(command)):
-        provide_libraries()
+    rest = arguments[1:]
+    if command == "lowest":
+        python = install(own_environment(".venv-lowest"), EXTRAS[command], lowest_versions())
+    else:
+        python = install(own_environment(".venv"), EXTRAS.get(command, ""), [])
+    if command == "prepare":
+        return 0
+    if sys.platform == "linux" and (command in EXTRAS or opens_window(command)):
+        subprocess.call([python, "-P", ROOT / "explorer" / "gui" / "system_libraries.py"])
+    if command not in EXTRAS:
+        return hand_over([python, "-P", "-m", "explorer", *arguments])
+    os.chdir(ROOT)
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # These start Python hundreds of times.
     if command == "test":
-        return check(arguments[1:])
+        return check(python, rest or ON_ALL_CORES)
+    if command == "lowest":
+        return hand_over([python, "-m", "pytest", *(rest or ON_ALL_CORES)])
     if command == "benchmark":
-        return call(PYTHON, "-m", "tests.benchmarks", *arguments[1:], folder=ROOT)
-    if command == "screenshots":
-        return call(PYTHON, "docs/screenshots.py", folder=ROOT)
-    if os.name == "posix":
-        os.execv(PYTHON, [PYTHON, "-P", "-m", "explorer", *arguments])
-    return call(PYTHON, "-P", "-m", "explorer", *arguments)
+        return hand_over([python, "-m", "tests.benchmarks", *rest])
+    return hand_over([python, "docs/screenshots.py", *rest])
 
 
 def opens_window(command: str) -> bool:
-    return not command or command in ("--policy", "--seed", "--c") or Path(command).is_file()
+    option = command.partition("=")[0]
+    return option in ("", "--policy", "--seed", "--c") or Path(command).is_file()
 
 
-def call(*command: str, folder: Path | None = None) -> int:
-    return subprocess.call(command, cwd=folder)
+def hand_over(command: list[str]) -> int:
+    """Let the command take this process's place. Ctrl+C is for it alone to answer."""
+    if not WINDOWS:
+        os.execv(command[0], command)
+    signal.signal(signal.SIGINT, lambda *_: None)
+    return subprocess.call(command)
 
 
 def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def install(extra: str) -> None:
-    """Install once, and again only after the requirements change or the folder moves."""
+def newer_python() -> list[str]:
+    """The command that starts a Python that is new enough. Exits if there is none."""
+    path = os.pathsep.join([os.environ.get("PATH", ""), "/opt/homebrew/bin", "/usr/local/bin"])
+    candidates = [[f"python3.{minor}"] for minor in range(OLDEST_PYTHON[1], 30)]
+    probe = ["-c", f"import sys; sys.exit(sys.version_info < {OLDEST_PYTHON})"]
+    for name, *options in [*candidates, ["py", "-3"], ["python3"], ["python"]]:
+        found = shutil.which(name, path=path)
+        if found and not subprocess.run([found, *options, *probe], capture_output=True).returncode:
+            return [found, *options]
+    sys.exit(
+        "Schedule Explorer needs Python {}.{} or later, and this is {}.{}. "
+        "Install one from python.org and try again.".format(*OLDEST_PYTHON, *sys.version_info[:2])
+    )
+
+
+def own_environment(name: str) -> Path:
+    """The folder of this name, or another if somebody else has put something there."""
+    folder = ROOT / name
+    while os.path.lexists(folder) and not (folder / STAMP).is_file():
+        folder = folder.with_name(folder.name + "-explorer")
+    return folder
+
+
+def lowest_versions() -> list[str]:
+    """Each dependency, pinned to its lower bound."""
+    import tomllib
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    return [re.sub(r">=([\w.]+)", r"==\1", line, count=1) for line in project["dependencies"]]
+
+
+def install(folder: Path, extra: str, pins: list[str]) -> str:
+    """Install once, and again if the requirements or the path change. Returns the Python."""
+    python = folder / ("Scripts/python.exe" if WINDOWS else "bin/python")
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    stamp = ENVIRONMENT / "installed"
-    done = stamp.read_text() if stamp.exists() and Path(PYTHON).exists() else ""
+    stamp = folder / STAMP
+    done = stamp.read_text() if python.exists() else ""
     if done in (wanted + extra, wanted + "dev"):
-        return
-    say(f"Installing into {ENVIRONMENT}. This happens once, and takes a minute or two.")
-    try:
-        venv.create(ENVIRONMENT, with_pip=True, clear=not done, symlinks=os.name != "nt")
-    except (OSError, subprocess.CalledProcessError, SystemExit) as error:
-        sys.exit(
-            f"Python could not make {ENVIRONMENT}: {error}\n"
-            "On Debian and Ubuntu it needs: sudo apt-get install python3-venv"
-        )
-    pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    target = f".[{extra}]" if extra else "."
-    if subprocess.call([*pip, "--editable", target], cwd=ROOT, stdout=sys.stderr):
+        return str(python)
+    say(f"Installing into {folder}. This happens once, and takes a minute or two.")
+    if not done:
+        create(folder)
+    pip = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    # Pip would rather build a newer source release than take a system's last wheel.
+    pip += ["--prefer-binary", "--editable", f".[{extra}]" if extra else ".", *pins]
+    if subprocess.call(pip, cwd=ROOT, stdout=sys.stderr):
         sys.exit("The installation failed; pip's reason is above.")
     stamp.write_text(wanted + extra)
+    return str(python)
 
 
-def missing_libraries() -> list[str]:
-    """The system libraries that Qt needs for an X11 window and cannot find."""
-    plugins = list(ENVIRONMENT.glob("lib/*/site-packages/PySide6/Qt/plugins/platforms/libqxcb.so"))
-    if not plugins or not shutil.which("ldd"):
-        return []
-    listing = subprocess.run(["ldd", plugins[0]], capture_output=True, text=True).stdout
-    return sorted(set(re.findall(r"(\S+) => not found", listing)))
+def create(folder: Path) -> None:
+    """Make an empty environment, in place of one of ours that is broken or unfinished."""
+    try:
+        if folder.exists():
+            shutil.rmtree(folder)
+        folder.mkdir()
+        (folder / STAMP).touch()
+        venv.create(folder, with_pip=True, symlinks=not WINDOWS)
+        (folder / STAMP).write_text("nothing yet")
+    except (OSError, subprocess.CalledProcessError, SystemExit) as error:
+        sys.exit(
+            f"Python could not make {folder}: {error}\n"
+            "On Debian and Ubuntu it needs: sudo apt-get install python3-venv"
+        )
 
 
-def install_commands(libraries: list[str]) -> list[list[str]]:
-    """What installs these libraries on this distribution; nothing on an unknown one."""
-    if shutil.which("apt-get"):
-        packages = sorted(set(map(debian_package, libraries)))
-        return [["apt-get", "update"], ["apt-get", "install", "-y", *packages]]
-    for manager in ("dnf", "zypper"):
-        if shutil.which(manager):
-            return [[manager, "install", "-y", *(f"{name}()(64bit)" for name in libraries)]]
-    if shutil.which("pacman"):
-        packages = ["xcb-util-cursor", "xcb-util-keysyms", "xcb-util-wm", "libxkbcommon-x11"]
-        return [["pacman", "-S", "--needed", "--noconfirm", *packages, "libglvnd", "fontconfig"]]
-    return []
+def check(python: str, pytest_arguments: list[str]) -> int:
+    """Run the static checks beside pytest. Every check runs, even after one has failed."""
 
+    def quietly(arguments: list[str]) -> subprocess.CompletedProcess[str]:
+        command = [python, *arguments]
+        return subprocess.run(command, capture_output=True, text=True, errors="replace")
 
-def debian_package(library: str) -> str:
-    name, _, version = library.lower().partition(".so.")
-    return DEBIAN_PACKAGES.get(library, name + "-" * name[-1].isdigit() + version)
-
-
-def provide_libraries() -> None:
-    libraries = missing_libraries()
-    if not libraries:
-        return
-    commands = install_commands(libraries)
-    if commands and os.geteuid() == 0:
-        say(f"Installing what Qt needs: {', '.join(libraries)}")
-        quietly = {**os.environ, "DEBIAN_FRONTEND": "noninteractive"}
-        for command in commands:
-            subprocess.call(command, stdout=subprocess.DEVNULL, env=quietly)
-        libraries = missing_libraries()
-    if libraries:
-        advice = " && ".join(f"sudo {shlex.join(command)}" for command in commands)
-        say(f"Qt needs these system libraries: {', '.join(libraries)}")
-        say(f"Install them with:\n  {advice}" if advice else "Install them and try again.")
-
-
-def check(pytest_arguments: list[str]) -> int:
-    """Run every check, even after one has failed."""
-    checks = [
-        [PYTHON, "-m", "ruff", "check", "."],
-        [PYTHON, "-m", "ruff", "format", "--check", "."],
-        [PYTHON, "-m", "mypy"],
-        [str(SCRIPTS / "lint-imports")],
-        [PYTHON, "-m", "pytest", *(pytest_arguments or ["-n", "auto", "--maxprocesses", "4"])],
-    ]
-    failed = [command for command in checks if call(*command, folder=ROOT)]
-    for command in failed:
-        say(f"Failed: {shlex.join(command)}")
+    with ThreadPoolExecutor(1) as beside:
+        results = beside.map(quietly, STATIC_CHECKS.values())
+        failed = ["pytest"] if subprocess.call([python, "-m", "pytest", *pytest_arguments]) else []
+        for name, result in zip(STATIC_CHECKS, results, strict=True):
+            if result.returncode:
+                failed.append(name)
+            say(f"{name}:\n{result.stdout}{result.stderr}" if result.returncode else f"{name}: ok")
+    if failed:
+        say(f"Failed: {', '.join(failed)}")
     return int(bool(failed))
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import QApplication
 
 from explorer.bundled import RESOURCES
 from explorer.formats.samples import FIRST_SAMPLE
+from explorer.gui.display import why_no_window
 from explorer.gui.shell.appearance import dress
 from explorer.gui.shell.preferences import Preferences
 from explorer.gui.state.tasks import stop_all
@@ -81,8 +82,8 @@ def _start_qt() -> QApplication:
     def listen(kind: QtMsgType, context: QMessageLogContext, message: str) -> None:
         complaints.append(message)
         if kind == QtMsgType.QtFatalMsg:
-            reason = complaints[0].splitlines()[0].rstrip(". ")
-            print(f"schedule-explorer: No window can open: {reason}.", file=sys.stderr)
+            reason = why_no_window(complaints[0].splitlines()[0])
+            print(f"schedule-explorer: {reason}", file=sys.stderr, flush=True)
             os._exit(2)
 
     qInstallMessageHandler(listen)
@@ -100,7 +101,8 @@ def sharing_threads(window: MainWindow) -> Iterator[None]:
         due = [generation for generation, (count, limit) in enumerate(counts) if count > limit]
         gc.collect(max(due, default=0))
 
-    interval, collecting = sys.getswitchinterval(), gc.isenabled()
+    interval = sys.getswitchinterval()
+    collecting = gc.isenabled()
     sys.setswitchinterval(0.0005)
     gc.disable()
     timer = QTimer(window, interval=500)
@@ -120,8 +122,8 @@ def reporting_errors(window: MainWindow) -> Iterator[None]:
     """An unexpected error gets a dialog, once, from which the work can be saved."""
     seen: set[str] = set()
 
-    def tell_user(summary: str) -> None:
-        text = f"Something went wrong inside the program:\n\n{summary}\n\nYour instance is intact."
+    def tell_user(problem: str) -> None:
+        text = f"{problem}\n\nYour instance is intact."
         if ask(window, "Unexpected error", text, ("Save as…", "Carry on")) == "Save as…":
             window.files.save_as()
 
@@ -132,9 +134,14 @@ def reporting_errors(window: MainWindow) -> Iterator[None]:
         details = "".join(traceback.format_exception(kind, error, at))
         if details not in seen:
             seen.add(details)
-            print(details, file=sys.stderr)
+            if isinstance(error, MemoryError):
+                problem = "There is not enough memory for this."
+            else:
+                print(details, file=sys.stderr)
+                summary = f"{kind.__name__}: {error}"[:500]
+                problem = f"Something went wrong inside the program:\n\n{summary}"
             # Later, because the error may have come in the middle of painting.
-            QTimer.singleShot(0, window, lambda: tell_user(f"{kind.__name__}: {error}"[:500]))
+            QTimer.singleShot(0, window, lambda: tell_user(problem))
 
     before, sys.excepthook = sys.excepthook, report
     try:
