@@ -1,6 +1,8 @@
 """The entry point: a subcommand, or else the window."""
 
 import argparse
+import errno
+import glob
 import importlib
 import os
 import sys
@@ -8,6 +10,7 @@ from collections.abc import Sequence
 
 from explorer import __version__
 from explorer.cli.options import Parser, add_policy_options, overrides
+from explorer.cli.output import spell_out_missing_characters
 from explorer.gui.display import require_display
 from explorer.kernels import is_compiling
 from explorer.model.errors import InputError
@@ -27,35 +30,56 @@ COMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the program on these arguments, or on the process's own. Returns the exit status."""
     words = list(sys.argv[1:] if argv is None else argv)
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")  # Not every console has Δ.
+    spell_out_missing_characters()
     try:
         if words and words[0] in COMMANDS:
             return _run_command(words[0], words[1:])
         return _open_window(words)
     except InputError as error:
-        print(f"{PROGRAM}: {error}", file=sys.stderr)
-        return 2
+        return _fail(str(error))
+    except MemoryError as error:
+        error.__traceback__ = None  # This frees what the failed work holds.
+        return _fail(
+            "There is not enough memory for this. Close other programs, or use fewer jobs."
+        )
     except OSError as error:
         # Or Python would try the same write again on its way out.
         os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        if isinstance(error, BrokenPipeError):
-            return 0
-        print(f"{PROGRAM}: {error}", file=sys.stderr)
-        return 2
+        return 0 if _is_closed_pipe(error) else _fail(str(error))
     except KeyboardInterrupt:
         if is_compiling():  # The compiler cannot be stopped, and Python would wait for it.
             os._exit(130)
         return 130
 
 
+def _fail(message: str) -> int:
+    print(f"{PROGRAM}: {message}", file=sys.stderr)
+    return 2
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Whether the reader of our output has left, as `head` does. Windows says EINVAL for it."""
+    is_invalid_write = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and is_invalid_write)
+
+
+def _matching_files(pattern: str) -> list[str]:
+    """The files that a name with * or ? stands for. Windows leaves it to programs to find them."""
+    if os.path.lexists(pattern) or not {"*", "?"} & set(pattern):
+        return [pattern]
+    return sorted(glob.glob(pattern.replace("[", "[[]"))) or [pattern]  # noqa: PTH207
+
+
 def _run_command(name: str, words: list[str]) -> int:
     command = importlib.import_module(f"explorer.cli.{name}")
     parser = Parser(prog=f"{PROGRAM} {name}", description=command.__doc__)
     command.add_arguments(parser)
-    command.execute(parser.parse_args(words))
+    arguments = parser.parse_args(words)
+    if getattr(arguments, "files", None):
+        arguments.files = [file for name in arguments.files for file in _matching_files(name)]
+    command.execute(arguments)
     sys.stdout.flush()
     return 0
 

@@ -1,5 +1,6 @@
 """Results go to standard output; notes and progress go to standard error."""
 
+import codecs
 import json
 import sys
 import time
@@ -7,6 +8,29 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 from explorer.progress import Progress
+
+_PLAIN_SPELLINGS = {
+    "−": "-", "–": "-", "—": "-", "×": "x", "·": "*", "÷": "/", "±": "+/-", "²": "^2", "√": "sqrt",
+    "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "→": "->", "∞": "inf", "Σ": "sum", "ℓ": "l",
+    "Δ": "Delta", "α": "alpha", "β": "beta", "γ": "gamma", "λ": "lambda", "μ": "mu", "σ": "sigma",
+    "‘": "'", "’": "'", "“": '"', "”": '"', "…": "...", "▸": ">", "✓": "ok", "✗": "no",
+}  # fmt: skip
+
+
+def spell_out_missing_characters() -> None:
+    """Where the output's encoding lacks a character, as cp1252 lacks − and Δ, write - and Delta."""
+    codecs.register_error("spell_out", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="spell_out")
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    spelling = _PLAIN_SPELLINGS.get(character, character)
+    return spelling.encode("ascii", "backslashreplace").decode(), error.start + 1
 
 
 def print_json(result: Mapping[str, object]) -> None:
@@ -17,12 +41,10 @@ def print_json(result: Mapping[str, object]) -> None:
 def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
     """Align the first `text_columns` to the left and the rest to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = (
-            cell.ljust(width) if column < text_columns else cell.rjust(width)
-            for column, (cell, width) in enumerate(zip(row, widths, strict=True))
-        )
-        print("  ".join(cells).rstrip())
+    line = "  ".join(
+        f"%{-width if column < text_columns else width}s" for column, width in enumerate(widths)
+    )
+    sys.stdout.write("".join([(line % tuple(row)).rstrip() + "\n" for row in rows]))
 
 
 def print_notes(notes: Iterable[str]) -> None:
@@ -33,13 +55,15 @@ def print_notes(notes: Iterable[str]) -> None:
 @contextmanager
 def progress_line(label: str) -> Iterator[Progress]:
     """Report work that lasts over a second: in place on a terminal, and else every five seconds."""
-    in_place, shown = sys.stderr.isatty(), False
+    in_place = sys.stderr.isatty()
+    shown = False
     due = time.monotonic() + 1
 
     def report(fraction: float) -> None:
         nonlocal due, shown
         if time.monotonic() >= due:
-            due, shown = time.monotonic() + (0.2 if in_place else 5), True
+            due = time.monotonic() + (0.2 if in_place else 5)
+            shown = True
             print(f"{label}: {fraction:4.0%}", end="\r" if in_place else "\n", file=sys.stderr)
 
     try:

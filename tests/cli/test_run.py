@@ -1,3 +1,5 @@
+import errno
+import io
 import json
 import os
 import subprocess
@@ -9,6 +11,7 @@ import pytest
 import explorer
 from explorer.bundled import SAMPLES
 from explorer.cli.main import main
+from explorer.cli.output import spell_out_missing_characters
 from tests.support import make
 
 LEMMA = str(SAMPLES / "05-lemma-6.json")
@@ -118,3 +121,50 @@ def test_output_that_cannot_be_written_gets_one_message():
         command = [sys.executable, "-m", "explorer", "run", LEMMA]
         done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE)
     assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "written"),
+    [("cp1252", "-32.27 <= Delta × Ä \\u4e2d"), ("ascii", "-32.27 <= Delta x \\xc4 \\u4e2d")],
+)
+def test_signs_that_the_encoding_lacks_are_spelt_out(monkeypatch, encoding, written):
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding))
+    spell_out_missing_characters()
+    print("−32.27 ≤ Δ × Ä 中", end="", flush=True)
+    assert sys.stdout.buffer.getvalue().decode(encoding) == written
+
+
+def test_a_pattern_that_no_shell_has_expanded_stands_for_its_files(capsys, tmp_path):
+    folder = tmp_path / "runs [1]"
+    folder.mkdir()
+    for name in ("b.json", "a.json"):
+        explorer.save(make((1, 0, 1)), folder / name)
+    assert main(["compare", str(folder / "a.json"), str(folder / "b.json")]) == 0
+    one_by_one = capsys.readouterr().out
+    assert main(["compare", str(folder / "*.json")]) == 0
+    assert capsys.readouterr().out == one_by_one
+
+
+@pytest.mark.parametrize(
+    ("error", "system", "status", "message"),
+    [
+        (MemoryError(), "linux", 2, "not enough memory"),
+        (BrokenPipeError(), "linux", 0, ""),
+        (OSError(errno.EINVAL, "Invalid argument"), "win32", 0, ""),
+        (OSError(errno.EINVAL, "Invalid argument", "a?.json"), "win32", 2, "a?.json"),
+        (OSError(errno.EINVAL, "Invalid argument"), "linux", 2, "Invalid argument"),
+    ],
+)
+def test_a_closed_pipe_is_no_fault_and_other_trouble_gets_one_line(
+    capsys, monkeypatch, error, system, status, message
+):
+    def fail(_):
+        raise error
+
+    with monkeypatch.context() as patch:
+        patch.setattr("explorer.cli.run.execute", fail)
+        patch.setattr(os, "dup2", lambda *_: None)
+        patch.setattr(sys, "platform", system)
+        assert main(["run", LEMMA]) == status
+    said = capsys.readouterr().err
+    assert message in said and said.count("\n") == bool(message)
