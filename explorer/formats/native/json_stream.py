@@ -1,11 +1,18 @@
-"""JSON read one job at a time: a large file at once would freeze the window and fill memory."""
+"""JSON read a batch of jobs at a time: all at once would freeze the window and fill memory.
+
+msgspec decodes a batch quickly. Wherever it finds fault, the standard decoder goes through the
+jobs one by one, and says what is wrong and in which line.
+"""
 
 import json
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
+
+import msgspec
 
 from explorer.formats.limits import MAX_LINE, MAX_NESTING, MEGABYTE
 from explorer.formats.text.decoding import TextFile
@@ -14,6 +21,9 @@ from explorer.model.instance import MAX_CELLS
 from explorer.progress import Progress
 
 _SPACE = re.compile(r"\s*")
+_KEY_END = re.compile(r'"\s*:')
+_BATCH = 2**17
+"""The characters in a batch of jobs. Their objects then stay in the processor's cache."""
 _NEAR_END = 12
 """A value or a fault this close to the buffer's end may be due to the cut."""
 _TOO_DEEP = f"Lists and objects are nested too deeply. The limit is {MAX_NESTING} levels."
@@ -30,14 +40,14 @@ class StreamedJobs:
     def __len__(self) -> int:
         return self.count
 
-    def __iter__(self) -> Iterator[object]:
-        scanner = _Scanner(self.text, self.start)
-        return (scanner.value() for _ in scanner.members("[]"))
+    def batches(self) -> Iterator[list[Any]]:
+        return _Scanner(self.text, self.start).batches(_decode_jobs)
 
 
 def parse_document(text: TextFile, progress: Progress) -> dict[str, object]:
     """The file's object, with `StreamedJobs` in place of the list of jobs."""
-    scanner, pairs = _Scanner(text), list[tuple[str, object]]()
+    scanner = _Scanner(text)
+    pairs: list[tuple[str, object]] = []
     if scanner.peek() != "{":
         raise scanner.fault('An instance is one object, with the keys "machines" and "jobs"')
     for _ in scanner.members("{}"):
@@ -55,6 +65,7 @@ def parse_document(text: TextFile, progress: Progress) -> dict[str, object]:
 
 
 def check_nesting(value: object, depth: int = 1) -> None:
+    """Refuse a value whose lists and objects go deeper than `MAX_NESTING`."""
     if isinstance(value, dict | list):
         if depth >= MAX_NESTING:
             raise InputError(_TOO_DEEP)
@@ -63,15 +74,22 @@ def check_nesting(value: object, depth: int = 1) -> None:
 
 
 def _count_jobs(scanner: "_Scanner", progress: Progress) -> int:
-    jobs = cells = 0
-    for _ in scanner.members("[]"):
-        job = scanner.value()
-        times = job.get("times") if isinstance(job, dict) else None
-        jobs, cells = jobs + 1, cells + (len(times) if isinstance(times, list) and times else 1)
-        if cells > MAX_CELLS:
+    jobs = 0
+    for batch in scanner.batches(msgspec.json.Decoder(list[msgspec.Raw]).decode):
+        jobs += len(batch)
+        if jobs > MAX_CELLS:
             raise InputError(f"The file has more than {MAX_CELLS:,} cells, which is the limit.")
-        if jobs % 100 == 0:
-            progress(scanner.fraction)
+        progress(scanner.fraction)
+    return jobs
+
+
+def _decode_jobs(text: str) -> list[Any]:
+    """Raises ValueError if a key may come twice, of which msgspec would keep the last."""
+    jobs = msgspec.json.decode(text, type=list[dict[str, Any]])
+    keys = sum(map(len, jobs))
+    # Every key ends in a quote and a colon, so if there are no more of those, none was dropped.
+    if text.count(":") != keys and len(_KEY_END.findall(text)) != keys:
+        raise ValueError
     return jobs
 
 
@@ -93,15 +111,23 @@ class _Scanner:
     """Steps through the outer levels, and has the standard decoder read each value."""
 
     def __init__(self, text: TextFile, start: int = 0) -> None:
-        self._stream, self._size = text.open(), len(text.data)
+        self._stream = text.open()
+        self._size = len(text.data)
         self._decoder = json.JSONDecoder(
             object_pairs_hook=_unique, parse_constant=str, parse_float=_float
         )
-        self._buffer, self._at, self._dropped, self._line = "", 0, 0, 1
+        self._buffer = ""
+        self._at = 0
+        """The position in the buffer."""
+        self._dropped = 0
+        """The characters before the buffer."""
+        self._line = 1
+        """The line in which the buffer begins."""
         while self._dropped < start and (
             skipped := self._stream.read(min(MEGABYTE, start - self._dropped))
         ):
             self._dropped += len(skipped)
+            self._line += skipped.count("\n")
 
     @property
     def offset(self) -> int:
@@ -120,6 +146,7 @@ class _Scanner:
                 return self._buffer[self._at : self._at + 1]
 
     def take(self, allowed: str) -> str:
+        """Step over the next character, which must be one of these."""
         found = self.peek()
         if not found or found not in allowed:
             raise self.fault(f"Expecting {' or '.join(map(repr, allowed))}")
@@ -135,6 +162,36 @@ class _Scanner:
         yield
         while self.take("," + brackets[1]) == ",":
             yield
+
+    def batches(self, decode: Callable[[str], list[Any]]) -> Iterator[list[Any]]:
+        """The members of a list of objects, many at a time. `decode` may raise ValueError."""
+        doubted_until = 0
+        one_by_one: list[object] = []
+        for _ in self.members("[]"):
+            if self.offset >= doubted_until:
+                if one_by_one:
+                    yield one_by_one
+                    one_by_one = []
+                if batch := self._batch(decode):
+                    yield batch
+                    continue
+                doubted_until = self.offset + _BATCH
+            one_by_one.append(self.value())
+        if one_by_one:
+            yield one_by_one
+
+    def _batch(self, decode: Callable[[str], list[Any]]) -> list[Any]:
+        """The next members, or none if `decode` refuses them, as it does a cut inside a member."""
+        if len(self._buffer) - self._at < _BATCH:
+            self._refill()
+        end = self._buffer.rfind("},", self._at, self._at + _BATCH) + 1
+        try:
+            batch = decode(f"[{self._buffer[self._at : end]}]")
+        except (ValueError, msgspec.DecodeError, RecursionError):
+            return []
+        if batch:
+            self._at = end
+        return batch
 
     def value(self) -> object:
         self.peek()
@@ -159,6 +216,7 @@ class _Scanner:
                 return value
 
     def fault(self, problem: str) -> InputError:
+        """An error that shows the line and the text at which the scanner stands."""
         if not self.peek():
             return InputError(
                 f"The file is cut off: the JSON breaks off in line {self._line_now()}."
@@ -170,6 +228,7 @@ class _Scanner:
         return self._line + self._buffer.count("\n", 0, self._at)
 
     def _refill(self) -> bool:
+        """Drop what has been scanned and read on. False at the end of the file."""
         waiting = len(self._buffer) - self._at
         if waiting >= MAX_LINE:
             raise InputError(
@@ -178,6 +237,8 @@ class _Scanner:
             )
         more = self._stream.read(max(MEGABYTE, waiting))
         if more:
-            self._line, self._dropped = self._line_now(), self.offset
-            self._buffer, self._at = self._buffer[self._at :] + more, 0
+            self._line = self._line_now()
+            self._dropped = self.offset
+            self._buffer = self._buffer[self._at :] + more
+            self._at = 0
         return bool(more)

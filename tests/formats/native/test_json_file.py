@@ -8,6 +8,7 @@ import pytest
 from explorer.formats import limits
 from explorer.formats.native import json_stream
 from explorer.formats.native.json_file import instance_from_json, json_lines
+from explorer.formats.native.json_jobs import JobsReader
 from explorer.formats.reading import read_instance
 from explorer.model.errors import InputError
 from explorer.model.instance import name_key
@@ -105,6 +106,73 @@ def test_a_key_of_another_program_is_reported_and_guards_the_file(tmp_path):
     reading = read(tmp_path, with_job(colour="red"), "a.json")
     assert '"colour"' in reading.notes[0]
     assert reading.unread == ('the key "colour"',)
+
+
+def test_a_group_and_a_colour_are_kept_and_written_only_where_they_are_set(tmp_path):
+    jobs = [{"group": " night "}, {"group": 7, "palette": 9}, {"group": "", "palette": 2.0}]
+    text = json.dumps({"machines": ["X"], "jobs": [{"times": [1], **job} for job in jobs]})
+    reading = read(tmp_path, text, "a.json")
+    assert reading.notes == ()
+    written = json.loads("".join(json_lines(reading.instance)))["jobs"]
+    looks = [(job.get("group"), job.get("palette")) for job in written]
+    assert looks == [("night", None), ("7", 9), (None, None)]
+
+
+@pytest.mark.parametrize(
+    ("key", "value"),
+    [
+        *((key, "a") for key in ("groups", "group_id", "Group", "grup", "g", "pallet", "palettes")),
+        *(("group", value) for value in ([1], {"id": 1}, True, "two\nlines", "x" * 201)),
+        *(("palette", value) for value in ("viridis", 10, -1, 0.5, True, [1])),
+    ],
+    ids=lambda value: str(value)[:10],
+)
+def test_another_programs_use_of_the_colouring_keys_opens_as_in_the_first_release(
+    tmp_path, key, value
+):
+    reading = read(tmp_path, with_job(**{key: value}), "a.json")
+    assert reading.unread == (f'the key "{key}"',)
+    assert (reading.instance.groups, reading.instance.palette_index.tolist()) == ((), [0])
+
+
+ODD_CELLS = [2.5, 1, None, "exp(3)", "exp(0)", "{1: 0.5, 2: 0.5}", "2/3", True, 0, -1, 1e31, [1]]
+ODD_KEYS = [
+    *({"weight": value} for value in (0, 0.5, -1, "2/3", True, None, 1e-31, 10**400, math.nan)),
+    *({"release": value} for value in (-0.0, -1, 1e-31, 1e31, "", math.inf)),
+    *({"name": value} for value in ("J0", " J1 ", 5, None, 'a": b},', "\ud800")),
+    *({"times": value} for value in ([1], "ab", None)),
+    {"machine": "Y", "pinned": 0, "draw": 5, "group": "g", "palette": 3},
+    {"other": {"a": {"b": 1}, "c": 2}},
+    {"wieght": 2},
+]
+
+
+@pytest.mark.parametrize("usual", [1, "exp(1)"])
+@pytest.mark.parametrize("odd", [*ODD_KEYS, *({"times": [1, cell]} for cell in ODD_CELLS)])
+def test_batches_give_what_reading_job_by_job_gives(tmp_path, monkeypatch, usual, odd):
+    jobs = [{"name": f"J{j}", "weight": 2, "release": j, "times": [usual] * 2} for j in range(12)]
+    jobs[7] |= odd
+    text = json.dumps({"machines": ["X", "Y"], "jobs": jobs}, indent=1)
+
+    def outcome():
+        try:
+            reading = read(tmp_path, text, "a.json")
+        except InputError as error:
+            return str(error)
+        return "".join(json_lines(reading.instance)), reading.notes
+
+    monkeypatch.setattr(json_stream, "_BATCH", 400)
+    in_batches = outcome()
+    monkeypatch.setattr(json_stream, "_BATCH", 0)
+    monkeypatch.setattr(JobsReader, "_add_all_at_once", lambda *_: False)
+    assert in_batches == outcome()
+
+
+def test_a_key_that_comes_twice_within_a_batch_is_found_with_its_line(tmp_path):
+    jobs = [f'{{"name": "J{j}", "times": ["{{1: 1}}"]}}' for j in range(9)]
+    jobs[4] = '{"name": "A", "times": [1], "name" : "B"}'
+    text = '{"machines": ["X"],\n"jobs": [\n' + ",\n".join(jobs) + "]}"
+    assert 'Line 7: The key "name" comes twice' in str(refusal(tmp_path, text, "a.json"))
 
 
 def test_an_object_from_python_may_hold_numpy_numbers_but_no_stray_key():
