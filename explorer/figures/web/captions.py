@@ -55,7 +55,8 @@ def _cost_table(decision: Decision) -> Html:
     digits = _digits_to_tell_apart(decision.costs[machines])
     rows = [_cost_row(decision, machine, digits) for machine in machines]
     if count > len(machines):
-        rest = f"and {counted(count - len(machines), 'more machine')}, none of them cheaper"
+        others = counted(count - len(machines), "more machine")
+        rest = f"and {others}, none cheaper than the policy's choice"
         rows.append(tag("tr", tag("td", rest, colspan="3"), class_="muted"))
     cost_name = decision.moment.trace.policy.cost_name.capitalize()
     headings = (tag("th", text, scope="col") for text in ("Machine", cost_name, "Made up of"))

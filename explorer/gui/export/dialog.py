@@ -26,7 +26,7 @@ from explorer.replay.moment import Moment
 if TYPE_CHECKING:
     from explorer.figures.paper.preview import Preview
 
-_SIZE_IN_LINES = QSize(76, 42)
+_SIZE_IN_LINES = QSize(84, 45)
 _MOST_WARNINGS = 4
 
 

@@ -6,12 +6,12 @@ from dataclasses import fields
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QSpacerItem, QTabWidget, QWidget
 
 from explorer.figures.scene import Scene
 from explorer.gui.export.formats import Format
 from explorer.gui.export.relevance import STORYBOARD, WITH_BESIDE, is_storyboard, offer_for
-from explorer.gui.export.rows import FormRow, tabs_for
+from explorer.gui.export.rows import GROUP_STARTS, FormRow, tabs_for
 from explorer.gui.export.subjects import RunSubject, Subject
 from explorer.gui.widgets.basic import describe
 from explorer.model.errors import InputError
@@ -111,6 +111,8 @@ class ExportForm(QTabWidget):
         layout = QFormLayout(page)
         layout.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
         for key, label, field, explanation in rows:
+            if key in GROUP_STARTS:
+                layout.addItem(QSpacerItem(0, self.fontMetrics().height() // 2))
             name = label or field.property("text") or explanation
             describe(field, name.replace("&", ""), explanation)
             if label:

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QMenu,
+    QSizePolicy,
     QToolButton,
     QWidget,
     QWidgetAction,
@@ -137,6 +138,7 @@ class ColoursField(QWidget):
         layout.addWidget(self.list, 1, 0)
         layout.addWidget(self.remove, 1, 1, Qt.AlignmentFlag.AlignTop)
         layout.setColumnStretch(0, 1)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.setFocusProxy(self.name)
         self.name.currentTextChanged.connect(self._offer_choice)
         self.list.itemDoubleClicked.connect(self._change_marked)
@@ -153,7 +155,8 @@ class ColoursField(QWidget):
             swatch.fill(QColor(colour))
             icon = QIcon(swatch)
             icon.addPixmap(swatch, QIcon.Mode.Selected)  # Qt would tint the marked row's.
-            self.list.addItem(QListWidgetItem(icon, f"{_label(name)}: {colour}"))
+            item = QListWidgetItem(icon, _label(name), self.list)
+            item.setData(Qt.ItemDataRole.AccessibleDescriptionRole, colour)
         self.list.setCurrentRow(len(self._colours) - 1)
         rows = min(len(self._colours), 4)
         self.list.setFixedHeight(rows * max(0, self.list.sizeHintForRow(0)) + 8)

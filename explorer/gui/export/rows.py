@@ -34,6 +34,9 @@ Field = (
     | TitlesField
 )
 
+GROUP_STARTS = ("preset", "font", "marks")
+"""The rows that have a gap above them."""
+
 _VIEWS = {
     "Nominal and realized": "both",
     "Nominal": "nominal",
