@@ -2,6 +2,7 @@
 
 import codecs
 import json
+import re
 import sys
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -34,17 +35,28 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 
 def print_json(result: Mapping[str, object]) -> None:
-    """Strict JSON: the caller puts None where there is no finite value."""
-    print(json.dumps(result, allow_nan=False))
+    """Strict JSON in ASCII, with null where there is no finite value."""
+    import msgspec  # It writes numbers ten times as fast as the standard library.
+
+    encoded = msgspec.json.encode(result, enc_hook=lambda numpy_scalar: numpy_scalar.item())
+    text = msgspec.json.format(encoded, indent=0).decode()
+    if not text.isascii():
+        text = re.sub(r"[^\x00-\x7f]+", lambda match: json.dumps(match[0])[1:-1], text)
+    print(text)
 
 
 def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
     """Align the first `text_columns` to the left and the rest to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    print_columns(list(zip(*rows, strict=True)), text_columns)
+
+
+def print_columns(columns: Sequence[Sequence[str]], text_columns: int = 1) -> None:
+    """As `print_table`, for a table that is given column by column."""
+    widths = [max(map(len, column)) for column in columns]
     line = "  ".join(
         f"%{-width if column < text_columns else width}s" for column, width in enumerate(widths)
     )
-    sys.stdout.write("".join([(line % tuple(row)).rstrip() + "\n" for row in rows]))
+    sys.stdout.write("".join([(line % row).rstrip() + "\n" for row in zip(*columns, strict=True)]))
 
 
 def print_notes(notes: Iterable[str]) -> None:

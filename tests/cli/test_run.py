@@ -6,12 +6,15 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import explorer
 from explorer.bundled import SAMPLES
 from explorer.cli.main import main
-from explorer.cli.output import spell_out_missing_characters
+from explorer.cli.output import print_json, spell_out_missing_characters
+from explorer.cli.run import _time_texts
+from explorer.model.numbers import typable_text
 from tests.support import make
 
 LEMMA = str(SAMPLES / "05-lemma-6.json")
@@ -168,3 +171,15 @@ def test_a_closed_pipe_is_no_fault_and_other_trouble_gets_one_line(
         assert main(["run", LEMMA]) == status
     said = capsys.readouterr().err
     assert message in said and said.count("\n") == bool(message)
+
+
+def test_a_column_of_times_is_written_as_each_time_alone_would_be():
+    times = np.array([0, 1e-7, 9.9999999e-5, 1e-4, 2 / 3, 999_999.4, 999_999.5, 1e9, 1.5e12])
+    assert _time_texts(times, 6) == [typable_text(time, 6) for time in times]
+
+
+def test_json_is_ascii_and_keeps_every_digit(capsys):
+    values = {"名 😀": [np.float64(0.1) + 0.2, 1e-30, 1e22, np.int64(3), None, np.True_]}
+    print_json(values)
+    text = capsys.readouterr().out
+    assert text.isascii() and json.loads(text) == values
