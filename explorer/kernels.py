@@ -30,7 +30,7 @@ INTERPRETED_WORK = 5_000
 _ROUND_PER_BYTE = 3e-9
 """One interpreted round of the inner loop, for each byte of the kernel's bytecode."""
 _COMPILING_PER_BYTE = 7e-4
-_STARTING_NUMBA = 0.6
+_STARTING_NUMBA = 0.4
 _LOADING_FROM_CACHE = 0.02
 _NOTICEABLE = 0.01
 
@@ -228,6 +228,7 @@ def _compile(kernel: Kernel[..., Any], arguments: tuple[Any, ...]) -> Any:
             cached = numba.njit(cache=True, nogil=True, **_OPTIONS)(renamed)
             if is_second_try:
                 cached.recompile()  # This empties the cache's index.
+            _load_directly(cached, signature)
             with suppress(OSError):  # Code that could not be saved is ready all the same.
                 cached.compile(signature)
             if cached.signatures:
@@ -235,6 +236,21 @@ def _compile(kernel: Kernel[..., Any], arguments: tuple[Any, ...]) -> Any:
     uncached = numba.njit(nogil=True, **_OPTIONS)(renamed)
     uncached.compile(signature)
     return uncached
+
+
+def _load_directly(dispatcher: Any, signature: tuple[Any, ...]) -> None:
+    """Load cached code without first importing all that Numba could compile, as it would itself.
+
+    That halves its start. The calls are Numba's private ones; should they go, it loads as usual.
+    """
+    with suppress(AttributeError, ImportError, TypeError):
+        from numba.core.compiler_lock import global_compiler_lock
+        from numba.core.runtime import rtsys
+
+        with global_compiler_lock:
+            rtsys.initialize(dispatcher.targetctx)
+            if loaded := dispatcher._cache._load_overload(signature, dispatcher.targetctx):
+                dispatcher.add_overload(loaded)
 
 
 def _types_of(value: object) -> object:

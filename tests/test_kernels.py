@@ -98,6 +98,17 @@ def test_a_full_disk_does_not_matter(fresh, tmp_path, monkeypatch):
     assert not list(tmp_path.glob("__pycache__/*.nbi"))
 
 
+def test_cached_code_runs_in_a_new_process_without_loading_the_whole_compiler(fresh, tmp_path):
+    fresh().compiled(VALUES)
+    script = (
+        "import sys, numpy, loops;"
+        "print(loops.total.compiled(numpy.arange(5.0)), 'numba.np.arraymath' in sys.modules)"
+    )
+    settings = {**os.environ, "PYTHONPATH": os.pathsep.join(map(str, (ROOT, tmp_path)))}
+    said = subprocess.check_output([sys.executable, "-c", script], env=settings, text=True)
+    assert said.split() == ["10.0", "False"]
+
+
 def test_a_loop_that_cannot_be_compiled_says_why(fresh):
     with pytest.raises(Exception, match="nopython"):
         fresh().compiled(3)
