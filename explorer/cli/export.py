@@ -10,8 +10,18 @@ from explorer.cli.source import add_reading_options, read_and_run
 from explorer.figures.paper.endings import ENDINGS, kind_of
 from explorer.figures.paper.steps import moment_at
 from explorer.model.errors import InputError, quoted
-from explorer.model.figure_settings import CHOICES, CURVES, KEYS, MARKS, PRESETS, FigureSettings
+from explorer.model.figure_settings import (
+    CHOICES,
+    CURVES,
+    KEYS,
+    MARKS,
+    OPTIMUM,
+    PRESETS,
+    FigureSettings,
+    suggestion,
+)
 from explorer.model.numbers import counted
+from explorer.policies.loading import chosen_policy
 from explorer.replay.trace import Trace
 
 _SWITCH = argparse.BooleanOptionalAction
@@ -31,6 +41,7 @@ def _add_content_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("what to show", argument_default=argparse.SUPPRESS).add_argument
     add("--view", choices=CHOICES["view"], help="table is the instance as LaTeX")
     add("--beside", metavar="POLICY", help="its chart as a second panel, or: optimum")
+    add("--area-of", choices=CHOICES["area_of"], help="the schedule of --view area")
     add("--reveal", action=_SWITCH, help="use the whole draw, also what has not been seen yet")
     add("--only-machines", metavar="A,B", help="these machines, in this order")
     add("--colour-by", "--color-by", choices=CHOICES["colour_by"])
@@ -99,13 +110,24 @@ def execute(arguments: argparse.Namespace) -> None:
     if output.exists() and Path(arguments.file).exists() and output.samefile(arguments.file):
         raise InputError(f"{output} is the instance itself. Choose another name for the figure.")
     asked = FigureSettings().changed(given)
+    policies = {}
+    if asked.beside not in ("", OPTIMUM):
+        policy = chosen_policy(asked.beside)
+        policies[policy.name] = policy
+        given["beside"] = policy.name
     trace = read_and_run(arguments)
-    _check_exists(trace, asked)
+    settings = trace.instance.settings.figure.changed(given)
+    _check_exists(trace, asked, settings.view)
+    if asked.beside and not settings.has_single_chart:
+        raise InputError(
+            "--beside needs one chart to stand beside. Add --view nominal or realized."
+        )
 
     from explorer.figures.paper.files import export
+    from explorer.figures.paper.views import Views
 
     with progress_line("drawing") as progress:
-        warnings = export(trace, output, trace.instance.settings.figure.changed(given), progress)
+        warnings = export(Views(trace, policies), output, settings, progress)
     print_notes(warnings)
     if arguments.json:
         print_json({"file": str(output), "warnings": warnings})
@@ -113,14 +135,23 @@ def execute(arguments: argparse.Namespace) -> None:
         print(f"Wrote {output}.")
 
 
-def _check_exists(trace: Trace, asked: FigureSettings) -> None:
-    """A saved step or job may have gone since, but one that is typed now is a mistake."""
+def _check_exists(trace: Trace, asked: FigureSettings, view: str) -> None:
+    """A saved step or name may have gone since, but one that is typed now is a mistake."""
     for step in (asked.step, *asked.storyboard):
         if moment_at(trace, step) is None:
             sizes = counted(len(trace.rows), "arrival"), counted(len(trace.events), "event")
             raise InputError(f"There is no step {step}: the run has {' and '.join(sizes)}.")
     if asked.job and asked.job not in trace.instance.jobs:
         raise InputError(f"There is no job {quoted(asked.job)}.")
+    instance = trace.instance
+    for name in asked.only_machines:
+        if name not in instance.machines:
+            hint = suggestion(name, instance.machines)
+            raise InputError(f"There is no machine {quoted(name)}. {hint}")
+    names = ("*", *instance.groups, *instance.jobs)
+    for name, _ in asked.colours if view not in ("cost", "dual") else ():
+        if name not in names:
+            raise InputError(f"There is no job or group {quoted(name)}. {suggestion(name, names)}")
 
 
 def _time_range(text: str) -> tuple[float, ...] | None:

@@ -4,7 +4,7 @@ import csv
 import difflib
 import json
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any
@@ -17,6 +17,8 @@ Step = int | str
 """K is just after arrival K, "eK" is just after event K, and "end" is the end."""
 
 END = "end"
+OPTIMUM = "optimum"
+"""What `beside` can name, besides a policy."""
 CHOICES = {
     "view": ("both", "nominal", "realized", "cost", "area", "dual", "optimum", "table"),
     "layout": ("auto", "side", "stacked"),
@@ -25,6 +27,7 @@ CHOICES = {
     "cost_axis": ("arrival", "time"),
     "cost_scale": ("log", "linear", "ratio"),
     "colour_by": ("job", "group", "weight", "priority"),
+    "area_of": ("nominal", "realized", "both"),
     "legend_place": ("below", "above", "right"),
 }
 RANGES = {
@@ -116,12 +119,14 @@ class FigureSettings:
     reveal: bool = False
     """Whether the realized chart and curve use the part of the draw that has not been seen yet."""
     beside: str = ""
-    """A policy, or "optimum", whose chart is the second panel of a nominal or realized view."""
+    """A policy, or "optimum", whose chart is the second panel beside a single chart."""
+    area_of: str = "nominal"
+    """The schedule whose cost the area view shows."""
     only_machines: tuple[str, ...] = ()
     """The machines to draw, by name and in order. Empty is all of them."""
     colour_by: str = "job"
     colours: tuple[tuple[str, str], ...] = ()
-    """Pairs of a name and "#rrggbb". The name is a job's, a group's, or "*" for all others."""
+    """Pairs of a name and "#rrggbb". It names a job, group or curve, or "*" for other jobs."""
     titles: tuple[str, ...] = ()
     """A title for each panel. Here and in the labels, empty text keeps the automatic one."""
     x_label: str = ""
@@ -132,6 +137,11 @@ class FigureSettings:
     def __post_init__(self) -> None:
         for field in fields(self):
             object.__setattr__(self, field.name, _read(field.name, getattr(self, field.name)))
+
+    @property
+    def has_single_chart(self) -> bool:
+        """Whether the view is of one schedule, so that `beside` applies."""
+        return (self.area_of if self.view == "area" else self.view) in ("nominal", "realized")
 
     @classmethod
     def from_json(cls, values: Mapping[str, object]) -> "FigureSettings":
@@ -181,11 +191,17 @@ def millimetres(length: str) -> float:
     return number * MILLIMETRES[unit]
 
 
+def suggestion(wrong: str, names: Sequence[str]) -> str:
+    """A sentence that offers the closest of `names`, or else the first few."""
+    if close := difflib.get_close_matches(wrong, names, 1):
+        return f"Did you mean {quoted(close[0])}?"
+    more = ", …" if len(names) > 12 else "."
+    return f"Use {', '.join(names[:12])}{more}"
+
+
 def _known_key(key: str) -> str:
     if key not in KEYS:
-        close = difflib.get_close_matches(key, KEYS, 1)
-        hint = f'Did you mean "{close[0]}"?' if close else f"Use {', '.join(KEYS)}."
-        raise InputError(f"There is no figure setting {quoted(key)}. {hint}")
+        raise InputError(f"There is no figure setting {quoted(key)}. {suggestion(key, KEYS)}")
     return SPELLINGS.get(key, key)
 
 

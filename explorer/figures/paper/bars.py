@@ -1,11 +1,12 @@
 """Which bars of a Gantt scene are drawn, at the resolution of paper."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from explorer.figures.paper.page import ChartAxis
-from explorer.figures.scene import GanttScene, Spans
+from explorer.figures.scene import GanttScene, Spans, State
 from explorer.model.arrays import Flags, Floats, Ints
 
 THINNEST = 1.2
@@ -26,10 +27,21 @@ class Bars(NamedTuple):
     state: Ints
     badges: Ints
     width: Floats
-    ends_in_view: Flags
+    solid_until: Floats
+    """Where the projected part of a running job begins. For other bars, their end."""
+    now_in_view: bool
     crowds: Spans
     """Runs of bars too short to tell apart. They are not among `spans`."""
     total: int
+
+    @property
+    def name_places(self) -> Spans:
+        """Where each name goes: on the bar, or on the longer of its two parts."""
+        spans, split = self.spans, self.solid_until
+        ahead = spans.end - split > split - spans.start
+        return replace(
+            spans, start=np.where(ahead, split, spans.start), end=np.where(ahead, spans.end, split)
+        )
 
 
 def in_view(spans: Spans, axis: ChartAxis) -> Flags:
@@ -55,12 +67,15 @@ def visible_bars(scene: GanttScene, axis: ChartAxis, most: int) -> Bars:
             break
         grain *= 1.5
     which = which[alone]
+    shown, state = spans.select(alone), scene.state[which]
+    now = np.inf if scene.now is None else scene.now
     return Bars(
-        spans.select(alone),
-        scene.state[which],
+        shown,
+        state,
         scene.badges[which],
         width[alone],
-        scene.bars.end[which] <= axis.end,
+        np.where(state == State.OPEN, np.clip(now, shown.start, shown.end), shown.end),
+        axis.start <= now <= axis.end,
         crowds,
         len(spans),
     )

@@ -82,7 +82,8 @@ def draw(page: Page, families: tuple[str, ...], dpi: int, progress: Progress = s
         )
         axes = figure.add_axes(tuple(frame))
         _frame(axes, panel, families, page)
-        surface = _Surface(figure, axes.add_artist, axes.transData, (x.scale, y.scale), *look)
+        transform = _lane_transform(axes, y) if y.lanes else axes.transData
+        surface = _Surface(figure, axes.add_artist, transform, (x.scale, y.scale), *look)
         for layer in panel.chart.layers:
             surface.draw(layer)
     points = Affine2D().scale(1 / page.width, 1 / page.height) + figure.transFigure
@@ -93,7 +94,11 @@ def draw(page: Page, families: tuple[str, ...], dpi: int, progress: Progress = s
 
 def _frame(axes: Axes, panel: PlacedChart, families: tuple[str, ...], page: Page) -> None:
     x, y, size = panel.chart.x, panel.chart.y, page.size
-    axes.set(yscale="log" if y.log else "linear", xlim=(x.start, x.end), ylim=(y.start, y.end))
+    axes.set_xlim(x.start, x.end)
+    if y.lanes:
+        _number_lanes(axes, y)
+    else:
+        axes.set(yscale="log" if y.log else "linear", ylim=(y.start, y.end))
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines["left"].set_visible(not y.lanes)
     axes.spines[:].set_linewidth(styles.AXIS.width * page.weight)
@@ -108,6 +113,27 @@ def _frame(axes: Axes, panel: PlacedChart, families: tuple[str, ...], page: Page
     axes.xaxis.set_label_coords(0.5, -drop / y.length)
     axes.set_ylabel(**_lines(y.title, families, size, "ylabel"), verticalalignment="baseline")
     axes.yaxis.set_label_coords(-(panel.y_title_gap + 0.25 * size) / x.length, 0.5)
+
+
+def _number_lanes(axes: Axes, y: ChartAxis) -> None:
+    """Put the machines at y = 0, 1, 2 and so on, though their lanes differ in height."""
+    far = 1000
+    last = len(y.lanes) - 1
+    numbers = np.r_[-far, -0.5, 0 : last + 1, last + 0.5, last + far]
+    points = np.r_[-far * y.lanes[0], 0, y.lanes, y.length, far * y.length]
+    axes.set_yscale(
+        "function",
+        functions=(
+            lambda v: np.interp(v, numbers, points),
+            lambda v: np.interp(v, points, numbers),
+        ),
+    )
+    axes.set_ylim(last + 0.5, -0.5)
+
+
+def _lane_transform(axes: Axes, y: ChartAxis) -> Transform:
+    """From times, and points below the top of the frame."""
+    return Affine2D().scale(1, -1 / y.length).translate(0, 1) + axes.get_xaxis_transform()
 
 
 def _ticks(target: Axis, axis: ChartAxis, families: tuple[str, ...]) -> None:
@@ -178,9 +204,7 @@ class _Surface:
         for i, name in enumerate(boxes.names):
             if name:
                 middle = (left[i] + right[i]) / 2, (low[i] + high[i]) / 2
-                text = self._text(PlacedText(name, *middle, boxes.size), style.ink)
-                if style.hatch:
-                    text.set_bbox({"facecolor": style.fill, "linewidth": 0, "pad": 0.4})
+                self._text(PlacedText(name, *middle, boxes.size, ink=style.ink))
 
     def _lines(self, lines: Lines) -> None:
         style = lines.style
@@ -215,23 +239,22 @@ class _Surface:
         )
         self._place(line)
 
-    def _text(self, text: PlacedText, colour: str = styles.BLACK) -> Text:
+    def _text(self, text: PlacedText) -> None:
         drop = ScaledTranslation(0, -CAP_HEIGHT / 2 * text.size / 72, self.figure.dpi_scale_trans)
         artist = Text(
             text.x,
             text.y,
             fonts.mathtext(text.label),
-            color=colour,
+            color=text.ink,
             horizontalalignment=text.align,
             fontproperties=fonts.properties(self.families, text.size),
             parse_math=len(text.label) > 1,
             transform=self.transform + drop,
             clip_on=False,
         )
-        if text.backed:
-            artist.set_bbox({"facecolor": styles.WHITE, "linewidth": 0, "pad": 0})
+        if text.backing:
+            artist.set_bbox({"facecolor": text.backing, "linewidth": 0, "pad": 0})
         self.add(artist)
-        return artist
 
 
 def _dashes(style: Style) -> Any:

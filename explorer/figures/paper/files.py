@@ -12,7 +12,7 @@ from explorer.figures.paper.endings import Kind, has_frames, kind_of
 from explorer.figures.paper.fonts import house_style
 from explorer.figures.paper.layout import lay_out
 from explorer.figures.paper.page import Page
-from explorer.figures.paper.picture import Picture, compose
+from explorer.figures.paper.picture import Picture, compose, selected
 from explorer.figures.paper.tables import instance_table, numbers_csv
 from explorer.figures.paper.tikz import tikz_picture
 from explorer.figures.paper.typesetter import Typesetter
@@ -81,7 +81,8 @@ def picture_of(
         return source.picture(settings, progress, frames)
     if not source:
         raise InputError("There is nothing to draw.")
-    return compose([source], settings, [])
+    notes: list[str] = []
+    return compose(selected([source], settings, notes), settings, notes)
 
 
 def pages_of(

@@ -1,4 +1,4 @@
-"""A Gantt scene as shapes. Lane i is centred on y = i, and y grows downwards."""
+"""A Gantt scene as shapes. x is time, and y is in points from the top of the chart."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -7,8 +7,8 @@ import numpy as np
 
 from explorer.figures.paper import releases, styles
 from explorer.figures.paper.bars import FEW, THINNEST, widest_of
-from explorer.figures.paper.lanes import Content, Lane
-from explorer.figures.paper.naming import Names
+from explorer.figures.paper.lanes import Content, Lanes
+from explorer.figures.paper.naming import JobNames
 from explorer.figures.paper.page import (
     Boxes,
     Chart,
@@ -18,6 +18,7 @@ from explorer.figures.paper.page import (
     Lines,
     Marks,
     PlacedText,
+    Section,
     Style,
     segments,
 )
@@ -29,22 +30,8 @@ _EASY_LANES = 8
 """With more lanes, lines lead the eye from a machine's name to its bars."""
 _STICKS_OUT = 1.5
 """How far outlines and very short jobs reach beyond a bar, in points."""
-
-
-def gantt_chart(
-    typesetter: Typesetter, names: Names, content: Content, lane: Lane, machines: ChartAxis
-) -> Chart:
-    count = len(content.scene.lanes)
-    top = (lane.above + (lane.bar + lane.gap) / 2) / lane.pitch
-    y = replace(machines, start=count - top, end=-top)
-    drawing = _Drawing(typesetter, names, content, lane)
-    drawing.backdrop(y)
-    drawing.bars()
-    drawing.overlays()
-    drawing.release_marks()
-    drawing.callouts()
-    drawing.job_keys()
-    return Chart(content.axis, y, tuple(drawing.layers), tuple(drawing.keys))
+_MANY_NARROW = 20
+"""More narrow bars than these lose their dark edges."""
 
 
 def time_lines(
@@ -59,97 +46,155 @@ def time_lines(
     return layers, [Key(("now",), line=styles.NOW, rank=3)]
 
 
-class _Drawing:
-    def __init__(self, typesetter: Typesetter, names: Names, content: Content, lane: Lane) -> None:
-        self.typesetter, self.names, self.content, self.lane = typesetter, names, content, lane
-        self.scene, self.x = content.scene, content.axis
+class GanttDrawing:
+    """Collects the shapes of one chart, from back to front, and the keys that explain them."""
+
+    def __init__(
+        self, typesetter: Typesetter, names: JobNames, content: Content, lanes: Lanes
+    ) -> None:
+        self.typesetter = typesetter
+        self.names = names
+        self.content = content
+        self.lanes = lanes
+        self.scene = content.scene
+        self.x = content.axis
+        self.styles = styles.JobStyles(self.scene.colours, typesetter.settings.greyscale)
         self.layers: list[Layer] = []
         self.keys: list[Key] = []
+        self.named = np.array(list(map(bool, content.on_bars)), bool)
+        """For each bar, whether the chart shows its name."""
 
-    def backdrop(self, y: ChartAxis) -> None:
+    def chart(self, machines: ChartAxis) -> Chart:
+        height = self.lanes.height
+        y = replace(machines, start=height, length=height, lanes=tuple(self.lanes.middle.tolist()))
         self.layers, self.keys = time_lines(self.typesetter, self.x, y, self.scene.now)
+        self.backdrop()
+        self.bars()
+        self._overlays()
+        self.annotations()
+        self._colour_keys()
+        self._job_keys()
+        return Chart(self.x, y, tuple(self.layers), tuple(self.keys))
+
+    def edges(self, spans: Spans) -> tuple[Floats, Floats]:
+        """The top and the bottom of a bar for each span."""
+        foot = self.lanes.foot[spans.lane]
+        return foot - self.lanes.bar, foot
+
+    def backdrop(self) -> None:
+        """Add what lies behind the bars."""
         if self.typesetter.shows("grid") and len(self.scene.lanes) > _EASY_LANES:
-            lanes = np.arange(len(self.scene.lanes), dtype=np.float64)
-            self.layers.insert(
-                0, Lines(styles.GRID, segments(self.x.start, lanes, self.x.end, lanes))
-            )
+            y = self.lanes.middle[self.lanes.filled > 0]
+            self.layers.insert(0, Lines(styles.GRID, segments(self.x.start, y, self.x.end, y)))
         if self.typesetter.shows("idle"):
             self._plain_boxes(styles.IDLE, widest_of(self.scene.idle, self.x), "forced idleness")
 
     def bars(self) -> None:
+        """Add the jobs. One with an unknown end is solid until now, and projected from there."""
         bars = self.content.bars
         self._plain_boxes(styles.CROWD, self._widened(bars.crowds), "many short jobs")
-        is_open, planned = bars.state == State.OPEN, bars.state == State.PLANNED
-        short, dense = bars.width < THINNEST, bars.total > FEW
-        narrow = ((bars.width < 3 * THINNEST) & dense) | (short & (self._least < THINNEST))
-        look = bars.spans.row % styles.KINDS + styles.KINDS * (planned + 2 * narrow + 4 * short)
-        for which in (look == value for value in np.unique(look)):
-            first = int(which.argmax())
-            style = self._style(int(bars.spans.row[first]), planned[first])
-            style = styles.unlined(style) if narrow[first] else style
-            boxes = self._boxes(
-                style,
-                self._widened(bars.spans.select(which)),
-                _STICKS_OUT if short[first] and not dense else 0,
-            )
-            labels = tuple(self.content.on_bars[bar] for bar in np.flatnonzero(which).tolist())
-            self.layers.append(boxes._replace(names=labels, size=self.lane.size))
-        if planned.any():
-            self.keys.append(Key(("planned",), box=styles.planned(styles.SAMPLE)))
-        self._marks(is_open & bars.ends_in_view, "arrow", bars.spans.end, 0, "still running")
+        spans, place = bars.spans, bars.name_places
+        planned = bars.state == State.PLANNED
+        split = (bars.solid_until > spans.start) & (bars.solid_until < spans.end)
+        ahead = bars.solid_until < spans.end
+        name_ahead = planned | (place.end > bars.solid_until)
+        solid = replace(spans, end=bars.solid_until)
+        rest = replace(spans, start=np.where(planned, spans.start, bars.solid_until))
+        self._job_boxes(rest, ahead | planned, name_ahead, tentative=True)
+        self._job_boxes(solid, split | ~(ahead | planned), ~name_ahead, tentative=False)
+        for meaning, which in (("planned", planned), ("projected", ahead)):
+            if which.any():
+                self.keys.append(Key((meaning,), box=styles.planned(styles.SAMPLE)))
+        running = (bars.state == State.OPEN) & bars.now_in_view
+        self._marks(running, "arrow", bars.solid_until, 0.5, "still running")
 
-    def overlays(self) -> None:
-        bars, edge = self.content.bars, -self.lane.bar / 2
+    def annotations(self) -> None:
+        """Add the release marks, and the names that are not on a bar."""
+        marks, lanes, small = self.content.releases, self.lanes, self.typesetter.small
+        depth = (marks.track + 0.65) * releases.track_height(self.typesetter)
+        y = lanes.foot[marks.holds.lane] + depth
+        layers, keys = releases.draw(self.typesetter, self.scene, self.styles, marks, self.x, y)
+        self.layers += layers
+        self.keys += keys
+        spans = self.content.bars.name_places
+        tops, _ = self.edges(spans)
+        leaders: list[Floats] = []
+        for label, bar, at in self.content.callouts:
+            x = self.x.start + at / self.x.scale
+            self.layers.append(PlacedText(label, x, tops[bar] - 1.05 * small, small))
+            middle = (spans.start[bar] + spans.end[bar]) / 2
+            leaders += segments(middle, tops[bar], x, tops[bar] - 0.5 * small)
+            self.named[bar] = True
+        self.layers.append(Lines(styles.THIN, leaders))
+
+    def _job_boxes(self, spans: Spans, shown: Flags, named: Flags, tentative: bool) -> None:
+        """A layer for each look that the `shown` bars have."""
+        bars = self.content.bars
+        dense = bars.total > FEW
+        short = bars.width < THINNEST
+        slim = bars.width < 3 * THINNEST
+        narrow = slim & (dense or slim.sum() > _MANY_NARROW)
+        look = 4 * self.scene.colours.index[spans.row] + 2 * narrow + short
+        for value in np.unique(look[shown]):
+            which = np.flatnonzero(shown & (look == value))
+            first = which[0]
+            style = self.styles.of_row(int(spans.row[first]))
+            if tentative:
+                style = styles.planned(style)
+            if narrow[first]:
+                style = styles.narrow(style, parted=not (dense or short[first]))
+            part = spans.select(which)
+            extra = _STICKS_OUT if short[first] and not dense else 0
+            boxes = self._boxes(style, self._widened(part) if short[first] else part, extra)
+            labels = tuple(self.content.on_bars[bar] if named[bar] else () for bar in which)
+            self.layers.append(boxes._replace(names=labels, size=self.lanes.size))
+
+    def _overlays(self) -> None:
+        bars = self.content.bars
         if self.typesetter.shows("outlines"):
             outlines = widest_of(self.scene.outlines, self.x)
+            outlines = outlines.select(self.lanes.filled[outlines.lane] > 0)
             self._plain_boxes(styles.OUTLINE, outlines, "nominal", _STICKS_OUT)
         newest = self._widened(bars.spans.select(bars.badges & Badge.NEWEST > 0))
         self._plain_boxes(styles.NEWEST, newest, "just arrived")
         if self.typesetter.shows("what-if"):
-            by_hand, pinned = bars.badges & Badge.BY_HAND > 0, bars.badges & Badge.PINNED > 0
+            by_hand = bars.badges & Badge.BY_HAND > 0
+            pinned = bars.badges & Badge.PINNED > 0
             inset = np.minimum(bars.width / 2, 0.65 * self.typesetter.size) / self.x.scale
-            self._marks(by_hand, "star", bars.spans.start + inset, edge, "placed by hand")
-            self._marks(pinned, "diamond", bars.spans.end - inset, edge, "pinned time")
+            self._marks(by_hand, "star", bars.spans.start + inset, 0, "placed by hand")
+            self._marks(pinned, "diamond", bars.spans.end - inset, 0, "pinned time")
 
-    def release_marks(self) -> None:
-        marks, lane = self.content.releases, self.lane
-        depth = lane.bar / 2 + (marks.track + 0.65) * lane.track
-        layers, keys = releases.draw(
-            self.typesetter, self.scene, marks, self.x, marks.holds.lane + depth / lane.pitch
-        )
-        self.layers += layers
+    def _colour_keys(self) -> None:
+        """Say what the colours in view mean."""
+        colours, label = self.scene.colours, self.typesetter.label
+        places = np.unique(colours.index[self.content.bars.spans.row])
+        in_view = {colours.palette[place] for place in places.tolist()}
+        keys = [
+            Key(label(name), self.styles.of_colour(colour), section=Section.COLOURS, rank=rank)
+            for rank, (name, colour) in enumerate(colours.legend)
+            if colour in in_view
+        ]
+        if keys and colours.title != "group":
+            self.keys.append(Key((f"{colours.title}:",), section=Section.COLOURS, rank=-1))
         self.keys += keys
+        if self.typesetter.settings.greyscale and len(keys) > styles.MOST_TONES:
+            note = f"{len(keys)} greys are hard to tell apart. Use colour, or fewer groups."
+            self.typesetter.notes["tones"] = note
 
-    def callouts(self) -> None:
-        spans, lane, small = self.content.bars.spans, self.lane, self.typesetter.small
-        leaders: list[Floats] = []
-        for label, bar, at in self.content.callouts:
-            x = self.x.start + at / self.x.scale
-            top = float(spans.lane[bar]) - lane.bar / 2 / lane.pitch
-            self.layers.append(PlacedText(label, x, top - 1.05 * small / lane.pitch, small))
-            middle = (spans.start[bar] + spans.end[bar]) / 2
-            leaders += segments(middle, top, x, top - 0.5 * small / lane.pitch)
-        self.layers.append(Lines(styles.THIN, leaders))
-
-    def job_keys(self) -> None:
-        """Name in the legend the jobs that the chart does not, if colours tell them apart."""
-        content, typesetter = self.content, self.typesetter
-        rows, named = content.bars.spans.row, np.array(list(map(bool, content.on_bars)), bool)
-        named[[callout.bar for callout in content.callouts]] = True
-        by_colour = typesetter.settings.legend and len(self.scene.names) <= styles.KINDS
-        for bar in np.argsort(rows).tolist() if self.names.few else ():
-            row = int(rows[bar])
-            numbered = self.scene.names[row] in self.names.numbered
-            if numbered or (by_colour and not named[bar]):
-                number = self.names.label(self.scene, row) if numbered else ()
-                label = typesetter.label(self.scene.names[row])
-                self.keys.append(Key(label, box=self._style(row), number=number, job=row))
-        if not by_colour:
-            self.names.report_lost(content.bars.total - int(named.sum()), content.bars.total)
-
-    def _style(self, row: int, planned: bool = False) -> Style:
-        style = styles.job_style(row, self.typesetter.settings.greyscale)
-        return styles.planned(style) if planned else style
+    def _job_keys(self) -> None:
+        """Name in the legend the jobs that the chart does not, if their looks tell them apart."""
+        bars, scene = self.content.bars, self.scene
+        rows = bars.spans.row.tolist() if self.names.few else []
+        fills = {self.styles.of_row(row).fill for row in rows}
+        legend = self.typesetter.settings.legend
+        by_look = legend and self.names.few and len(fills) == len(rows) and not scene.colours.legend
+        for bar, row in enumerate(rows):
+            tag, label = self.names.in_legend(scene, row)
+            if tag or (by_look and not self.named[bar]):
+                style = self.styles.of_row(row)
+                self.keys.append(Key(label, style, tag=tag, section=Section.JOBS, rank=row))
+        if not by_look and not (legend and scene.colours.legend and scene.colours.title == "group"):
+            self.names.report_lost(bars.total - int(self.named.sum()), bars.total)
 
     @cached_property
     def _least(self) -> float:
@@ -164,18 +209,20 @@ class _Drawing:
         return Spans(spans.row, spans.lane, spans.start - lacking, spans.end + lacking)
 
     def _boxes(self, style: Style, spans: Spans, extra: float) -> Boxes:
-        half = (self.lane.bar / 2 + min(extra, self.lane.gap / 2)) / self.lane.pitch
-        y = spans.lane.astype(np.float64)
-        return Boxes(style, spans.start, spans.end, y - half, y + half)
+        top, bottom = self.edges(spans)
+        extra = 0 if self.scene.area else min(extra, self.lanes.gap / 2)
+        return Boxes(style, spans.start, spans.end, top - extra, bottom + extra)
 
     def _plain_boxes(self, style: Style, spans: Spans, meaning: str, extra: float = 0) -> None:
         if len(spans):
             self.layers.append(self._boxes(style, spans, extra))
             self.keys.append(Key((meaning,), box=style))
 
-    def _marks(self, which: Flags, shape: str, x: Floats, drop: float, meaning: str) -> None:
+    def _marks(self, which: Flags, shape: str, x: Floats, depth: float, meaning: str) -> None:
+        """`depth` is the share of the way from a bar's top to its bottom."""
         if which.any():
-            y = self.content.bars.spans.lane[which].astype(np.float64) + drop / self.lane.pitch
-            radius = min(0.32 * self.typesetter.size, 0.4 * self.lane.bar)
+            top, bottom = self.edges(self.content.bars.spans.select(which))
+            radius = min(0.32 * self.typesetter.size, 0.4 * self.lanes.bar)
+            y = top + depth * (bottom - top)
             self.layers.append(Marks(styles.SOLID_MARK, shape, radius, x[which], y))
             self.keys.append(Key((meaning,), mark=(styles.SOLID_MARK, shape), rank=1))

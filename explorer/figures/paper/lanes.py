@@ -1,20 +1,22 @@
-"""How much of a Gantt chart's detail fits into the height of a lane."""
+"""How high each lane of a Gantt chart is, and how much detail fits into it."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from explorer.figures.paper import naming, releases
 from explorer.figures.paper.bars import Bars
+from explorer.figures.paper.machines import LINE, Occupancy
 from explorer.figures.paper.page import ChartAxis, Label
-from explorer.figures.paper.typesetter import SMALLEST_TYPE, Typesetter
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import GanttScene
-
-TIGHTEST = 1.25
-"""The least height of a lane or bar that carries text, in font sizes."""
+from explorer.model.arrays import Floats
 
 
 class Content(NamedTuple):
+    """What one chart draws, once it is known what fits."""
+
     scene: GanttScene
     axis: ChartAxis
     bars: Bars
@@ -23,94 +25,126 @@ class Content(NamedTuple):
     releases: releases.Releases
 
 
-class Lane(NamedTuple):
-    """The heights in a lane, from the top down."""
+class Lanes(NamedTuple):
+    """The heights of a chart's lanes, in points. The arrays have an entry for each lane."""
 
-    above: float
+    above: Floats
+    """The room for names above the bars."""
+    filled: Floats
+    """The share of `bar` that the lane takes: 0 if it is empty, and for an area its stack's."""
+    below: Floats
+    """The room for release marks, or for the name of an empty lane."""
     bar: float
-    track: float
-    tracks: int
     gap: float
     size: float
     """The font size of names on bars."""
 
     @property
-    def pitch(self) -> float:
-        return self.above + self.bar + self.track * self.tracks + self.gap
+    def pitch(self) -> Floats:
+        return self.above + self.filled * self.bar + self.below + self.gap * (self.filled > 0)
 
+    @property
+    def height(self) -> float:
+        return float(self.pitch.sum())
 
-def lane_axis(typesetter: Typesetter, scene: GanttScene, height: float, room: float) -> ChartAxis:
-    """The machines' names: all of them, unless the height that the user fixed forbids it."""
-    count = len(scene.lanes)
-    pitch = height / count
-    size = max(SMALLEST_TYPE, min(typesetter.size, math.floor(pitch / 1.1)))
-    stride = math.ceil(1.1 * size / pitch - 1e-9)
-    if stride > 1:
-        typesetter.notes["lanes"] = (
-            f"Only one machine in {stride} is named. Make the figure taller."
-        )
-    ticks = tuple(
-        (float(lane), typesetter.shortened(typesetter.label(scene.lanes[lane]), size, room))
-        for lane in range(0, count, stride)
-    )
-    return ChartAxis(count - 0.5, -0.5, height, ticks, size, lanes=True)
+    @property
+    def foot(self) -> Floats:
+        """From the top of the chart to the lower edge of each lane's bars."""
+        return np.cumsum(self.pitch) - self.below - np.where(self.filled > 0, self.gap / 2, 0.0)
+
+    @property
+    def middle(self) -> Floats:
+        """From the top of the chart to each lane's name."""
+        return self.foot + np.where(self.filled > 0, -self.filled * self.bar, self.below) / 2
 
 
 def fit(
     typesetter: Typesetter,
-    names: naming.Names,
+    names: naming.JobNames,
     charts: Sequence[tuple[GanttScene, ChartAxis, Bars]],
-    pitch: float,
-) -> tuple[Lane, list[Content]]:
-    """One lane, at most `pitch` high, for charts that stand side by side or on successive pages."""
-    size = typesetter.size if pitch * 0.8 >= TIGHTEST * typesetter.size else typesetter.small
+    occupied: Occupancy,
+    machines: ChartAxis,
+) -> tuple[Lanes, list[Content]]:
+    """Lanes within the length of `machines`, for charts side by side or on successive pages."""
+    line = min(LINE * machines.size, machines.length / occupied.lines.sum())
+    empty = line * occupied.lines * ~occupied.used
+    count = int(occupied.used.sum())
+    pitch = (machines.length - float(empty.sum())) / count
+    size = typesetter.size if pitch * 0.8 >= LINE * typesetter.size else typesetter.small
+    bare = Lanes(
+        0 * empty, occupied.used.astype(np.float64), empty, 0.84 * pitch, 0.16 * pitch, size
+    )
+    if charts[0][0].area:
+        contents = [_content(typesetter, names, *chart, None) for chart in charts]
+        return _stacks(bare, contents, 1.3 * typesetter.small), contents
     legible = typesetter.shows("names") and pitch >= 1.2 * size
     contents = [_content(typesetter, names, *chart, size if legible else None) for chart in charts]
     for simplified in (_unchanged, _flat_releases, _no_callouts, _no_releases):
         contents = [simplified(typesetter, content) for content in contents]
-        lane = _comfortable(typesetter, contents, size)
-        spare = lane.bar - TIGHTEST * size + 0.5 * lane.gap
-        if lane.pitch - spare <= pitch and lane.tracks <= releases.MOST_TRACKS:
-            squeeze = max(0.0, lane.pitch - pitch) / spare
-            bar = lane.bar - squeeze * (lane.bar - TIGHTEST * size)
-            return lane._replace(bar=bar, gap=lane.gap * (1 - squeeze / 2)), contents
-    return Lane(0, 0.84 * pitch, 0, 0, 0.16 * pitch, size), contents
+        lanes = _comfortable(typesetter, contents, bare)
+        spare = count * (lanes.bar - LINE * size + 0.5 * lanes.gap)
+        tracks = max(content.releases.tracks for content in contents)
+        if lanes.height - spare <= machines.length and tracks <= releases.MOST_TRACKS:
+            squeeze = max(0.0, lanes.height - machines.length) / spare
+            bar = lanes.bar - squeeze * (lanes.bar - LINE * size)
+            return lanes._replace(bar=bar, gap=lanes.gap * (1 - squeeze / 2)), contents
+    return bare, contents
 
 
-def stretched(lane: Lane, pitch: float) -> Lane:
-    """The lane that fills a height which the user fixed."""
-    extra = pitch - lane.pitch
-    taller = min(0.6 * extra, 1.5 * lane.bar)
-    return lane._replace(bar=lane.bar + taller, gap=lane.gap + extra - taller)
+def stretched(lanes: Lanes, height: float) -> Lanes:
+    """The lanes grown to fill a height, unless they do already."""
+    extra = max(0.0, height - lanes.height) / np.count_nonzero(lanes.filled)
+    taller = min(0.6 * extra, 1.5 * lanes.bar)
+    return lanes._replace(bar=lanes.bar + taller, gap=lanes.gap + extra - taller)
+
+
+def _stacks(bare: Lanes, contents: list[Content], line: float) -> Lanes:
+    """Lanes of the same total height for the cost as an area, with one scale of weight.
+
+    If there is room, each gets a `line` of text above it.
+    """
+    filled = np.zeros(len(bare.filled))
+    for scene in (content.scene for content in contents):
+        assert scene.area is not None
+        np.maximum.at(filled, scene.bars.lane, 1 - scene.area.top[scene.bars.row])
+    filled = np.where(filled > 0, filled, 1.0) * bare.filled
+    pitch = bare.bar + bare.gap
+    above = bare.filled * line * (pitch >= 4 * line)
+    # A light stack still needs the height of its machine's name.
+    gap = 0.7 * line if above.any() else min(1.1 * line, 0.8 * pitch)
+    lanes = bare._replace(above=above, filled=filled, gap=gap, bar=0.0)
+    return lanes._replace(bar=(bare.height - lanes.height) / float(filled.sum()))
 
 
 def _content(
     typesetter: Typesetter,
-    names: naming.Names,
+    names: naming.JobNames,
     scene: GanttScene,
     axis: ChartAxis,
     bars: Bars,
     size: float | None,
 ) -> Content:
+    """Without a font `size`, the bars get no names."""
     marks = releases.arrange(typesetter, names, scene, axis)
     content = Content(scene, axis, bars, [()] * len(bars.spans), [], marks)
     if size is None:
         return content
-    on_bars = naming.names_on_bars(typesetter, names, scene, bars, size)
+    on_bars = naming.names_on_bars(typesetter, names, scene, bars, axis, size)
     callouts = naming.callouts(typesetter, names, scene, bars, on_bars, axis)
     return content._replace(on_bars=on_bars, callouts=callouts)
 
 
-def _comfortable(typesetter: Typesetter, contents: list[Content], size: float) -> Lane:
-    tracks = max(content.releases.tracks for content in contents)
-    return Lane(
-        above=1.3 * typesetter.small if any(content.callouts for content in contents) else 0,
-        bar=1.75 * size,
-        track=1.15 * typesetter.small,
-        tracks=tracks,
-        gap=0.7 * size,
-        size=size,
-    )
+def _comfortable(typesetter: Typesetter, contents: list[Content], bare: Lanes) -> Lanes:
+    above = bare.above.copy()
+    below = bare.below.copy()
+    for content in contents:
+        called = [callout.bar for callout in content.callouts]
+        above[content.bars.spans.lane[called]] = 1.3 * typesetter.small
+        marks = content.releases
+        np.maximum.at(
+            below, marks.holds.lane, (marks.track + 1) * releases.track_height(typesetter)
+        )
+    return bare._replace(above=above, below=below, bar=1.75 * bare.size, gap=0.7 * bare.size)
 
 
 def _unchanged(typesetter: Typesetter, content: Content) -> Content:
@@ -126,8 +160,6 @@ def _no_callouts(typesetter: Typesetter, content: Content) -> Content:
 
 
 def _no_releases(typesetter: Typesetter, content: Content) -> Content:
-    return (
-        content._replace(releases=releases.left_out(typesetter))
-        if content.releases.tracks
-        else content
-    )
+    if not content.releases.tracks:
+        return content
+    return content._replace(releases=releases.left_out(typesetter))

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from explorer.figures.paper.lanes import TIGHTEST
 from explorer.figures.paper.legend import LegendBlock
+from explorer.figures.paper.machines import LINE, Occupancy
 from explorer.figures.paper.page import (
     LEADING,
     PAD,
@@ -20,7 +20,7 @@ from explorer.figures.paper.page import (
     PlacedText,
     joined,
 )
-from explorer.figures.paper.rows import Grid, Place, make_grid, too_small
+from explorer.figures.paper.rows import Grid, Place, make_grid, occupancies, too_small
 from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import GanttScene, PlotScene, Scene
 from explorer.model.figure_settings import LONGEST, FigureSettings, millimetres
@@ -29,18 +29,26 @@ from explorer.progress import Progress
 PAGE_MM = 240
 """A figure tries to stay within this height, with room for its caption."""
 _MARGIN = 1.0
+_SIDE_LEGEND = 0.42
+"""The most of the width that a legend beside the charts may take."""
 
 
 class _Row(NamedTuple):
+    """The heights of a row of charts, from the top down."""
+
+    over: float
+    """The room for a legend above the titles."""
     above: float
     frame: float
     below: float
-    legend: LegendBlock
+    under: float
+    """The room for a legend, or for the end of one beside the charts."""
+    legend: LegendBlock | None
 
     @property
     def trim(self) -> float:
         """All the height that is not the frame's."""
-        return self.above + self.below + self.legend.height
+        return self.over + self.above + self.below + self.under
 
 
 def default_columns(scenes: Sequence[Scene], settings: FigureSettings) -> int:
@@ -61,27 +69,36 @@ def lay_out(
         for page, on_page in enumerate(frames)
         for i, scene in enumerate(on_page)
     }
-    settings, trim = typesetter.settings, 0.0
+    settings = typesetter.settings
     width = millimetres(settings.width) * POINTS_PER_MM
     fixed = millimetres(settings.height) * POINTS_PER_MM if settings.height else None
+    occupied = occupancies(typesetter, scenes)
+    trim = 0.0
+    inner = width
     while True:
-        # The trim depends on the frames' height, and with a fixed height they depend on it.
+        # The titles and legends depend on the frames' size, and that may depend on them.
         typesetter.notes.clear()
-        heights = _frame_heights(typesetter, scenes, width / columns, fixed and fixed - trim)
-        grid = _without_repeated_titles(make_grid(typesetter, scenes, width, heights, progress))
+        total = None if fixed is None else fixed - trim
+        heights = _frame_heights(typesetter, scenes, occupied, inner / columns, total)
+        grid = make_grid(typesetter, scenes, occupied, inner, heights, progress)
+        grid = _without_repeated_titles(grid)
         titles = _titles(typesetter, scenes, grid, columns)
-        rows = list(_rows(typesetter, scenes, grid, titles, width))
+        rows = _rows(typesetter, scenes, grid, titles, width)
         needed = sum(row.trim for row in rows) + 2 * _MARGIN
-        if fixed is None or needed <= trim:
+        side = max(row.legend.width for row in rows if row.legend)
+        left_over = width - side - _MARGIN if settings.legend_place == "right" and side else width
+        if (fixed is None or needed <= trim) and inner <= left_over:
             break
-        trim = needed
+        trim = max(trim, needed)
+        inner = min(inner, left_over)
     height = fixed or needed + sum(row.frame for row in rows)
     if not fixed and height > PAGE_MM * POINTS_PER_MM:
         typesetter.notes["tall"] = (
             f"The figure is {height / POINTS_PER_MM:.0f} mm high, over most pages."
         )
     pages = [
-        _page(typesetter, page, grid, titles, rows, width, height) for page in range(len(frames))
+        _page(typesetter, page, grid, titles, rows, (width, height), inner)
+        for page in range(len(frames))
     ]
     typesetter.check_glyphs(
         "".join(text for s in pages for label in _labels(s) for text in label[::2])
@@ -90,23 +107,28 @@ def lay_out(
 
 
 def _frame_heights(
-    typesetter: Typesetter, scenes: dict[Place, Scene], width: float, total: float | None
+    typesetter: Typesetter,
+    scenes: dict[Place, Scene],
+    occupied: dict[Place, Occupancy],
+    width: float,
+    total: float | None,
 ) -> list[float]:
+    """For each row, the most height for its frames. They add up to `total`, if that is given."""
+    size = typesetter.size
     count = 1 + max(place.row for place in scenes)
-    share = (0.85 * PAGE_MM * POINTS_PER_MM - 4 * typesetter.size) / count - 4.5 * typesetter.size
+    share = (0.85 * PAGE_MM * POINTS_PER_MM - 4 * size) / count - 4.5 * size
     heights = [0.0] * count
     for place, scene in scenes.items():
+        wanted = min(0.52 * width, 20 * size) if count == 1 else 9.5 * size
         if isinstance(scene, GanttScene):
-            least = min(
-                len(scene.lanes) * TIGHTEST * typesetter.small, 0.9 * LONGEST * POINTS_PER_MM
-            )
-            wanted = max(
-                least, min(share, len(scene.lanes) * (4 if total else 11) * typesetter.size)
-            )
-        else:
-            wanted = (
-                min(0.52 * width, 20 * typesetter.size) if count == 1 else 9.5 * typesetter.size
-            )
+            lanes = occupied[place]
+            used = int(lanes.used.sum())
+            work = used * (4 if total else 11) * size
+            if scene.area:
+                work = max(min(wanted, 16 * size), used * 6 * size)
+            least = lanes.lines.sum() * LINE * typesetter.small
+            wanted = min(share, work + lanes.empty_lines * LINE * size)
+            wanted = max(wanted, min(least, 0.9 * LONGEST * POINTS_PER_MM))
         heights[place.row] = max(heights[place.row], wanted)
     if total is None:
         return heights
@@ -129,13 +151,16 @@ def _titles(
     typesetter: Typesetter, scenes: dict[Place, Scene], grid: Grid, columns: int
 ) -> dict[Place, tuple[Label, ...]]:
     lettered = typesetter.shows("letters") and any(place.row or place.column for place in scenes)
+    own = dict(enumerate(typesetter.settings.titles))
     titles = {}
     for place, scene in scenes.items():
-        rounds, letter = divmod(place.row * columns + place.column, 26)
-        prefix = f"({chr(ord('a') + letter) * (rounds + 1)}) " if lettered else ""
-        title = joined(
-            (prefix,), typesetter.label(scene.title if typesetter.shows("titles") else "")
-        )
+        number = place.row * columns + place.column
+        rounds, letter = divmod(number, 26)
+        title: Label = (f"({chr(ord('a') + letter) * (rounds + 1)}) ",) if lettered else ()
+        if own.get(number):
+            title = joined(title, typesetter.label(scene.title))
+        elif typesetter.shows("titles"):
+            title = joined(title, typesetter.with_symbols(scene.title))
         titles[place] = typesetter.wrapped(title, grid.charts[place].x.length)
     return titles
 
@@ -146,27 +171,46 @@ def _rows(
     grid: Grid,
     titles: dict[Place, tuple[Label, ...]],
     width: float,
-) -> Iterator[_Row]:
-    """Rows share one legend until a plot is followed by one with other curves."""
+) -> list[_Row]:
+    """Rows share one legend until a plot is followed by one with other curves.
+
+    A legend belongs to the last of its rows if it is below them, and else to the first.
+    """
     line = LEADING * typesetter.size
     places = [[p for p in scenes if p.row == row] for row in range(1 + max(p.row for p in scenes))]
     curves = [
         {key for p in row if isinstance(scenes[p], PlotScene) for key in grid.charts[p].keys}
         for row in places
     ]
+    where = typesetter.settings.legend_place
+    rows: list[_Row] = []
     keys: list[Key] = []
+    first = 0
     for number, row in enumerate(places):
         charts = [grid.charts[place] for place in row]
         keys += [key for chart in charts for key in chart.keys]
-        shared = number + 1 < len(places) and curves[number] in (set(), curves[number + 1])
-        legend = LegendBlock(typesetter, [] if shared else keys, width)
-        keys = keys if shared else []
         lines = max(len(titles[place]) for place in row)
-        above = (lines * line + PAD if lines else 0.5 * typesetter.size) + (
-            0.5 * line if number else 0
-        )
+        above = lines * line + PAD if lines else 0.5 * typesetter.size
+        above += 0.5 * line if number else 0
         below = TICK + PAD + line * (1 + max(len(chart.x.title) for chart in charts))
-        yield _Row(above, max(chart.y.length for chart in charts), below, legend)
+        rows.append(_Row(0, above, max(chart.y.length for chart in charts), below, 0, None))
+        if number + 1 < len(places) and curves[number] in (set(), curves[number + 1]):
+            continue
+        if where == "right":
+            legend = LegendBlock(typesetter, keys, _SIDE_LEGEND * width, upright=True)
+            beside = sum(each.trim + each.frame for each in rows[first:]) - rows[first].above
+            rows[first] = rows[first]._replace(legend=legend)
+            rows[-1] = rows[-1]._replace(under=max(0.0, legend.height - beside))
+        elif where == "above":
+            legend = LegendBlock(typesetter, keys, width)
+            over = legend.height + PAD * bool(legend.height)
+            rows[first] = rows[first]._replace(legend=legend, over=over)
+        else:
+            legend = LegendBlock(typesetter, keys, width)
+            rows[-1] = rows[-1]._replace(legend=legend, under=legend.height)
+        keys = []
+        first = number + 1
+    return rows
 
 
 def _page(
@@ -175,20 +219,27 @@ def _page(
     grid: Grid,
     titles: dict[Place, tuple[Label, ...]],
     rows: list[_Row],
-    width: float,
-    height: float,
+    size: tuple[float, float],
+    inner: float,
 ) -> Page:
+    """`inner` is the width that the charts take."""
     panels: list[PlacedChart] = []
     legend: list[Layer] = []
-    top = height - _MARGIN
+    top = size[1] - _MARGIN
     for number, row in enumerate(rows):
-        bottom = top - row.above - row.frame
+        bottom = top - row.over - row.above - row.frame
         for column, (left, gap) in enumerate(zip(grid.lefts, grid.title_gaps, strict=True)):
             if (place := Place(page, number, column)) in titles:
                 panels.append(PlacedChart(grid.charts[place], left, bottom, titles[place], gap))
-        legend += row.legend.layers(bottom - row.below)
+        if row.legend:
+            corners = {
+                "above": (0.0, top),
+                "right": (inner, bottom + row.frame),
+                "below": (0.0, bottom - row.below),
+            }
+            legend += row.legend.layers(*corners[typesetter.settings.legend_place])
         top -= row.trim + row.frame
-    return Page(width, height, typesetter.size, tuple(panels), tuple(legend))
+    return Page(*size, typesetter.size, tuple(panels), tuple(legend))
 
 
 def _labels(page: Page) -> Iterator[Label]:

@@ -1,11 +1,21 @@
-"""A legend, centred in as few rows as its entries need."""
+"""A legend: centred in as few rows as its entries need, or in one column beside the charts."""
 
 import math
 from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from explorer.figures.paper.page import Boxes, Key, Layer, Lines, Marks, PlacedText, segments
+from explorer.figures.paper.page import (
+    Boxes,
+    Key,
+    Layer,
+    Lines,
+    Marks,
+    PlacedText,
+    Section,
+    joined,
+    segments,
+)
 from explorer.figures.paper.styles import THIN
 from explorer.figures.paper.typesetter import Typesetter
 
@@ -16,71 +26,100 @@ _GAP = 2.0
 
 
 class LegendBlock:
-    def __init__(self, typesetter: Typesetter, keys: Iterable[Key], width: float) -> None:
-        self._typesetter, self._width = typesetter, width
-        distinct = list(dict.fromkeys(keys)) if typesetter.settings.legend else []
-        if len(distinct) > MOST_KEYS:
-            typesetter.notes["legend"] = (
-                f"The legend has only {MOST_KEYS} of {len(distinct)} entries."
-            )
-        fitted = [self._fitted(key) for key in distinct[:MOST_KEYS]]
-        jobs = sorted((key for key in fitted if key.job >= 0), key=lambda key: key.job)
-        others = sorted((key for key in fitted if key.job < 0), key=lambda key: key.rank)
-        self._tables = [self._table(group) for group in (others, jobs) if group]
-        rows = sum(len(table[0]) for table in self._tables)
-        self.height = rows * ROW * typesetter.size + _GAP * bool(rows)
+    """The keys of some charts, arranged within `room` points of width."""
 
-    def layers(self, top: float) -> Iterator[Layer]:
-        step, top = ROW * self._typesetter.size, top - _GAP
+    def __init__(
+        self, typesetter: Typesetter, keys: Iterable[Key], room: float, upright: bool = False
+    ) -> None:
+        self._typesetter = typesetter
+        self._room = room
+        self._upright = upright
+        distinct = _distinct(keys) if typesetter.settings.legend else []
+        if len(distinct) > MOST_KEYS:
+            note = f"The legend has only {MOST_KEYS} of {len(distinct)} entries."
+            typesetter.notes["legend"] = note
+        fitted = [self._fitted(key) for key in distinct[:MOST_KEYS]]
+        sections = ([key for key in fitted if key.section == section] for section in Section)
+        self._tables = [self._table(section) for section in sections if section]
+        rows = sum(max(map(len, table)) for table in self._tables)
+        self.height = rows * ROW * typesetter.size + _GAP * bool(rows)
+        self.width = max(map(self._table_width, self._tables), default=0.0)
+
+    def layers(self, left: float, top: float) -> Iterator[Layer]:
+        """The shapes, for a room that has this corner."""
+        step = ROW * self._typesetter.size
+        top -= _GAP
         for table in self._tables:
-            x = (self._width - self._table_width(table)) / 2
+            x = left if self._upright else left + (self._room - self._table_width(table)) / 2
             for column in table:
                 sample = max(map(self._sample_width, column))
                 for row, key in enumerate(column):
                     yield from self._entry(key, x, top - (row + 0.5) * step, sample)
                 x += self._column_width(column) + self._typesetter.size * 1.2
-            top -= len(table[0]) * step
+            top -= max(map(len, table)) * step
 
     def _fitted(self, key: Key) -> Key:
-        room = self._width - 3.5 * self._typesetter.size
-        return key._replace(
-            label=self._typesetter.shortened(key.label, self._typesetter.size, room)
-        )
+        size = self._typesetter.size
+        room = self._room - max(3 * size, self._sample_width(key) + size)
+        return key._replace(label=self._typesetter.shortened(key.label, size, room))
 
     def _table(self, keys: list[Key]) -> list[list[Key]]:
-        """The keys in columns."""
-        for rows in range(1, len(keys)):
-            table = [keys[i * rows : (i + 1) * rows] for i in range(math.ceil(len(keys) / rows))]
-            if self._table_width(table) <= self._width - 2:
-                return table
+        """The keys in columns. A heading has a column to itself."""
+        heading = [] if self._sample_width(keys[0]) else [keys[:1]]
+        entries = keys[len(heading) :]
+        for rows in range(1, 0 if self._upright else len(keys)):
+            table = [
+                entries[i * rows : (i + 1) * rows] for i in range(math.ceil(len(entries) / rows))
+            ]
+            if self._table_width(heading + table) <= self._room - 2:
+                return heading + table
         return [keys]
 
     def _table_width(self, table: list[list[Key]]) -> float:
         return sum(map(self._column_width, table)) + (len(table) - 1) * self._typesetter.size * 1.2
 
     def _column_width(self, column: list[Key]) -> float:
-        typesetter = self._typesetter
-        text = typesetter.widest([key.label for key in column], typesetter.size)
-        return max(map(self._sample_width, column)) + 0.4 * typesetter.size + text
+        size = self._typesetter.size
+        text = self._typesetter.widest([key.label for key in column], size)
+        return max(map(self._sample_width, column)) + 0.4 * size + text
 
     def _sample_width(self, key: Key) -> float:
-        typesetter = self._typesetter
+        size = self._typesetter.size
         if key.box:
-            return max(
-                1.5 * typesetter.size,
-                typesetter.width(key.number, typesetter.small) + 0.5 * typesetter.size,
-            )
-        return (2.0 if key.line else 0.8) * typesetter.size
+            tag = self._typesetter.width(key.tag, self._typesetter.small)
+            return max(1.5 * size, tag + 0.5 * size)
+        if key.line:
+            return 2.0 * size
+        return 0.8 * size if key.mark else 0.0
 
     def _entry(self, key: Key, x: float, y: float, width: float) -> Iterator[Layer]:
         size = self._typesetter.size
         if key.box:
-            half = (0.55 if key.number else 0.42) * size
+            half = (0.55 if key.tag else 0.42) * size
             left, right, low, high = np.array([[x], [x + width], [y - half], [y + half]])
-            yield Boxes(key.box, left, right, low, high, (key.number,), self._typesetter.small)
+            yield Boxes(key.box, left, right, low, high, (key.tag,), self._typesetter.small)
         if key.line:
             yield Lines(key.line, segments(x, y, x + width - 1, y))
         if key.mark:
-            at = x + width - 0.27 * size if key.line == THIN else x + width / 2
-            yield Marks(*key.mark, 0.27 * size, np.array([at]), np.array([y]))
-        yield PlacedText(key.label, x + width + 0.4 * size, y, size, "left")
+            radius = key.radius * size
+            at = x + width - radius if key.line == THIN else x + width / 2
+            yield Marks(*key.mark, radius, np.array([at]), np.array([y]))
+        indent = width + 0.4 * size if self._sample_width(key) else 0.0
+        yield PlacedText(key.label, x + indent, y, size, "left")
+
+
+def _distinct(keys: Iterable[Key]) -> list[Key]:
+    """Each meaning once and in order. Marks that look alike share an entry."""
+    by_meaning: dict[object, Key] = {}
+    for key in keys:
+        meaning: object = key.section, key.label, key.tag, key.line
+        if key.mark or meaning not in by_meaning:
+            by_meaning[meaning] = key
+    by_look: dict[object, Key] = {}
+    for meaning, key in by_meaning.items():
+        look = key.box if key.box and key.section == Section.MARKS else meaning
+        if alike := by_look.get(look):
+            first, second = sorted((alike.label, key.label))
+            key = key._replace(label=joined(first, (" or ",), second))
+        by_look[look] = key
+    return sorted(by_look.values(), key=lambda key: (key.section, key.rank))

@@ -1,6 +1,7 @@
 """A figure with every decision made. Lengths are in points of 1/72 inch, from the bottom left."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -16,6 +17,8 @@ CAP_HEIGHT = 0.68
 LEADING = 1.2
 TICK = 2.5
 PAD = 2.0
+MARK_RADIUS = 0.27
+"""In font sizes."""
 HATCH_GAP = 2.4
 HATCH_WIDTH = 0.35
 HATCH_COLOUR = "#737373"
@@ -37,6 +40,8 @@ SHAPES = {
 
 @dataclass(frozen=True)
 class Style:
+    """How a shape is filled and outlined. TikZ defines it under its name."""
+
     name: str
     fill: str | None = None
     edge: str | None = None
@@ -50,6 +55,8 @@ class Style:
 
 
 class Boxes(NamedTuple):
+    """Rectangles of one style."""
+
     style: Style
     left: Floats
     right: Floats
@@ -61,6 +68,8 @@ class Boxes(NamedTuple):
 
 
 class Lines(NamedTuple):
+    """Lines or polygons of one style."""
+
     style: Style
     paths: list[Floats]
     """Each has a row (x, y) a point. With a fill, the style makes them areas."""
@@ -68,6 +77,8 @@ class Lines(NamedTuple):
 
 
 class Marks(NamedTuple):
+    """Small shapes of one style, whose radius is in points."""
+
     style: Style
     shape: str
     radius: float
@@ -76,13 +87,16 @@ class Marks(NamedTuple):
 
 
 class PlacedText(NamedTuple):
+    """One line of text, centred on its y."""
+
     label: Label
     x: float
     y: float
     size: float
     align: Literal["left", "center"] = "center"
-    backed: bool = False
-    """On white, so that a line does not run through it."""
+    backing: str | None = None
+    """The colour behind it, so that a line does not run through it."""
+    ink: str = "#000000"
 
 
 Layer = Boxes | Lines | Marks | PlacedText
@@ -90,6 +104,8 @@ Layer = Boxes | Lines | Marks | PlacedText
 
 @dataclass(frozen=True)
 class ChartAxis:
+    """The values from `start` to `end`, along `length` points."""
+
     start: float
     end: float
     length: float
@@ -98,8 +114,11 @@ class ChartAxis:
     """The font size of the ticks."""
     title: tuple[Label, ...] = ()
     log: bool = False
-    lanes: bool = False
-    """The ticks name lanes, and have no axis line."""
+    lanes: tuple[float, ...] = ()
+    """The value at each lane of a Gantt chart. The ticks are then lanes' numbers, with no line."""
+
+    def value_at(self, tick: float) -> float:
+        return float(np.interp(tick, range(len(self.lanes)), self.lanes)) if self.lanes else tick
 
     def position(self, values: Floats) -> Floats:
         """The distances from the start of a linear axis."""
@@ -111,22 +130,33 @@ class ChartAxis:
         return self.length / (self.end - self.start)
 
 
+class Section(IntEnum):
+    """The parts of a legend, each of which starts a row."""
+
+    MARKS = 0
+    COLOURS = 1
+    JOBS = 2
+
+
 class Key(NamedTuple):
-    """An entry of the legend. Its sample is drawn from these parts."""
+    """An entry of the legend. Its sample is drawn from these parts. A heading has none."""
 
     label: Label
     box: Style | None = None
     line: Style | None = None
     mark: tuple[Style, str] | None = None
-    number: Label = ()
-    job: int = -1
-    """The row of the job that it names. Jobs come last, in this order."""
+    radius: float = MARK_RADIUS
+    tag: Label = ()
+    """What the box says, as the job's bar does."""
+    section: Section = Section.MARKS
     rank: int = 0
-    """Other entries are sorted by this: boxes and curves, marks, then the now line."""
+    """The order within the section."""
 
 
 @dataclass(frozen=True)
 class Chart:
+    """A Gantt chart or a plot, as shapes."""
+
     x: ChartAxis
     y: ChartAxis
     layers: tuple[Layer, ...]
@@ -136,6 +166,8 @@ class Chart:
 
 @dataclass(frozen=True)
 class PlacedChart:
+    """A chart with its title and its place on the page."""
+
     chart: Chart
     left: float
     bottom: float
@@ -146,6 +178,8 @@ class PlacedChart:
 
 @dataclass(frozen=True)
 class Page:
+    """A whole figure, or one frame of it. `size` is the font size."""
+
     width: float
     height: float
     size: float
@@ -159,6 +193,7 @@ class Page:
 
 
 def joined(*labels: Label) -> Label:
+    """The labels, one after the other."""
     parts = [""]
     for label in filter(None, labels):
         parts[-1] += label[0]

@@ -1,14 +1,27 @@
 """A plot scene as shapes."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
 from explorer.figures.paper import styles
 from explorer.figures.paper.axes import linear_axis, log_axis
 from explorer.figures.paper.gantt_chart import time_lines
-from explorer.figures.paper.page import Chart, ChartAxis, Key, Layer, Lines, Marks, Style, segments
+from explorer.figures.paper.page import (
+    MARK_RADIUS,
+    Chart,
+    ChartAxis,
+    Key,
+    Layer,
+    Lines,
+    Marks,
+    Style,
+    segments,
+)
 from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import Curve, PlotScene
 from explorer.model.arrays import Floats, Ints
@@ -18,7 +31,18 @@ Span = tuple[float, float]
 MOST_POINTS = 1200
 _DASHES = {"solid": (), "dashed": (4, 2), "dotted": (0.9, 1.5), "none": ()}
 _MORE_DASHES = ((7, 1.5), (5, 1.5, 1, 1.5), (2, 2), (5, 1.5, 1, 1.5, 1, 1.5), (8, 4))
+_PROJECTED_DASH = (2, 1.3)
+_COVERED_TONES = ("#B8B8B8", "#595959", "#D9D9D9")
+"""In greyscale, for a curve that lies under one, two or three others."""
 _MARKS = ("circle", "square", "triangle", "diamond", "wedge", "star")
+
+
+class _Look(NamedTuple):
+    line: Style
+    mark: Style
+    shape: str
+    radius: float
+    """In font sizes."""
 
 
 def x_span(scene: PlotScene) -> Span:
@@ -36,8 +60,8 @@ def value_axis(typesetter: Typesetter, scene: PlotScene, across: Span, height: f
     pieces = [
         path[:, 1]
         for curve in scene.curves
-        for y in (curve.y, *(curve.band or ()))
-        for path in _paths(curve, y, across, scene.log_y)
+        for x, y in (curve.path, *((curve.x, edge) for edge in curve.band or ()))
+        for path in _paths(x, y, curve.steps, across, scene.log_y)
     ]
     values = np.concatenate(pieces) if pieces else np.ones(1)
     low, high = float(values.min()), float(values.max())
@@ -52,45 +76,95 @@ def value_axis(typesetter: Typesetter, scene: PlotScene, across: Span, height: f
     return linear_axis(typesetter, span, height, name, upright=True)
 
 
-def plot_chart(typesetter: Typesetter, scene: PlotScene, x: ChartAxis, y: ChartAxis) -> Chart:
+def cover_depths(scene: PlotScene, x: ChartAxis, y: ChartAxis) -> dict[str, int]:
+    """For each curve's label, how many curves lie on top of it, one over the other."""
+    curves = [curve for curve in scene.curves if curve.label and not curve.hollow]
+    across = np.linspace(x.start, x.end, 200)
+    heights = [_heights(curve, across, x, y) for curve in curves]
+    depths = [0] * len(curves)
+    for lower in reversed(range(len(curves))):
+        drawn = np.isfinite(heights[lower]).sum()
+        for upper in range(lower + 1, len(curves)):
+            covered = (np.abs(heights[lower] - heights[upper]) < 0.8).sum()
+            if 2 * covered > drawn:
+                depths[lower] = max(depths[lower], depths[upper] + 1)
+    deepest = len(_COVERED_TONES)
+    return {curve.label: min(depth, deepest) for curve, depth in zip(curves, depths, strict=True)}
+
+
+def plot_chart(
+    typesetter: Typesetter, scene: PlotScene, x: ChartAxis, y: ChartAxis, depths: Mapping[str, int]
+) -> Chart:
+    """A curve that others cover, by `depths`, is drawn wider, so that it shows on both sides."""
+    greyscale = typesetter.settings.greyscale
     levels = np.array([value for value, _ in y.ticks if typesetter.shows("grid")])
     backdrop, last_keys = time_lines(typesetter, x, y, scene.now)
     bands: list[Layer] = []
     lines: list[Layer] = []
     keys: list[Key] = []
-    for curve, line, shape in _looks(scene, typesetter.settings.greyscale):
-        paths = [_near(path, y) for path in _paths(curve, curve.y, (x.start, x.end), y.log)]
-        stroke = None if curve.line == "none" else line
-        dot = Style(f"{line.name} mark", fill=line.edge, edge=styles.WHITE, width=0.3)
+    for curve, look in zip(scene.curves, _looks(scene, greyscale, depths), strict=True):
+        paths = [_near(p, y) for p in _paths(*curve.path, curve.steps, (x.start, x.end), y.log)]
+        stroke = None if curve.line == "none" else look.line
         points = _points(typesetter, curve, paths, x, y)
-        lines += [Lines(stroke, paths, clipped=True)] if stroke else []
-        lines.append(Marks(dot, shape, 0.27 * typesetter.size, points[:, 0], points[:, 1]))
+        if stroke:
+            lines.append(Lines(stroke, paths, clipped=True))
+        lines.append(Marks(look.mark, look.shape, look.radius * typesetter.size, *points.T))
         if curve.label and (len(points) or (stroke and paths)):
-            mark = (dot, shape) if len(points) else None
-            keys.append(Key(typesetter.label(curve.label), line=stroke, mark=mark))
+            mark = (look.mark, look.shape) if len(points) else None
+            label = typesetter.label(curve.label)
+            keys.append(Key(label, line=stroke, mark=mark, radius=look.radius))
         if areas := _areas(curve, x, y):
-            shade = Style(
-                f"{line.name} band",
-                fill=line.edge,
-                opacity=0.1 if typesetter.settings.greyscale else 0.18,
-            )
+            fill = styles.BLACK if greyscale else curve.colour
+            shade = Style(f"{look.line.name} band", fill=fill, opacity=0.1 if greyscale else 0.18)
             bands.append(Lines(shade, areas, clipped=True))
-            keys += [Key(typesetter.label(curve.band_label), box=shade)] if curve.band_label else []
+            if curve.band_label:
+                keys.append(Key(typesetter.label(curve.band_label), box=shade))
     grid = Lines(styles.GRID, segments(x.start, levels, x.end, levels))
     return Chart(x, y, (grid, *backdrop, *bands, *lines), (*keys, *last_keys))
 
 
-def _looks(scene: PlotScene, greyscale: bool) -> Iterator[tuple[Curve, Style, str]]:
-    """Without colour, curves of one kind of line differ in tone, and then in their dashes."""
+def _looks(scene: PlotScene, greyscale: bool, depths: Mapping[str, int]) -> Iterator[_Look]:
+    """Without colour, curves of one kind of line differ in tone, and then in their dashes.
+
+    A hollow curve carries on from the one before it, and shares its tone and its shape.
+    """
     seen: Counter[str] = Counter()
-    for number, curve in enumerate(scene.curves):
-        colour, dash, repeat = curve.colour, _DASHES[curve.line], seen[curve.line]
+    numbers = count()
+    look = None
+    for curve in scene.curves:
+        if curve.hollow and look:
+            line = replace(look.line, name=f"{look.line.name} ahead", dash=_PROJECTED_DASH)
+            mark = Style(f"{line.name} mark", fill=styles.WHITE, edge=line.edge, width=0.6)
+            yield look._replace(line=line, mark=mark)
+            continue
+        number = next(numbers)
+        depth = depths.get(curve.label, 0)
+        repeat = 0 if depth else seen[curve.line]
+        seen[curve.line] += not depth
+        colour = curve.colour
+        dash: tuple[float, ...] = _DASHES[curve.line]
         if greyscale:
             colour = (styles.BLACK, "#8C8C8C")[repeat % 2]
-            dash = dash if repeat < 2 else _MORE_DASHES[(repeat // 2 - 1) % len(_MORE_DASHES)]
-        seen[curve.line] += 1
-        style = Style(f"curve {number + 1}", edge=colour, width=1, dash=dash)
-        yield curve, style, _MARKS[number % len(_MARKS)]
+            if depth:
+                colour = _COVERED_TONES[depth - 1]
+            if repeat >= 2:
+                dash = _MORE_DASHES[(repeat // 2 - 1) % len(_MORE_DASHES)]
+        line = Style(f"curve {number + 1}", edge=colour, width=1 + 1.4 * depth, dash=dash)
+        mark = Style(f"{line.name} mark", fill=colour, edge=styles.WHITE, width=0.3)
+        look = _Look(line, mark, _MARKS[number % len(_MARKS)], MARK_RADIUS * (1 + 0.5 * depth))
+        yield look
+
+
+def _heights(curve: Curve, across: Floats, x: ChartAxis, y: ChartAxis) -> Floats:
+    """How high the curve is at each x, in points. NaN where it is not drawn."""
+    scaled = np.log if y.log else np.asarray
+    heights = np.full(len(across), np.nan)
+    for path in _paths(*curve.path, curve.steps, (x.start, x.end), y.log):
+        first, last = across.searchsorted(path[[0, -1], 0])
+        near = slice(first, last + 1)
+        heights[near] = np.interp(across[near], path[:, 0], scaled(path[:, 1]))
+    heights *= y.length / float(scaled(y.end) - scaled(y.start))
+    return heights
 
 
 def _apart(low: float, high: float) -> Span:
@@ -100,10 +174,9 @@ def _apart(low: float, high: float) -> Span:
     return float(low - margin if low else 0), float(low + margin)
 
 
-def _paths(curve: Curve, y: Floats, across: Span, log: bool) -> list[Floats]:
+def _paths(x: Floats, y: Floats, steps: bool, across: Span, log: bool) -> list[Floats]:
     """The stretches of a curve that have values, cut to the range of x."""
-    x = curve.x
-    if curve.steps:
+    if steps:
         x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
     valid = np.isfinite(x) & np.isfinite(y) & ((y > 0) | (not log))
     points = np.column_stack((x, y))
@@ -151,10 +224,11 @@ def _points(
     typesetter: Typesetter, curve: Curve, paths: list[Floats], x: ChartAxis, y: ChartAxis
 ) -> Floats:
     """Where marks go: on the values if they have room, and on any value that no line reaches."""
-    if curve.markers or curve.line == "none":
+    if curve.markers or (curve.line == "none" and curve.band is None):
         points = np.column_stack((curve.x, curve.y))
     else:
-        points = np.vstack([np.zeros((0, 2)), *(path for path in paths if len(path) == 1)])
+        alone = [path for path in paths if len(path) == 1 and curve.line != "none"]
+        points = np.vstack([np.zeros((0, 2)), *alone])
     inside = ((points >= (x.start, y.start)) & (points <= (x.end, y.end))).all(axis=1)
     crowded = curve.line != "none" and inside.sum() * 0.8 * typesetter.size > x.length
     return _thinned(points[inside & (not crowded)])
@@ -165,8 +239,6 @@ def _areas(curve: Curve, x: ChartAxis, y: ChartAxis) -> list[Floats]:
         return []
     low, high = curve.band
     known = np.isfinite(low) & np.isfinite(high) & ((high > 0) | (not y.log))
-    lower, upper = (
-        _paths(curve, np.where(known, np.maximum(edge, y.start), np.nan), (x.start, x.end), y.log)
-        for edge in (low, high)
-    )
+    edges = (np.where(known, np.maximum(edge, y.start), np.nan) for edge in (low, high))
+    lower, upper = (_paths(curve.x, edge, curve.steps, (x.start, x.end), y.log) for edge in edges)
     return [_near(np.vstack((a, b[::-1])), y) for a, b in zip(lower, upper, strict=True)]

@@ -6,8 +6,9 @@ import numpy as np
 
 from explorer.figures.paper import styles
 from explorer.figures.paper.bars import FEW, in_view
-from explorer.figures.paper.naming import Names
+from explorer.figures.paper.naming import JobNames
 from explorer.figures.paper.page import (
+    MARK_RADIUS,
     ChartAxis,
     Key,
     Label,
@@ -27,6 +28,8 @@ MOST_NAMED = 24
 
 
 class Releases(NamedTuple):
+    """The marks of one chart, with a name for each or for none."""
+
     holds: Spans
     track: Ints
     """How far under the lane each one is, so that it meets no other."""
@@ -41,13 +44,14 @@ NONE = Releases(Spans(), np.zeros(0, np.int64), [])
 
 
 def flattened(typesetter: Typesetter, holds: Spans) -> Releases:
-    """For a lane without room: the releases alone, in one row and without names."""
+    """For a lane without room: one mark for each release time, in one row and without names."""
     if (holds.end > holds.start).any():
         typesetter.notes["releases"] = "There is no room to mark when each job becomes available."
-    bare = Spans(holds.row, holds.lane, holds.start, holds.start)
-    return (
-        Releases(bare, np.zeros(len(holds), np.int64), []) if typesetter.shows("release") else NONE
-    )
+    if not typesetter.shows("release"):
+        return NONE
+    _, first = np.unique(np.column_stack((holds.lane, holds.start)), axis=0, return_index=True)
+    bare = Spans(holds.row, holds.lane, holds.start, holds.start).select(first)
+    return Releases(bare, np.zeros(len(bare), np.int64), [])
 
 
 def left_out(typesetter: Typesetter) -> Releases:
@@ -56,23 +60,27 @@ def left_out(typesetter: Typesetter) -> Releases:
 
 
 def radius(typesetter: Typesetter) -> float:
-    return 0.27 * typesetter.size
+    return MARK_RADIUS * typesetter.size
 
 
-def arrange(typesetter: Typesetter, names: Names, scene: GanttScene, axis: ChartAxis) -> Releases:
+def track_height(typesetter: Typesetter) -> float:
+    return 1.15 * typesetter.small
+
+
+def arrange(
+    typesetter: Typesetter, names: JobNames, scene: GanttScene, axis: ChartAxis
+) -> Releases:
     holds = scene.holds
     if not (typesetter.shows("release") or typesetter.shows("available")) or not holds.end.any():
         return NONE
     if not typesetter.shows("available"):
         holds = Spans(holds.row, holds.lane, holds.start, holds.start)
     holds = holds.select(in_view(holds, axis))
-    if (
-        len(holds) > FEW
-        or np.bincount(holds.lane).max(initial=0) * 3 * radius(typesetter) > axis.length
-    ):
-        return left_out(typesetter)
     if len(holds) > MOST_NAMED:
-        return flattened(typesetter, holds)
+        marks = flattened(typesetter, holds)
+        most = np.bincount(marks.holds.lane).max(initial=0)
+        crowded = len(marks.holds) > FEW or most * 3 * radius(typesetter) > axis.length
+        return left_out(typesetter) if crowded else marks
     holds = holds.select(np.lexsort((holds.end, holds.start, holds.lane)))
     reach = axis.position(holds.end) + radius(typesetter) + 1
     labels = [
@@ -96,7 +104,12 @@ def _tracks(lane: Ints, left: Floats, right: Floats) -> Ints:
 
 
 def draw(
-    typesetter: Typesetter, scene: GanttScene, releases: Releases, axis: ChartAxis, y: Floats
+    typesetter: Typesetter,
+    scene: GanttScene,
+    looks: styles.JobStyles,
+    releases: Releases,
+    axis: ChartAxis,
+    y: Floats,
 ) -> tuple[list[Layer], list[Key]]:
     holds, size = releases.holds, radius(typesetter)
     held = holds.end > holds.start * ONE_PLUS_TOLERANCE
@@ -107,13 +120,15 @@ def draw(
         Lines(styles.THIN, segments(start[held], y[held], end[held], y[held])),
         Marks(styles.HOLLOW_MARK, "circle", 0.7 * size, end[freed], y[freed]),
     ]
-    for kind in np.unique(holds.row[released] % styles.KINDS).tolist():
-        which = released & (holds.row % styles.KINDS == kind)
-        style = styles.plain(styles.job_style(kind, typesetter.settings.greyscale))
+    places = scene.colours.index[holds.row]
+    for place in np.unique(places[released]).tolist():
+        which = released & (places == place)
+        style = looks.of_row(int(holds.row[which][0]))
         layers.append(Marks(style, "triangle", size, start[which], y[which]))
+    backing = None if scene.now is None else styles.WHITE
     after = end + (size + 1) / axis.scale
     layers += [
-        PlacedText(label, after[i], y[i], typesetter.small, "left", backed=scene.now is not None)
+        PlacedText(label, after[i], y[i], typesetter.small, "left", backing)
         for i, label in enumerate(releases.labels)
         if label
     ]

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from explorer.figures.gantt import horizon
 from explorer.model.figure_settings import END, FigureSettings, Step
 from explorer.model.numbers import short_text
 from explorer.replay.events import Kind, Side
@@ -74,6 +73,6 @@ def caption(moment: Moment, unit: str) -> str:
     side = Side(int(events.side[event]))
     where = {Side.NOMINAL: " in the plan", Side.REALIZED: " in the draw"}.get(side, "")
     what = f"{trace.name(int(events.job[event]))} {_VERBS[Kind(int(events.kind[event]))]}{where}"
-    span = horizon(trace) - float(events.time[0])
+    span = float(trace.schedule.nominal.end.max()) - float(events.time[0])
     digits = 4 + (int(math.log10(moment.now / span)) if moment.now > span > 0 else 0)
     return f"t = {short_text(moment.now, digits)} {unit}".rstrip() + f", {what}"

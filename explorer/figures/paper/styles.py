@@ -2,10 +2,16 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from explorer.figures.colours import Colouring
 from explorer.figures.palette import JOB_COLOURS, ink_on
 from explorer.figures.paper.page import Style
+from explorer.model.arrays import Floats
 
-BLACK, WHITE, DARK = "#000000", "#FFFFFF", "#262626"
+BLACK = "#000000"
+WHITE = "#FFFFFF"
+DARK = "#262626"
 
 AXIS = Style("axis", edge=BLACK, width=0.5)
 GRID = Style("gridline", edge="#E0E0E0", width=0.3)
@@ -19,46 +25,78 @@ SOLID_MARK = Style("solid mark", fill=BLACK, edge=WHITE, width=0.3)
 HOLLOW_MARK = Style("hollow mark", fill=WHITE, edge=DARK)
 SAMPLE = Style("any job", fill="#BFBFBF", edge=DARK)
 
-_GREYS = (
-    ("#D9D9D9", ()),
-    ("#BFBFBF", (135,)),
-    ("#595959", ()),
-    ("#E6E6E6", (90,)),
-    ("#A6A6A6", ()),
-    ("#E6E6E6", (45, 135)),
-    ("#D9D9D9", (0,)),
-    ("#808080", ()),
-    ("#E6E6E6", (0, 90)),
-    ("#B3B3B3", (90,)),
-)
-"""A tone and stripes for each job colour. Stripes on white are kept for forced idleness."""
-
-KINDS = len(JOB_COLOURS)
+MOST_TONES = 6
+"""A reader cannot match more greys than these with a legend."""
+_QUIET_TONES = ("#DEDEDE", "#B0B0B0", "#C7C7C7", "#999999")
+"""For jobs whose colour means nothing. Stripes are kept for forced idleness."""
 
 
-def job_style(row: int, greyscale: bool) -> Style:
-    kind = row % KINDS
-    fill, hatch = _GREYS[kind % len(_GREYS)] if greyscale else (JOB_COLOURS[kind], ())
-    return Style(f"job {kind + 1}", fill, DARK, hatch=hatch, ink=ink_on(fill))
+class JobStyles:
+    """The look of each job's bar, from the colours that a scene carries."""
+
+    def __init__(self, colours: Colouring, greyscale: bool) -> None:
+        self._colours = colours
+        fills = _tones(colours) if greyscale else [colour.upper() for colour in colours.palette]
+        self._styles = [
+            Style(f"job {place + 1}", fill, DARK, ink=ink_on(fill))
+            for place, fill in enumerate(fills)
+        ]
+
+    def of_row(self, row: int) -> Style:
+        return self._styles[int(self._colours.index[row])]
+
+    def of_colour(self, colour: str) -> Style:
+        """The look of the jobs that have a colour of the scene's legend."""
+        places = [i for i, each in enumerate(self._colours.palette) if each == colour]
+        return self._styles[places[-1]]
 
 
 def planned(style: Style) -> Style:
-    """The tentative look of work that has not started."""
-    fill = _paler(style.fill or WHITE)
+    """The tentative look of work that has not been done."""
+    fill = _paler(style.fill or WHITE, 0.3)
     return replace(style, name=f"{style.name} planned", fill=fill, dash=(2, 1.3), ink=BLACK)
 
 
-def unlined(style: Style) -> Style:
-    """For bars so narrow that edges and stripes would hide their colour."""
-    fill = "#8C8C8C" if style.hatch else style.fill
-    return Style(f"{style.name} narrow", fill, ink=style.ink)
+def waiting(style: Style) -> Style:
+    """In the cost as an area, the time before a job starts."""
+    return Style(f"{style.name} waiting", _paler(style.fill or WHITE, 0.45), WHITE, width=0.3)
 
 
-def plain(style: Style) -> Style:
-    """For marks, which are too small for stripes."""
-    return replace(style, name=f"{style.name} mark", hatch=()) if style.hatch else style
+def narrow(style: Style, parted: bool) -> Style:
+    """For bars whose dark edges would hide their colour. White lines keep `parted` ones apart."""
+    edge = WHITE if parted else None
+    return Style(f"{style.name} narrow", style.fill, edge, width=0.2, ink=style.ink)
 
 
-def _paler(colour: str) -> str:
-    channels = (int(colour[i : i + 2], 16) for i in (1, 3, 5))
-    return "#" + "".join(f"{round(255 - 0.3 * (255 - channel)):02X}" for channel in channels)
+def _tones(colours: Colouring) -> list[str]:
+    """A grey for each place in the palette.
+
+    The colours that mean something keep their order of lightness, and are spread far apart.
+    """
+    palette = colours.palette
+    used = np.unique(colours.index).tolist()
+    listed = {colour for _, colour in colours.legend}
+    own = len(JOB_COLOURS) if palette[: len(JOB_COLOURS)] == JOB_COLOURS else 0
+    quiet = {place for place in used if place < own and palette[place] not in listed}
+    telling = dict.fromkeys(palette[place] for place in used if place not in quiet)
+    levels = np.linspace(0x59, 0x1A, len(telling))
+    if not quiet:
+        levels = np.linspace(0xD9, max(0x33, 0xA6 - 0x1C * len(telling)), len(telling))
+    lightest_first = sorted(telling, key=_lightness, reverse=True)
+    greys = {c: _hex(np.full(3, level)) for c, level in zip(lightest_first, levels, strict=True)}
+    return [
+        greys.get(colour, _QUIET_TONES[place % len(_QUIET_TONES)])
+        for place, colour in enumerate(palette)
+    ]
+
+
+def _lightness(colour: str) -> float:
+    return float(np.dot(list(bytes.fromhex(colour[1:])), (0.299, 0.587, 0.114)))
+
+
+def _paler(colour: str, strength: float) -> str:
+    return _hex(255 - strength * (255 - np.array(list(bytes.fromhex(colour[1:])))))
+
+
+def _hex(channels: Floats) -> str:
+    return "#" + bytes(np.round(channels).astype(np.uint8)).hex().upper()

@@ -8,6 +8,7 @@ from explorer.figures.paper.latex import latex
 from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.scene import Badge, GanttScene, PlotScene, Scene, Spans, State
 from explorer.formats.csv_text import csv_text
+from explorer.model.arrays import Flags
 from explorer.model.instance import Instance
 from explorer.model.numbers import exact_text
 from explorer.progress import Progress
@@ -21,45 +22,57 @@ _STATES = {
     State.PLANNED: "planned",
 }
 _WHAT_IFS = {Badge.BY_HAND: "placed", Badge.PINNED: "pinned"}
-_ROWS_A_PAGE, _MACHINES_A_PAGE = 50, 8
+_ROWS_A_PAGE = 50
+_MACHINES_A_PAGE = 8
 
 
 def numbers_csv(scenes: Sequence[Scene], progress: Progress) -> str:
     """A row for each bar and for each point of a curve, over all of time."""
-    gantt = _GANTT * any(isinstance(scene, GanttScene) for scene in scenes)
-    plot = _PLOT * any(isinstance(scene, PlotScene) for scene in scenes)
+    charts = [scene for scene in scenes if isinstance(scene, GanttScene)]
+    columns = ["panel", "title", *_GANTT * bool(charts), *_PLOT * (len(charts) < len(scenes))]
+    if any(_projected(scene).any() for scene in charts):
+        columns.append("projected_end")
+    if any(scene.area for scene in charts):
+        columns.append("weight")
 
-    def rows() -> Iterator[tuple[object, ...]]:
-        yield ("panel", "title", *gantt, *plot)
+    def rows() -> Iterator[Sequence[object]]:
+        yield columns
         for done, scene in enumerate(scenes):
-            if isinstance(scene, GanttScene):
-                cells = ((*row, *[None] * len(plot)) for row in _bars(scene))
-            else:
-                cells = ((*[None] * len(gantt), *row) for row in _points(scene))
-            for count, row in enumerate(cells):
+            records = _bars(scene) if isinstance(scene, GanttScene) else _points(scene)
+            for count, record in enumerate(records):
                 if count % 5000 == 0:
                     progress(done / len(scenes))
-                yield (done + 1, scene.title, *row)
+                yield [done + 1, scene.title, *map(record.get, columns[2:])]
 
     return csv_text(rows())
 
 
-def _bars(scene: GanttScene) -> Iterator[tuple[object, ...]]:
-    holds, idle = _by_row(scene.holds), _by_row(scene.idle)
-    columns = (scene.bars.row, scene.bars.lane, scene.bars.start, scene.bars.end, scene.state)
-    for row, lane, start, end, state, badges in zip(
-        *(column.tolist() for column in (*columns, scene.badges)), strict=True
+def _projected(scene: GanttScene) -> Flags:
+    """The bars that are running, and drawn to a projected end."""
+    running: Flags = scene.state == State.OPEN
+    return running & (scene.bars.end > (scene.now or 0.0))
+
+
+def _bars(scene: GanttScene) -> Iterator[dict[str, object]]:
+    holds, idle, bars = _by_row(scene.holds), _by_row(scene.idle), scene.bars
+    columns = (bars.row, bars.lane, bars.start, bars.end, scene.state, scene.badges)
+    for row, lane, start, end, state, badges, projected in zip(
+        *(column.tolist() for column in (*columns, _projected(scene))), strict=True
     ):
-        yield (
-            scene.names[row],
-            scene.lanes[lane],
-            _STATES[state],
-            start,
-            None if state == State.OPEN else end,
-            *holds.get(row, (None, None)),
-            idle.get(row, (None,))[0],
-            " ".join(word for badge, word in _WHAT_IFS.items() if badges & badge.value),
-        )
+        release, available = holds.get(row, (None, None))
+        yield {
+            "job": scene.names[row],
+            "machine": scene.lanes[lane],
+            "state": _STATES[state],
+            "start": start,
+            "end": None if state == State.OPEN else end,
+            "release": release,
+            "available": available if scene.hold_name else None,
+            "idle_from": idle.get(row, (None,))[0],
+            "what_if": " ".join(word for badge, word in _WHAT_IFS.items() if badges & badge.value),
+            "projected_end": end if projected else None,
+            "weight": float(scene.weights[row]),
+        }
 
 
 def _by_row(spans: Spans) -> dict[int, tuple[float, float]]:
@@ -67,11 +80,14 @@ def _by_row(spans: Spans) -> dict[int, tuple[float, float]]:
     return dict(zip(spans.row.tolist(), times, strict=True))
 
 
-def _points(scene: PlotScene) -> Iterator[tuple[object, ...]]:
+def _points(scene: PlotScene) -> Iterator[dict[str, object]]:
     for curve in scene.curves:
         for point in zip(curve.x, curve.y, *(curve.band or ()), strict=True):
             known = [float(value) if math.isfinite(value) else None for value in point]
-            yield (curve.label, *known, *[None] * (4 - len(known)))
+            record: dict[str, object] = dict(zip(_PLOT[1:], known, strict=False))
+            if curve.band is not None and not curve.label:
+                record["y"] = None
+            yield record | {"curve": curve.label or curve.band_label}
 
 
 def instance_table(typesetter: Typesetter, instance: Instance, progress: Progress) -> str:

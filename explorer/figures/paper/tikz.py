@@ -84,7 +84,8 @@ def tikz_picture(page: Page, sans: bool) -> str:
 
 class _Writer:
     def __init__(self, size: float, defined: Definitions) -> None:
-        self.size, self.defined = size, defined
+        self.size = size
+        self.defined = defined
         self.x = self.y = _Ruler(1.0)
         self.frame = ""
 
@@ -103,7 +104,7 @@ class _Writer:
         bottom = panel.bottom / POINTS_PER_MM - self.y.written(y.start) * self.y.unit
         yield ""
         yield f"% {' '.join(map(latex, panel.title)) or 'Chart'}"
-        upright = "machine, from 0" if y.lanes else self.y.meaning("value")
+        upright = "points below the top of the chart" if y.lanes else self.y.meaning("value")
         yield f"% x = {self.x.meaning('time' if y.lanes else 'value')}; y = {upright}"
         yield (
             rf"\begin{{scope}}[shift={{({_number(left)},{_number(bottom)})}}, "
@@ -120,8 +121,12 @@ class _Writer:
             return self._lines(layer)
         if isinstance(layer, Marks):
             return self._marks(layer)
-        backing = "fill=white" * layer.backed
-        options = _options(_ANCHORS[layer.align], self.defined.size(layer.size), backing)
+        options = _options(
+            _ANCHORS[layer.align],
+            self.defined.size(layer.size),
+            f"fill={self.defined.colour(layer.backing, 'backing')}" if layer.backing else "",
+            "text=white" * (layer.ink == styles.WHITE),
+        )
         return iter([rf"\node{options} at {self._at(layer.x, layer.y)} {{{latex(layer.label)}}};"])
 
     def _axes(self, x: ChartAxis, y: ChartAxis) -> Iterator[str]:
@@ -132,7 +137,8 @@ class _Writer:
             tick = f"{self._at(value, y.start)} -- ++(0pt,-{TICK}pt)"
             yield rf"\path[{axis}] {tick} node[below={PAD}pt] {{{latex(label)}}};"
         for value, label in y.ticks:
-            at, text = self._at(x.start, value), f"{{{latex(label)}}}"
+            at = self._at(x.start, y.value_at(value))
+            text = f"{{{latex(label)}}}"
             if y.lanes:
                 options = _options(f"left={TICK + PAD}pt", self.defined.size(y.size))
                 yield rf"\node{options} at {at} {text};"
@@ -160,8 +166,6 @@ class _Writer:
             self.defined.size(boxes.size),
             "text=white" * (style.ink == styles.WHITE),
         ]
-        if style.hatch and style.fill:
-            options += [f"fill={self.defined.colour(style.fill, style)}", "inner sep=1.5pt"]
         for left, right, low, high, label in zip_longest(*boxes[1:5], boxes.names):
             node = f" node{_options(*options)} {{{latex(label)}}}" if label else ""
             yield rf"\path[{name}] {self._at(left, low)} rectangle {self._at(right, high)}{node};"

@@ -16,10 +16,11 @@ from explorer.figures.paper.styles import BLACK, WHITE
 
 
 class Definitions:
-    """Each method gives the name to write, and defines that name on first use."""
+    """What a picture defines. Each method gives the name to write, and defines it on first use."""
 
     def __init__(self, page: Page, sans: bool) -> None:
-        self._size, self._weight = page.size, page.weight
+        self._size = page.size
+        self._weight = page.weight
         self._family = r"\sffamily" if sans else ""
         self._options = {"": f"every node/.style={{inner sep=0pt, {self._type(page.size)}}}"}
         self._colours: dict[str, str] = {}
@@ -46,13 +47,16 @@ class Definitions:
         self._options[name] = f"pics/{name}/.style={{code={{{code}}}}}"
         return name
 
-    def colour(self, colour: str, style: Style) -> str:
-        """A colour is named after the first style that uses it."""
+    def colour(self, colour: str, user: str) -> str:
+        """A colour is named after its first `user`."""
         if colour in (BLACK, WHITE):
             return "black" if colour == BLACK else "white"
         if colour[1:3] == colour[3:5] == colour[5:]:
             return f"black!{round(100 - int(colour[5:], 16) / 2.55)}"
-        return self._colours.setdefault(colour, f"{self._names[style]} colour")
+        name = f"{user} colour"
+        while name in self._colours.values():
+            name += "+"
+        return self._colours.setdefault(colour, name)
 
     def style(self, style: Style) -> str:
         if style not in self._names:
@@ -70,14 +74,14 @@ class Definitions:
     def _look(self, style: Style) -> Iterator[str]:
         width, *dash = (f"{self._weight * length:.3g}pt" for length in (style.width, *style.dash))
         if style.fill:
-            yield f"fill={self.colour(style.fill, style)}"
+            yield f"fill={self.colour(style.fill, style.name)}"
         if style.edge:
-            yield f"draw={self.colour(style.edge, style)}, line width={width}"
+            yield f"draw={self.colour(style.edge, style.name)}, line width={width}"
         if dash:
             pattern = (f"{'off' if i % 2 else 'on'} {length}" for i, length in enumerate(dash))
             yield f"dash pattern={' '.join(pattern)}"
         if style.hatch:
-            self._options["stripes"] = self._stripes(self.colour(HATCH_COLOUR, style))
+            self._options["stripes"] = self._stripes(self.colour(HATCH_COLOUR, style.name))
             yield f"stripes={{{','.join(map(str, style.hatch))}}}"
         if style.opacity < 1:
             yield f"opacity={style.opacity:g}"

@@ -115,9 +115,10 @@ def test_the_optimum_stands_beside_the_greedy_schedule_with_both_costs():
 def test_the_legend_explains_every_mark_that_is_drawn():
     instance = make((1, 0, 3, 9), (1, 0, 3, 9), (1, 4, 3, 9))
     changed = replace(instance, placed=np.array([-1, 1, -1]), pinned=np.array([20, np.nan, np.nan]))
-    meanings = {"planned", "still running", "forced idleness", "release", "modified release"}
-    meanings |= {"placed by hand", "pinned time", "nominal", "now", "just arrived"}
+    meanings = {"planned or projected", "still running", "forced idleness", "release", "modified release"}
+    meanings |= {"placed by hand", "nominal", "now", "just arrived"}
     assert meanings <= set(texts(figure(run(changed), step=3, marks=tuple(MARKS))))
+    assert "pinned time" in texts(figure(run(changed)))
     assert not meanings & set(texts(figure(run(changed), marks=())))
 
 
@@ -147,8 +148,10 @@ def test_the_csv_has_every_digit_and_no_end_that_is_still_unknown(tmp_path):
         ("1", "J1", "running"),
         ("1", "J2", "planned"),
         ("2", "J1", "running"),
+        ("2", "J2", "planned"),
     ]
     assert (float(rows[0]["start"]), rows[2]["end"]) == (2 / 3, "")
+    assert float(rows[2]["projected_end"]) == float(rows[3]["start"]) == pytest.approx(5 / 3)
 
 
 def test_a_saved_step_or_job_that_is_gone_is_replaced_with_a_warning(tmp_path):
