@@ -100,7 +100,9 @@ class AreaDrawing(GanttDrawing):
             if self.lanes.above[lane]:
                 label = (f"total weight {short_text(totals[lane])}",)
                 x = self.x.start + 1 / self.x.scale
-                self.layers.append(PlacedText(label, x, top - 0.75 * size, size, "left", styles.WHITE))
+                self.layers.append(
+                    PlacedText(label, x, top - 0.75 * size, size, "left", styles.WHITE)
+                )
 
     def _whole_widths(self) -> Floats:
         """The width that each bar would have if the time range did not cut it."""

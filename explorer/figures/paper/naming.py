@@ -52,7 +52,9 @@ class JobNames:
         tagged = long & cramped
         if 2 * len(tagged) > len(rows):
             tagged = long | worded.keys() if worded.keys() & tagged else long
-        self._tags = {name: worded.get(name, (f"{prefix}{rows[name] + 1}", name)) for name in tagged}
+        self._tags = {
+            name: worded.get(name, (f"{prefix}{rows[name] + 1}", name)) for name in tagged
+        }
 
     def label(self, scene: GanttScene, row: int) -> Label:
         """What the chart calls the job."""

@@ -23,8 +23,6 @@ from explorer.progress import Progress
 from explorer.replay.moment import Moment
 from explorer.replay.trace import Trace, run_policy
 
-__all__ = ["Picture", "Views"]
-
 if TYPE_CHECKING:
     from explorer.analysis.curves import CostCurves
     from explorer.analysis.dual import Dual

@@ -115,7 +115,13 @@ def test_the_optimum_stands_beside_the_greedy_schedule_with_both_costs():
 def test_the_legend_explains_every_mark_that_is_drawn():
     instance = make((1, 0, 3, 9), (1, 0, 3, 9), (1, 4, 3, 9))
     changed = replace(instance, placed=np.array([-1, 1, -1]), pinned=np.array([20, np.nan, np.nan]))
-    meanings = {"planned or projected", "still running", "forced idleness", "release", "modified release"}
+    meanings = {
+        "planned or projected",
+        "still running",
+        "forced idleness",
+        "release",
+        "modified release",
+    }
     meanings |= {"placed by hand", "nominal", "now", "just arrived"}
     assert meanings <= set(texts(figure(run(changed), step=3, marks=tuple(MARKS))))
     assert "pinned time" in texts(figure(run(changed)))
