@@ -8,7 +8,7 @@ import json
 import secrets
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -23,9 +23,12 @@ from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.progress import Cancelled, Progress, silent
 
-Stamp = tuple[int, int]
+Stamp = tuple[int, int, int]
+Typed = tuple[int, int, str]
+"""The row, the column and the text of an entry in the table that is not part of the instance."""
 
-_COPY, _LOCK = ".recovery", ".lock"
+_COPY = ".recovery"
+_LOCK = ".lock"
 
 
 def stamp(path: str | Path) -> Stamp | None:
@@ -34,7 +37,7 @@ def stamp(path: str | Path) -> Stamp | None:
         status = Path(path).stat()
     except OSError:
         return None
-    return status.st_mtime_ns, status.st_size
+    return status.st_mtime_ns, status.st_ino, status.st_size
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class Orphan:
     name: str
     jobs: int
     written: datetime
+    typed: tuple[Typed, ...]
 
 
 class Recovery:
@@ -59,13 +63,20 @@ class Recovery:
         self._writing = threading.Lock()
         self._discards = 0
 
-    def write(self, instance: Instance, original: Path | None, progress: Progress = silent) -> None:
+    def write(
+        self,
+        instance: Instance,
+        original: Path | None,
+        progress: Progress = silent,
+        typed: Sequence[Typed] = (),
+    ) -> None:
         """Raises `Cancelled` if the copy is discarded meanwhile, so that it does not come back."""
         discards = self._discards
         about = {
             "file": original and str(original.absolute()),
             "name": instance.name,
             "jobs": len(instance.jobs),
+            "typed": typed,
         }
         with self._writing:
             self._hold()
@@ -132,7 +143,10 @@ def _describe(copy: Path) -> Orphan:
         about = json.loads(file.readline())
     original = Path(about["file"]) if about["file"] else None
     written = datetime.fromtimestamp(copy.stat().st_mtime)
-    return Orphan(copy, original, str(about["name"]), int(about["jobs"]), written)
+    typed = tuple(
+        (int(row), int(column), str(text)) for row, column, text in about.get("typed", ())
+    )
+    return Orphan(copy, original, str(about["name"]), int(about["jobs"]), written, typed)
 
 
 @contextmanager

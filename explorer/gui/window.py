@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QMainWindow, QMenu
 
@@ -28,6 +28,8 @@ from explorer.gui.widgets.basic import menu_text
 
 
 class MainWindow(QMainWindow):
+    """Owns the document and the state that follows from it, the panels, and the menus."""
+
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
@@ -53,17 +55,38 @@ class MainWindow(QMainWindow):
         self.appearance.restore(self.commands)
         self._connect()
         self.files.new()
-        self.parts.charts.nominal.setFocus()
 
     def _connect(self) -> None:
-        table, history = self.parts.editor.view, self.document.history
-        self.files.finishing.connect(table.finish_typing)
+        table = self.parts.editor.view
+        # Every command acts on the table as it is seen, with the entry that is being typed.
+        for action in self.commands.values():
+            action.installEventFilter(self)
+        for menu in self._menus.values():
+            menu.aboutToShow.connect(table.finish_typing)
+        self.files.mending.connect(self._mend)
+        self.document.replaced.connect(self._place_focus)
         self.document.replaced.connect(lambda: self.commands["challenge"].setChecked(False))
-        for signal in (self.files.renamed, history.cleanChanged, history.indexChanged):
+        for signal in (self.files.file.changed, self.document.touched):
             signal.connect(self._show_state)
         for part in (table, table.horizontalHeader(), table.verticalHeader()):
             part.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             part.customContextMenuRequested.connect(partial(self._show_edit_menu, part))
+
+    def eventFilter(self, action: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Shortcut:
+            self.parts.editor.view.finish_typing()
+        return False
+
+    def _mend(self) -> None:
+        self.parts.bring_up(self.parts.editor)
+        self.parts.editor.go_to_draft()
+
+    def _place_focus(self) -> None:
+        """An empty instance is there to be typed into, and any other to be stepped through."""
+        if not self.document.instance.jobs:
+            self.parts.editor.view.setFocus()
+        elif self.focusWidget() is self.parts.editor.view:
+            self.parts.charts.nominal.setFocus()
 
     def _show_edit_menu(self, part: QAbstractScrollArea, at: QPoint) -> None:
         self.parts.editor.view.select_under(part, at)
@@ -71,10 +94,13 @@ class MainWindow(QMainWindow):
 
     def _show_state(self) -> None:
         history = self.document.history
-        self.setWindowTitle(self.files.title.replace("[*]", "[*][*]") + "[*] – Schedule Explorer")
-        self.setWindowModified(not history.isClean())
+        is_typing = bool(self.document.unfinished)
+        name = self.files.title.replace("[*]", "[*][*]")
+        status = f" ({self.files.file.status})" if self.files.file.status else ""
+        self.setWindowTitle(f"{name}[*]{status} – Schedule Explorer")
+        self.setWindowModified(not self.document.is_saved)
         for name, text, possible in (
-            ("undo", f"&Undo {history.undoText()}", history.canUndo()),
+            ("undo", f"&Undo {history.undoText()}", history.canUndo() or is_typing),
             ("redo", f"&Redo {history.redoText()}", history.canRedo()),
         ):
             self.commands[name].setText(text.strip())
@@ -117,6 +143,7 @@ class MainWindow(QMainWindow):
         self.analyses.stop()
         for task in self.findChildren(Task):
             task.cancel()
+        self.files.file.stop()
         self.autosave.close()
         self.appearance.remember()
         self.document.history.blockSignals(True)  # It clears itself when it is destroyed.

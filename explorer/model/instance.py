@@ -78,11 +78,11 @@ class Instance:
         if not self.machines:
             raise InputError("An instance needs at least one machine.")
         check_size(len(self.jobs), len(self.machines))
-        _check_names(self.machines, "machine")
-        _check_names(self.jobs, "job")
+        check_names(self.machines, "machine")
+        check_names(self.jobs, "job")
         for column in JOB_COLUMNS:
             getattr(self, column).flags.writeable = False
-        _check_names(self.groups, "group")
+        check_names(self.groups, "group")
         self._check_numbers()
         self._check_choices()
 
@@ -191,8 +191,12 @@ def _in_range(values: Floats, zero: bool = False) -> Flags:
     return inside | (values == 0) if zero else inside
 
 
-def _check_names(names: tuple[str, ...], kind: str) -> None:
-    for number, name in enumerate(names, 1):
+def check_names(names: tuple[str, ...], kind: str) -> None:
+    """Refuse names that are empty, too long, unprintable or repeated. `kind` is what they name."""
+    longest = max(map(len, names), default=0)
+    # The loop finds the fault, and is skipped when these quicker tests show that there is none.
+    are_plain = longest <= MAX_NAME and all(map(str.strip, names)) and "".join(names).isprintable()
+    for number, name in enumerate(() if are_plain else names, 1):
         if not name or name.isspace():
             raise InputError(f"The name of {kind} {number} is empty.")
         if len(name) > MAX_NAME:
@@ -215,3 +219,6 @@ def _is_control(character: str) -> bool:
         or 0xD800 <= code < 0xE000
         or code in (0x2028, 0x2029, 0xFFFE, 0xFFFF)
     )
+
+
+_check_names = check_names

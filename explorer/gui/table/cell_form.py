@@ -15,7 +15,7 @@ from explorer.model.errors import InputError
 from explorer.model.families import ALL_FAMILIES, BY_KIND, Family, Parameter
 from explorer.model.instance import Instance
 from explorer.model.notation import INELIGIBLE, parse_cell
-from explorer.model.numbers import exact_text, short_text
+from explorer.model.numbers import exact_text, short_text, typable_text
 
 _CANNOT_RUN = "Cannot run here"
 _MOST_FIELDS = max(len(family.parameters) for family in ALL_FAMILIES)
@@ -67,9 +67,9 @@ class CellForm(Prompt[Instance]):
 
     def _first_texts(self) -> list[str]:
         """Values that keep the mean, as far as the family allows."""
-        mean = float(short_text(self._mean, 6))
+        mean = float(typable_text(self._mean, 6))
         numbers = {"mean": mean, "low": mean / 2, "high": mean * 1.5, "sd": mean / 4}
-        texts = {key: short_text(value, 8) for key, value in numbers.items()}
+        texts = {key: typable_text(value, 8) for key, value in numbers.items()}
         top = max(2, round(2 * mean - 1))
         return [parameter.start.format(top=top, **texts) for parameter in self._asked]
 

@@ -1,19 +1,21 @@
-"""How the editor's cells look."""
+"""How the table's cells look, and the field that opens over one."""
 
 import math
 
-from PySide6.QtCore import QObject, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QLineEdit, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
+from PySide6.QtCore import QEvent, QObject, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QPainter
+from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
-from explorer.figures.palette import job_colour
-from explorer.formats.clipboard import FIRST_MACHINE
+from explorer.formats.clipboard import FIRST_MACHINE, NAME, RELEASE, WEIGHT
 from explorer.gui.gantt import glyphs
 from explorer.gui.state.playback import Playback
-from explorer.gui.table.model import InstanceModel, text_at
+from explorer.gui.table.entry import CellEntry
+from explorer.gui.table.model import InstanceModel
+from explorer.gui.table.names import formula
+from explorer.gui.table.view import ENTER_KEYS
 from explorer.gui.widgets import theme
 from explorer.gui.widgets.basic import Index
-from explorer.model.numbers import short_text
+from explorer.model.numbers import parse_number, short_text
 
 _TINT = QColor("#E69F00")
 _Align = Qt.AlignmentFlag
@@ -24,71 +26,112 @@ class CellDelegate(QStyledItemDelegate):
 
     def __init__(self, model: InstanceModel, playback: Playback, parent: QObject) -> None:
         super().__init__(parent)
-        self._model, self._playback = model, playback
+        self._model = model
+        self._playback = playback
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        editor = QLineEdit(parent, maxLength=2**30)
-        editor.setAccessibleName("Cell entry")
-        return editor
+        entry = CellEntry(parent)
+        place = (index.row(), index.column())
+        entry.textEdited.connect(lambda text: self._model.document.set_unfinished({place: text}))
+        return entry
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        # Qt calls this again whenever the instance changes, which would wipe out the typing.
+        if not self._model.document.unfinished:
+            super().setEditorData(editor, index)
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        """Leave Enter to the view. Qt would act on it only after a fast typist's next keys."""
+        if isinstance(event, QKeyEvent) and event.key() in ENTER_KEYS:
+            return False
+        return super().eventFilter(editor, event)
 
     def updateEditorGeometry(
         self, editor: QWidget, option: QStyleOptionViewItem, index: Index
     ) -> None:
-        box, room = option.rect, editor.parentWidget()
-        if (
-            room and index.column() >= FIRST_MACHINE
-        ):  # A distribution needs more room than a number.
-            box.setWidth(min(max(box.width(), 12 * option.fontMetrics.height()), room.width()))
+        box = option.rect
+        if room := editor.parentWidget():
+            lines = 12 if self._model.is_time(index.column()) else 4  # A distribution is long.
+            box.setWidth(min(max(box.width(), lines * option.fontMetrics.height()), room.width()))
             box.moveRight(min(box.right(), room.width() - 1))
         editor.setGeometry(box)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        row, column, instance = index.row(), index.column(), self._model.instance
-        box, state, draft = QRectF(option.rect), option.state, self._model.draft(row, column)
-        text = draft.text if draft else text_at(instance, row, column)
-        machine = self._machine_of(row)
-        fill, ink = theme.paper(), theme.muted() if machine is None else theme.ink()
-        if column >= FIRST_MACHINE:
-            mean = float(instance.cells.mean[row, column - FIRST_MACHINE])
-            if mean < math.inf:
-                fill = theme.blend(_TINT, fill, self._tint(mean))
-                ink = theme.ink()
-            else:
-                fill, ink = theme.blend(theme.rule(), fill, 0.55), theme.muted()
-                text = text if draft else "—"
-        if state & QStyle.StateFlag.State_Selected:
+        row = index.row()
+        column = index.column()
+        box = QRectF(option.rect)
+        room = box.adjusted(4, 0, -4, 0)
+        is_job = row < len(self._model.instance.jobs)
+        machine = self._machine_of(row) if is_job else None
+        is_placed = machine is not None and column == FIRST_MACHINE + machine
+        is_draft = self._model.draft(row, column) is not None
+        fill = theme.paper()
+        ink = theme.muted() if machine is None else theme.ink()
+        if is_job and self._model.is_time(column):
+            fill, ink = self._time_colours(row, column)
+        if option.state & QStyle.StateFlag.State_Selected:
             fill = theme.blend(theme.accent(), theme.blend(fill, theme.paper(), 0.3), 0.25)
         painter.save()
         painter.fillRect(box, fill)
-        room, is_placed = (
-            box.adjusted(4, 0, -4, 0),
-            machine is not None and column == FIRST_MACHINE + machine,
-        )
-        if column == 0 or is_placed:
-            width = 4 if is_placed else 0.7 * option.fontMetrics.height()
-            painter.fillRect(QRectF(box.x(), box.y(), width, box.height()), QColor(job_colour(row)))
-            room.setLeft(room.left() + width * (column == 0))
-        if draft or state & QStyle.StateFlag.State_HasFocus:
-            glyphs.ring(
-                painter, box.adjusted(1, 1, -1, -1), theme.alarm() if draft else theme.accent()
-            )
+        colours = self._playback.colours  # For a moment, those of the instance before an edit.
+        if is_job and row < len(colours.index) and (is_placed or column == NAME):
+            strip = QRectF(box)
+            strip.setWidth(4 if is_placed else 0.7 * option.fontMetrics.height())
+            painter.fillRect(strip, QColor(colours.of(row)))
+            if column == NAME:
+                room.setLeft(room.left() + strip.width())
+        if is_draft or option.state & QStyle.StateFlag.State_HasFocus:
+            ring = theme.alarm() if is_draft else theme.accent()
+            glyphs.ring(painter, box.adjusted(1, 1, -1, -1), ring)
         if is_placed:
             painter.setFont(theme.bold())
-        painter.setPen(theme.alarm() if draft else ink)
-        metrics = painter.fontMetrics()
-        if metrics.horizontalAdvance(text := text[:200]) > room.width():
-            if column >= FIRST_MACHINE and not draft:  # The mean matters most, so it goes first.
-                brief, (family, bracket, _) = f"≈{short_text(mean, 3)}", text.partition("(")
-                text = f"{brief} {family}"
-                if not bracket or metrics.horizontalAdvance(text) > room.width():
-                    text = brief
-            text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room.width()))
-        painter.drawText(room, _Align.AlignCenter if column else _Align.AlignVCenter, text)
+        painter.setPen(theme.alarm() if is_draft else ink)
+        if is_job:
+            self._draw_text(painter, room, row, column)
+        elif column == NAME:
+            painter.drawText(room, _Align.AlignVCenter, "new")
         painter.restore()
 
-    def _tint(self, mean: float) -> float:
+    def _draw_text(self, painter: QPainter, room: QRectF, row: int, column: int) -> None:
+        text = self._model.text(row, column)[:200]
+        align = _Align.AlignVCenter if column == NAME else _Align.AlignCenter
+        metrics = painter.fontMetrics()
+        if self._model.draft(row, column) is None:
+            name = formula(self._model.instance, text, painter.font())
+            if name and name.width <= room.width():
+                name.draw(painter, room, align)
+                return
+            if self._model.is_time(column) or column in (WEIGHT, RELEASE):
+                text = self._fitted_number(text, row, column, metrics, room.width())
+        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, math.ceil(room.width()))
+        painter.drawText(room, align, text)
+
+    def _fitted_number(
+        self, text: str, row: int, column: int, metrics: QFontMetrics, width: float
+    ) -> str:
+        """The text if it fits. Otherwise its value or mean, rounded and not cut off."""
+        if metrics.horizontalAdvance(text) <= width:
+            return "—" if text == "-" else text
+        is_time = self._model.is_time(column)
+        value = self._mean(row, column) if is_time else parse_number(text)
+        family, bracket, _ = text.partition("(")
+        shorter = [f"≈{short_text(value, 3)} {family}"] if bracket else []
+        shorter += [f"≈{short_text(value, digits)}" for digits in (3, 2)]
+        shorter += [f"≈{value:.{digits}e}".replace("e+0", "e") for digits in (1, 0)]
+        fitting = (each for each in shorter if metrics.horizontalAdvance(each) <= width)
+        return next(fitting, "…")
+
+    def _mean(self, row: int, column: int) -> float:
+        return float(self._model.instance.cells.mean[row, column - FIRST_MACHINE])
+
+    def _time_colours(self, row: int, column: int) -> tuple[QColor, QColor]:
+        """The cell's fill and its ink."""
+        mean = self._mean(row, column)
+        if mean == math.inf:
+            return theme.blend(theme.rule(), theme.paper(), 0.55), theme.muted()
         least, most = self._model.instance.cells.mean_range
-        return 0.04 + 0.4 * math.log(mean / least) / math.log(most / least) if most > least else 0.1
+        tint = 0.04 + 0.4 * math.log(mean / least) / math.log(most / least) if most > least else 0.1
+        return theme.blend(_TINT, theme.paper(), tint), theme.ink()
 
     def _machine_of(self, row: int) -> int | None:
         moment = self._playback.settled

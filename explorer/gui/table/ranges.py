@@ -6,11 +6,10 @@ import numpy as np
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLineEdit
 
-from explorer.formats import clipboard
 from explorer.formats.clipboard import FIRST_MACHINE, NAME
-from explorer.formats.options import Reading, ReadOptions
 from explorer.gui.state.document import Document
-from explorer.gui.table.model import text_at
+from explorer.gui.state.entries import group_column
+from explorer.gui.table import blocks
 from explorer.gui.table.view import InstanceView
 from explorer.gui.widgets.basic import choice
 from explorer.gui.widgets.prompts import Prompt, ask_entry
@@ -21,54 +20,70 @@ from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.model.numbers import counted, parse_number
 from explorer.model.variability import FAMILIES, shape_with_cv2
-from explorer.progress import Progress
 
 
 class Ranges:
+    """Copy, paste, fill and the other commands that act on the selected cells."""
+
     def __init__(self, view: InstanceView, document: Document) -> None:
-        self._view, self._document = view, document
+        self._view = view
+        self._document = document
 
     def copy(self) -> bool:
-        """The whole table is copied with its header, so that it pastes as an instance."""
-        view, instance = self._view, self._document.instance
-        rows, columns = view.rows, view.columns
+        view = self._view
+        instance = self._document.instance
+        rows = view.rows
+        columns = view.columns
+        if not rows:
+            return False
+        chosen = view.chosen
+        red = [draft for place, draft in self._document.drafts.items() if chosen[place]]
+        if red and len(rows) == len(columns) == 1:
+            QGuiApplication.clipboard().setText(red[0].text)
+            return True
         whole = len(rows) == len(instance.jobs) and len(columns) == view.cells.columnCount()
-        work = partial(clipboard.copy_text, instance, rows, columns, whole)
-        text = wait_for(view, "Copying…", lambda _: work()) if rows else None
-        if text:
-            QGuiApplication.clipboard().setText(text)
-        return bool(text)
+        text = wait_for(view, "Copying…", lambda _: blocks.copied(instance, rows, columns, whole))
+        if text is None:
+            return False
+        QGuiApplication.clipboard().setText(text)
+        if red:
+            self._document.noted.emit(
+                f"Copied with the old value in {counted(len(red), 'red cell')}."
+            )
+        return True
 
     def cut(self) -> None:
         if self.copy():
             self.clear()
 
     def paste(self) -> None:
-        view, instance = self._view, self._document.instance
-        text, rows, columns = QGuiApplication.clipboard().text(), view.rows, view.columns
+        view = self._view
+        instance = self._document.instance
+        text = QGuiApplication.clipboard().text()
         if not text:
             self._document.refused.emit("There is no text on the clipboard.")
             return
-        row, column = (rows[0], columns[0]) if rows else (len(instance.jobs), NAME)
-        if not rows and text.lstrip()[:1].isdigit():
-            column = FIRST_MACHINE
-        size = (len(rows) or 1, len(columns) or 1)
-
-        def read(options: ReadOptions, progress: Progress) -> Reading:
-            return Reading(*clipboard.paste(instance, text, row, column, size, options, progress))
-
+        rows = view.rows or [len(instance.jobs)]
+        columns = view.columns or [NAME]
+        if not view.rows and columns[0] == NAME and text.lstrip()[:1].isdigit():
+            columns = [FIRST_MACHINE]
+        corner = (rows[0], columns[0])
+        size = (len(rows), len(columns))
+        read = partial(blocks.pasted, instance, text, corner, size, view.cells.shows_groups)
         try:
             reading = read_or_ask(view, "the pasted cells", read)
         except InputError as error:
             self._document.refused.emit(f"Cannot paste. {error}")
             return
         if reading:
-            self._document.commit("paste", reading.instance)
+            overwritten = blocks.covered(text, corner, size) if self._document.drafts else None
+            self._document.commit("paste", reading.instance, overwritten)
             self._document.noted.emit(" ".join(reading.notes))
 
     def clear(self) -> None:
         """Whole rows are deleted. Else times become “cannot run”, weights 1 and releases 0."""
-        chosen, rows = self._view.chosen, self._view.rows
+        chosen = self._view.chosen
+        rows = self._view.rows
         if rows and chosen[rows].all():
             label = f"delete {counted(len(rows), 'job')}"
             self._document.edit(label, lambda old: edits.delete_jobs(old, rows))
@@ -77,30 +92,36 @@ class Ranges:
 
     def fill(self) -> None:
         """Copy the current cell over the selection."""
-        here, instance = self._view.currentIndex(), self._document.instance
+        here = self._view.currentIndex()
         if here.isValid():
-            text = text_at(instance, here.row(), here.column())
-            self._fill(
-                "fill the selection", self._view.chosen, [text] * self._view.cells.columnCount()
-            )
+            chosen = self._view.chosen
+            text = self._view.cells.text(here.row(), here.column())
+            self._fill("fill the selection", chosen, [text] * chosen.shape[1])
 
     def fill_down(self) -> None:
-        chosen, instance = self._view.chosen, self._document.instance
+        """Copy the top selected cell of each column over those below it."""
+        chosen = self._view.chosen
         if chosen.any():
-            tops = [
-                text_at(instance, top, c) for c, top in enumerate(chosen.argmax(axis=0).tolist())
-            ]
-            self._fill("fill down", chosen, tops)
+            tops = enumerate(chosen.argmax(axis=0).tolist())
+            texts = [self._view.cells.text(row, column) for column, row in tops]
+            self._fill("fill down", chosen, texts)
 
     def _fill(self, label: str, chosen: Flags, texts: list[str]) -> None:
-        """Enter each column's text in its chosen cells."""
-        if chosen[:, NAME + 1 :].any():
-            self._document.edit(label, lambda old: clipboard.fill(old, chosen, texts))
+        self._document.edit(
+            label,
+            lambda old: blocks.filled(old, chosen, texts),
+            lambda place: place[1] != NAME and bool(chosen[place]),
+        )
+
+    @property
+    def _chosen_times(self) -> Flags:
+        return self._view.chosen[:, FIRST_MACHINE : group_column(self._document.instance)]
 
     def open_form(self) -> None:
         from explorer.gui.table.cell_form import CellForm
 
-        instance, times = self._document.instance, self._view.chosen[:, FIRST_MACHINE:]
+        instance = self._document.instance
+        times = self._chosen_times
         if not times.any():
             self._document.refused.emit("Select the times to set first.")
             return
@@ -114,10 +135,16 @@ class Ranges:
             lambda cell: edits.fill_cells(instance, times, cell),
         )
         if changed := form.ask():
-            self._document.commit(f"set {counted(count, 'time')}", changed)
+            chosen = self._view.chosen
+            self._document.commit(
+                f"set {counted(count, 'time')}",
+                changed,
+                lambda place: self._view.cells.is_time(place[1]) and bool(chosen[place]),
+            )
 
     def scale(self) -> None:
-        instance, machines = self._document.instance, self._view.machines
+        instance = self._document.instance
+        machines = self._view.machines
         if not machines:
             self._document.refused.emit("Select a cell of the machine to scale first.")
             return
@@ -136,10 +163,12 @@ class Ranges:
             self._document.commit(f"scale {what}", changed)
 
     def add_variability(self) -> None:
-        instance, times = self._document.instance, self._view.chosen[:, FIRST_MACHINE:]
+        instance = self._document.instance
+        times = self._chosen_times
         scope = "the selected fixed times" if times.any() else "all fixed times"
         where = times if times.any() else ~times
-        family, cv2 = choice("Family", {name: name for name in FAMILIES}), QLineEdit("1")
+        family = choice("Family", {name: name for name in FAMILIES})
+        cv2 = QLineEdit("1")
 
         def varied() -> Instance | None:
             like = shape_with_cv2(family.currentData(), parse_number(cv2.text()))

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt
 
-from explorer.formats.clipboard import FIRST_MACHINE
+from explorer.formats.clipboard import FIRST_MACHINE, NAME
 from explorer.gui.state.document import Document
+from explorer.gui.state.entries import group_column
 from explorer.gui.table.view import InstanceView
 from explorer.gui.widgets.prompts import ask_entry
 from explorer.model import edits
@@ -16,8 +17,11 @@ _Change = Callable[[Instance, Sequence[int]], Instance]
 
 
 class Structure:
+    """Adds, copies, renames, moves and deletes the selected jobs and machines."""
+
     def __init__(self, view: InstanceView, document: Document) -> None:
-        self._view, self._document = view, document
+        self._view = view
+        self._document = document
         view.dragged.connect(self._drop)
         view.horizontalHeader().sectionDoubleClicked.connect(self._rename_column)
 
@@ -26,8 +30,17 @@ class Structure:
             self._view.type_into(len(self._document.instance.jobs) - 1, FIRST_MACHINE)
 
     def add_machine(self) -> None:
+        """The cursor goes to the new machine's time for the job at hand, or else the first job."""
         if self._document.edit("add a machine", edits.add_machines):
-            self._select_machines(len(self._document.instance.machines) - 1, 1)
+            instance = self._document.instance
+            row = (self._view.rows or [0])[0]
+            self._view.go_to(row, group_column(instance) - 1 if instance.jobs else NAME)
+
+    def edit_groups(self) -> None:
+        """Show the group column, and select it for the selected jobs."""
+        rows = self._view.rows or [0]
+        self._view.cells.show_groups()
+        self._view.select_in_column(rows, group_column(self._document.instance))
 
     def duplicate_jobs(self) -> None:
         if rows := self._apply("duplicate", "job", self._view.rows, edits.duplicate_jobs):
@@ -46,7 +59,7 @@ class Structure:
 
     def rename_job(self) -> None:
         for row in self._selected("rename", "job", self._view.rows)[:1]:
-            self._view.type_into(row, 0)
+            self._view.type_into(row, NAME)
 
     def rename_machine(self) -> None:
         for machine in self._selected("rename", "machine", self._view.machines)[:1]:
@@ -61,10 +74,13 @@ class Structure:
             self._move_machines(machines, machines[0] + by)
 
     def _drop(self, orientation: Qt.Orientation, source: int, target: int) -> None:
+        instance = self._document.instance
         if orientation == Qt.Orientation.Vertical:
-            self._move_jobs([source], target)
-        elif source >= FIRST_MACHINE:
-            self._move_machines([source - FIRST_MACHINE], max(0, target - FIRST_MACHINE))
+            if source < len(instance.jobs):
+                self._move_jobs([source], min(target, len(instance.jobs) - 1))
+        elif self._view.cells.is_time(source):
+            to = min(max(0, target - FIRST_MACHINE), len(instance.machines) - 1)
+            self._move_machines([source - FIRST_MACHINE], to)
 
     def _move_jobs(self, rows: list[int], to: int) -> None:
         if 0 <= to <= len(self._document.instance.jobs) - len(rows):
@@ -79,9 +95,11 @@ class Structure:
             self._select_machines(to, len(machines))
 
     def _rename_column(self, column: int) -> None:
-        instance, machine = self._document.instance, column - FIRST_MACHINE
-        if machine < 0:
+        if not self._view.cells.is_time(column):
             return
+        self._view.finish_typing()
+        instance = self._document.instance
+        machine = column - FIRST_MACHINE
         name = instance.machines[machine]
         renamed = ask_entry(
             self._view,
@@ -111,7 +129,5 @@ class Structure:
         self._view.select_block(range(first, first + count), range(self._view.cells.columnCount()))
 
     def _select_machines(self, first: int, count: int) -> None:
-        if rows := range(self._view.cells.rowCount()):
-            self._view.select_block(
-                rows, range(FIRST_MACHINE + first, FIRST_MACHINE + first + count)
-            )
+        rows = range(len(self._document.instance.jobs) or 1)
+        self._view.select_block(rows, range(FIRST_MACHINE + first, FIRST_MACHINE + first + count))

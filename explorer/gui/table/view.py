@@ -12,29 +12,42 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QFontMetrics, QKeyEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QWidget
 
 from explorer.formats.clipboard import FIRST_MACHINE
-from explorer.gui.table.model import InstanceModel, text_at
-from explorer.gui.widgets import theme
+from explorer.gui.table.model import InstanceModel
+from explorer.gui.table.names import Headings
+from explorer.gui.table.widths import column_widths
 from explorer.gui.widgets.basic import Table
 from explorer.model.arrays import Flags
 
 _Select = QItemSelectionModel.SelectionFlag
-_SAMPLED_ROWS, _FITTED_COLUMNS = 16, 200
+_Hint = QAbstractItemDelegate.EndEditHint
+_Key = Qt.Key
+
+ENTER_KEYS = (_Key.Key_Return, _Key.Key_Enter)
+_TAB_KEYS = (_Key.Key_Tab, _Key.Key_Backtab)
+_ARROW_KEYS = (_Key.Key_Up, _Key.Key_Down, _Key.Key_Left, _Key.Key_Right)
 
 
 class InstanceView(Table):
+    """Moves as a spreadsheet does: Tab goes across, and Enter down to where the Tabs began."""
+
     clear_wanted = Signal()
+    drop_wanted = Signal()
+    """Esc was pressed outside an entry."""
     dragged = Signal(Qt.Orientation, int, int)
     """A row or a column was dragged by its header from one place to another."""
 
     def __init__(self, model: InstanceModel) -> None:
         super().__init__(model)
         self.cells = model
+        self._tabbed_from: int | None = None
         self.setAccessibleName("Jobs and their times on each machine")
+        self.setHorizontalHeader(Headings(model, self))
         self.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(True)
         self.setEditTriggers(
             Table.EditTrigger.DoubleClicked
             | Table.EditTrigger.EditKeyPressed
@@ -44,11 +57,13 @@ class InstanceView(Table):
             header.setSectionsMovable(True)
             header.setHighlightSections(False)
             header.sectionMoved.connect(self._section_moved)
+        model.document.finishing.connect(self.finish_typing)
 
     @property
     def rows(self) -> list[int]:
-        """The rows that the selection touches."""
-        return _union(range(part.top(), part.bottom() + 1) for part in self._parts)
+        """The jobs that the selection touches."""
+        jobs = len(self.cells.instance.jobs)
+        return _union(range(part.top(), min(part.bottom() + 1, jobs)) for part in self._parts)
 
     @property
     def columns(self) -> list[int]:
@@ -56,12 +71,12 @@ class InstanceView(Table):
 
     @property
     def machines(self) -> list[int]:
-        return [column - FIRST_MACHINE for column in self.columns if column >= FIRST_MACHINE]
+        return [column - FIRST_MACHINE for column in self.columns if self.cells.is_time(column)]
 
     @property
     def chosen(self) -> Flags:
-        """Whether each cell of the table is selected."""
-        chosen = np.zeros((self.cells.rowCount(), self.cells.columnCount()), bool)
+        """Whether each cell of each job is selected."""
+        chosen = np.zeros((len(self.cells.instance.jobs), self.cells.columnCount()), bool)
         for part in self._parts:
             chosen[part.top() : part.bottom() + 1, part.left() : part.right() + 1] = True
         return chosen
@@ -69,12 +84,23 @@ class InstanceView(Table):
     @property
     def _parts(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()
+        if selection.isEmpty() and self.currentIndex().isValid():
+            return [QItemSelectionRange(self.currentIndex())]
         return [selection.at(number) for number in range(selection.count())]
 
     def select_block(self, rows: range, columns: range) -> None:
-        first, last = self.cells.index(rows[0], columns[0]), self.cells.index(rows[-1], columns[-1])
+        first = self.cells.index(rows[0], columns[0])
+        last = self.cells.index(rows[-1], columns[-1])
         self.selectionModel().setCurrentIndex(first, _Select.NoUpdate)
         self.selectionModel().select(QItemSelection(first, last), _Select.ClearAndSelect)
+
+    def select_in_column(self, rows: list[int], column: int) -> None:
+        self.go_to(rows[0], column)
+        selection = QItemSelection()
+        for run in np.split(np.array(rows), np.flatnonzero(np.diff(rows) > 1) + 1):
+            first, last = (self.cells.index(int(row), column) for row in run[[0, -1]])
+            selection.select(first, last)
+        self.selectionModel().select(selection, _Select.ClearAndSelect)
 
     def select_under(self, part: QWidget, at: QPoint) -> None:
         """A right click on a header outside the selection selects that row or column."""
@@ -83,9 +109,13 @@ class InstanceView(Table):
         elif part is self.verticalHeader() and self.rowAt(at.y()) not in self.rows:
             self.selectRow(self.rowAt(at.y()))
 
-    def type_into(self, row: int, column: int) -> None:
+    def go_to(self, row: int, column: int) -> None:
         self.setFocus()
         self.select_block(range(row, row + 1), range(column, column + 1))
+
+    def type_into(self, row: int, column: int) -> None:
+        self._tabbed_from = None
+        self.go_to(row, column)
         self.edit(self.currentIndex())
 
     def reveal_row(self, row: int) -> None:
@@ -96,57 +126,76 @@ class InstanceView(Table):
         editor = self.indexWidget(self.currentIndex())
         if editor is not None:
             self.commitData(editor)
-            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+            self.closeEditor(editor, _Hint.NoHint)
 
     def fit_columns(self) -> None:
-        """Make each column as wide as its entries need, and share out any spare or lacking room."""
-        em, count = self.fontMetrics().height(), min(self.cells.columnCount(), _FITTED_COLUMNS)
-        widths = np.array([self._wanted_width(column) for column in range(count)])
-        own, times = widths[:FIRST_MACHINE].clip(max=9 * em), widths[FIRST_MACHINE:]
-        room = self.viewport().width() - own.sum()
-        if times.sum() > room:
-            times = times.clip(max=max(room / len(times), 4 * em))
-        times += np.clip((room - times.sum()) / len(times), 0, 6 * em)
-        for column, width in enumerate([*own, *times]):
-            self.setColumnWidth(column, int(width))
+        widths = column_widths(self.cells, self.font(), self.viewport().width())
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width)
 
-    def _wanted_width(self, column: int) -> float:
-        instance, metrics = self.cells.instance, QFontMetrics(theme.bold().resolve(self.font()))
-        count, em = len(instance.jobs), metrics.height()
-        rows = {*range(0, count, 1 + count // _SAMPLED_ROWS), count - 1} - {-1}
-        if column >= FIRST_MACHINE and 0 < count < 1000:  # Most cells may be "cannot run".
-            rows.add(
-                int(
-                    np.nan_to_num(instance.cells.mean[:, column - FIRST_MACHINE], posinf=0).argmax()
-                )
-            )
-        texts = sorted((text_at(instance, row, column)[:60] for row in rows), key=len)[-3:]
-        heading = str(self.cells.headerData(column, Qt.Orientation.Horizontal))
-        entries = max(map(metrics.horizontalAdvance, texts), default=0) + 0.7 * em * (column == 0)
-        return max(entries, self.fontMetrics().horizontalAdvance(heading), 1.5 * em) + 11
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._tabbed_from = None
+        super().mousePressEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key, editing = event.key(), self.state() == Table.State.EditingState
-        if key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+        key = event.key()
+        if key in (_Key.Key_Delete, _Key.Key_Backspace):
             self.clear_wanted.emit()
-        elif key == Qt.Key.Key_Escape:
-            self.cells.drop_drafts()
-        elif key in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
-            self.edit(self.currentIndex())
+        elif key == _Key.Key_Escape:
+            self.drop_wanted.emit()
+        elif key in _TAB_KEYS and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.finish_typing()
+            QWidget.focusNextPrevChild(self, key == _Key.Key_Tab)
+        elif key in _TAB_KEYS:
+            # Past either end of the table, the key moves the focus on.
+            event.setAccepted(self._tab(1 if key == _Key.Key_Tab else -1))
+        elif key in ENTER_KEYS:
+            self._enter(upwards=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         else:
+            if key in _ARROW_KEYS:
+                self.finish_typing()
+                self._tabbed_from = None
+            elif event.text().strip() and not self.currentIndex().isValid():
+                self.go_to(len(self.cells.instance.jobs), 0)
             super().keyPressEvent(event)
             event.accept()  # At the table's edge an arrow must not step the replay instead.
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
-        """As in a spreadsheet, Enter moves down, unless the entry needs mending."""
-        here, hints = self.currentIndex(), QAbstractItemDelegate.EndEditHint
-        at_end = here == self.cells.index(self.cells.rowCount() - 1, self.cells.columnCount() - 1)
-        # Tab would wrap around to the first job's name.
-        super().closeEditor(editor, hints.NoHint if at_end and hint == hints.EditNextItem else hint)
-        if hint == hints.SubmitModelCache and here.isValid():
-            below = here.siblingAtRow(here.row() + 1)
-            if below.isValid() and not self.cells.draft(here.row(), here.column()):
-                self.setCurrentIndex(below)
+        super().closeEditor(editor, _Hint.NoHint)
+        self.cells.document.set_unfinished({})
+        if hint in (_Hint.EditNextItem, _Hint.EditPreviousItem):
+            self._tab(1 if hint == _Hint.EditNextItem else -1)
+
+    def _tab(self, by: int) -> bool:
+        """Go to the next or previous cell, row by row. Returns whether there is one."""
+        here = self.currentIndex()
+        count = self.cells.columnCount()
+        row, column = divmod(here.row() * count + here.column() + by, count)
+        if not (here.isValid() and 0 <= row < self.cells.rowCount()):
+            return False
+        if row != here.row():
+            self._tabbed_from = None
+        elif self._tabbed_from is None and by > 0:
+            self._tabbed_from = here.column()
+        self.go_to(row, column)
+        return True
+
+    def _enter(self, upwards: bool) -> None:
+        """Open the cell. After typing or tabbing, go on to the next row unless it needs mending."""
+        if not self.currentIndex().isValid():
+            return
+        if self.state() != Table.State.EditingState and self._tabbed_from is None:
+            self.edit(self.currentIndex())
+            return
+        self.finish_typing()
+        here = self.currentIndex()
+        if not self.cells.draft(here.row(), here.column()):
+            row = max(here.row() - 1, 0) if upwards else here.row() + 1
+            column = here.column()
+            if self._tabbed_from is not None:
+                column = min(column, self._tabbed_from)
+            self._tabbed_from = None
+            self.go_to(min(row, self.cells.rowCount() - 1), column)
 
     def _section_moved(self, section: int, source: int, target: int) -> None:
         header = self.sender()
