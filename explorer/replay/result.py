@@ -1,8 +1,9 @@
 """A run as programs see it. Its public members are part of the API."""
 
 import math
+from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,15 +44,23 @@ class Result:
     @cached_property
     def jobs(self) -> list[JobResult]:
         """A record for each job, in the order of the instance's rows."""
-        schedule, by_row = self._trace.schedule, self._trace.arrival_of
+        return list(map(JobResult, *self._columns()))
+
+    def _columns(self) -> list[Sequence[Any]]:
+        """The fields of `JobResult`, each for all jobs."""
+        schedule = self._trace.schedule
+        by_row = self._trace.arrival_of
         machines = [self.instance.machines[i] for i in schedule.jobs.machine[by_row].tolist()]
-        costs = self._trace.costs[by_row].astype(object)
-        costs[costs == math.inf] = None
+        costs = self._trace.costs[by_row]
+        if (barred := np.isinf(costs)).any():
+            costs = costs.astype(object)
+            costs[barred] = None
         times = np.array([*schedule.nominal[:2], *schedule.realized[:2]])[:, by_row].tolist()
-        return list(map(JobResult, self.instance.jobs, machines, costs.tolist(), *times))
+        return [self.instance.jobs, machines, costs.tolist(), *times]
 
     def to_json(self) -> dict[str, object]:
         """The object that `run --json` prints."""
+        jobs = zip(*self._columns(), strict=True)
         return {
             "policy": self.policy,
             "seed": self.seed,
@@ -60,7 +69,7 @@ class Result:
             "guarantee_claimed": self.guarantee_claimed,
             "nominal_cost": self.nominal_cost,
             "realized_cost": self.realized_cost,
-            "jobs": [job._asdict() for job in self.jobs],
+            "jobs": [dict(zip(JobResult._fields, job, strict=True)) for job in jobs],
         }
 
     def __repr__(self) -> str:

@@ -82,14 +82,14 @@ def replay_page(
     script = _resource("replay.js")
     parts = {
         "title": trace.instance.name or "Replay of a schedule",
-        "summary": _summary(trace),
+        "summary": " ".join([_summary(trace), *picture.notes]),
         "style": Html(style),
         "definitions": store.definitions,
         "figure": _last_figure(frames, store.shapes, descriptions[-1]),
         "seconds": f"{settings.frame_seconds:g}",
         "opening": str(len(steps) - 1 if notebook else 0),
         "steps": Html("\n".join(steps)),
-        "notes": joined(*(tag("p", note) for note in _footnotes(trace, picture.notes))),
+        "notes": joined(*(tag("p", note) for note in _footnotes(trace))),
         "instance": captions.scrollable(instance_table(trace.instance), "The instance"),
         "shapes": Html("\n".join(store.shapes)),
         "script": Html(script),
@@ -174,9 +174,9 @@ def _summary(trace: Trace) -> str:
     return f"{trace.policy.name} places {jobs} on {machines}."
 
 
-def _footnotes(trace: Trace, notes: list[str]) -> list[str]:
+def _footnotes(trace: Trace) -> list[str]:
     policy = f"{trace.policy.name}: {trace.policy.summary}"
-    return list(filter(None, [*notes, *trace.notes, trace.instance.description, policy]))
+    return list(filter(None, [*trace.notes, trace.instance.description, policy]))
 
 
 def _resource(name: str) -> str:

@@ -122,7 +122,7 @@ class TitlesField(QWidget):
         """Offer a line for each of the figure's panels, with its present title as the hint."""
         self._add_lines(len(titles))
         for number, line in enumerate(self.lines):
-            line.setVisible(number < len(titles))
+            line.setVisible(number < len(titles) or bool(line.text()))
             line.setPlaceholderText(titles[number] if number < len(titles) else "")
 
     def _add_lines(self, count: int) -> None:

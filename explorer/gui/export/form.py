@@ -8,9 +8,10 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QFrame, QScrollArea, QSpacerItem, QTabWidget, QWidget
 
+from explorer.figures.colours import ALL_OTHERS
 from explorer.figures.scene import Scene
 from explorer.gui.export.formats import Format
-from explorer.gui.export.relevance import STORYBOARD, WITH_BESIDE, is_storyboard, offer_for
+from explorer.gui.export.relevance import STORYBOARD, is_storyboard, offer_for
 from explorer.gui.export.rows import GROUP_STARTS, FormRow, tabs_for
 from explorer.gui.export.subjects import RunSubject, Subject
 from explorer.gui.widgets.basic import describe
@@ -48,7 +49,7 @@ class ExportForm(QTabWidget):
         self._start = start
         self._trace = subject.moment.trace if isinstance(subject, RunSubject) else None
         instance = self._trace.instance if self._trace else None
-        self._job_names = (*instance.groups, "*", *instance.jobs) if instance else ()
+        self._job_names = (*instance.groups, ALL_OTHERS, *instance.jobs) if instance else ()
         self._tabs = tabs_for(subject, start)
         self._layouts: dict[str, QFormLayout] = {}
         for title, rows in self._tabs.items():
@@ -85,7 +86,7 @@ class ExportForm(QTabWidget):
             changes["step"] = END
         if values["every"] == STORYBOARD:
             del changes["every"]
-        if values["view"] not in WITH_BESIDE:
+        if "beside" not in self.offered:
             changes["beside"] = ""
         if chosen.table:
             changes["view"] = "table"

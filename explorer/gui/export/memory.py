@@ -7,6 +7,8 @@ from typing import Any
 from explorer.gui.export.formats import LATEX_TABLE, PDF, PDF_PAGES, Format
 from explorer.model.figure_settings import FigureSettings
 
+PANEL_SETTINGS = {"view", "area_of", "beside"}
+"""The settings that together say what the panels show."""
 _STYLE = (
     "width",
     "height",
@@ -20,8 +22,6 @@ _STYLE = (
     "legend_place",
     "time_unit",
     "math",
-    "colour_by",
-    "colours",
 )
 """The settings that suit any figure of a document, whatever it shows."""
 
@@ -70,8 +70,8 @@ class ExportMemory:
 def _differences(old: FigureSettings, new: FigureSettings) -> dict[str, Any]:
     """The changes that lead from `old` to `new`, for `FigureSettings.changed`."""
     keys = {each.name for each in fields(old) if getattr(old, each.name) != getattr(new, each.name)}
-    if keys & {"view", "beside"}:
-        keys |= {"view", "beside"}
+    if keys & PANEL_SETTINGS:
+        keys |= PANEL_SETTINGS
     return {key: getattr(new, key) for key in keys - {"marks"}} | {
         "show": [mark for mark in new.marks if mark not in old.marks],
         "hide": [mark for mark in old.marks if mark not in new.marks],

@@ -21,12 +21,12 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
+from explorer.figures.colours import ALL_OTHERS
 from explorer.gui.widgets.basic import button, describe
 from explorer.model.errors import InputError, quoted
 
 _CHECKED = Qt.CheckState.Checked
 _UNCHECKED = Qt.CheckState.Unchecked
-_OTHERS = "*"
 _OTHERS_LABEL = "All other jobs"
 _MOST_LISTED = 2000
 """Any further name can still be typed."""
@@ -165,7 +165,7 @@ class ColoursField(QWidget):
         self.changed.emit()
 
     def offer(self, names: Sequence[str]) -> None:
-        """List the names that can take a colour. "*" stands for all other jobs."""
+        """List the names that can take a colour. `ALL_OTHERS` stands for all other jobs."""
         if names is not self._names:
             self._names = names
             self.name.clear()
@@ -176,7 +176,7 @@ class ColoursField(QWidget):
         name = self.name.currentText().strip()
         if name in self._names:
             return name
-        return _OTHERS if name == _OTHERS_LABEL else None
+        return ALL_OTHERS if name == _OTHERS_LABEL else None
 
     def _offer_choice(self) -> None:
         self.choose.setEnabled(self._named() is not None)
@@ -200,4 +200,4 @@ class ColoursField(QWidget):
 
 
 def _label(name: str) -> str:
-    return _OTHERS_LABEL if name == _OTHERS else name
+    return _OTHERS_LABEL if name == ALL_OTHERS else name

@@ -6,13 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from explorer.gui.export.formats import Format
-from explorer.model.figure_settings import END
+from explorer.model.figure_settings import END, OPTIMUM, FigureSettings
 from explorer.replay.trace import Trace
 
 STORYBOARD = "storyboard"
 """In place of a step, or of "arrival" or "event": the steps that are typed in the next row."""
-WITH_BESIDE = ("nominal", "realized", "area")
-"""The views that can have another policy's chart as a second panel."""
 
 _DRAWING = (
     "preset",
@@ -25,6 +23,7 @@ _DRAWING = (
     "font",
     "font_size",
     "math",
+    "colours",
     "greyscale",
     "marks",
 )
@@ -39,7 +38,7 @@ class Offer(NamedTuple):
 
 
 def offer_for(values: Mapping[str, Any], trace: Trace | None) -> Offer:
-    """What matters, given the form's `values`. Without a `trace` the figure is a single plot."""
+    """What matters, given the form's `values`. An experiment's plot has no `trace`."""
     chosen: Format = values["format"]
     if chosen.table:
         return Offer({"format", "math"}, set())
@@ -49,14 +48,13 @@ def offer_for(values: Mapping[str, Any], trace: Trace | None) -> Offer:
         rows |= _content_rows(values)
     if chosen.is_drawn:
         rows.update(_DRAWING)
-        rows |= _true({"dpi": chosen.kind == "png", "colours": not values["greyscale"]})
+        if chosen.kind == "png":
+            rows.add("dpi")
         if trace is None:
             rows.add("curves")
         else:
             rows |= _look_rows(values)
             marks |= _marks(values, trace)
-        if "titles" not in values["marks"]:
-            rows.remove("titles")
     return Offer(rows, marks)
 
 
@@ -69,11 +67,12 @@ def _content_rows(values: Mapping[str, Any]) -> set[str]:
     """The rows that decide the numbers, and so matter for CSV too."""
     chosen = values["format"]
     view = values["view"]
-    has_unseen = view in ("both", "realized", "area", "cost") and _is_midway(values)
+    has_unseen = _shown(values) in ("both", "realized", "cost") and _is_midway(values)
     return _true(
         {
             "view": True,
-            "beside": view in WITH_BESIDE,
+            "area_of": view == "area",
+            "beside": _has_single_chart(values),
             "step": not chosen.has_frames,
             "every": chosen.has_frames,
             "storyboard": is_storyboard(values),
@@ -85,7 +84,7 @@ def _content_rows(values: Mapping[str, Any]) -> set[str]:
             "cost_scale": view == "cost",
             "curves": view == "cost",
             "job": view == "dual",
-            "time_limit": view == "optimum" or _beside(values) == "optimum",
+            "time_limit": view == "optimum" or _beside(values) == OPTIMUM,
         }
     )
 
@@ -118,17 +117,26 @@ def _marks(values: Mapping[str, Any], trace: Trace) -> set[str]:
             "release": has_releases,
             "available": has_releases,
             "outlines": view in ("both", "realized"),
-            "what-if": has_bars and bool(has_what_ifs),
+            "what-if": view not in ("cost", "area") and bool(has_what_ifs),
         }
     )
 
 
+def _shown(values: Mapping[str, Any]) -> str:
+    """The view, or for the area view the schedules that it is of."""
+    return str(values["area_of" if values["view"] == "area" else "view"])
+
+
+def _has_single_chart(values: Mapping[str, Any]) -> bool:
+    return FigureSettings(view=values["view"], area_of=values["area_of"]).has_single_chart
+
+
 def _beside(values: Mapping[str, Any]) -> str:
-    return str(values["beside"]) if values["view"] in WITH_BESIDE else ""
+    return str(values["beside"]) if _has_single_chart(values) else ""
 
 
 def _has_panels(values: Mapping[str, Any]) -> bool:
-    if values["view"] in ("both", "optimum", "dual") or _beside(values):
+    if _shown(values) in ("both", "optimum", "dual") or _beside(values):
         return True
     return is_storyboard(values) and not values["format"].has_frames
 

@@ -18,7 +18,16 @@ from explorer.gui.export.fields import (
 from explorer.gui.export.pickers import ColoursField, MachinesField
 from explorer.gui.export.relevance import STORYBOARD
 from explorer.gui.export.subjects import RunSubject, Subject
-from explorer.model.figure_settings import CURVES, END, MARKS, PRESETS, RANGES, FigureSettings, Step
+from explorer.model.figure_settings import (
+    CURVES,
+    END,
+    MARKS,
+    OPTIMUM,
+    PRESETS,
+    RANGES,
+    FigureSettings,
+    Step,
+)
 from explorer.policies.catalog import POLICIES
 
 Field = (
@@ -76,6 +85,8 @@ def tabs_for(subject: Subject, start: FigureSettings) -> dict[str, list[FormRow]
 def _run_rows(subject: RunSubject, start: FigureSettings) -> Iterator[FormRow]:
     trace = subject.moment.trace
     yield FormRow("view", "&View", ChoiceField(_VIEWS), "What the figure shows")
+    sides = ChoiceField({"Nominal": "nominal", "Realized": "realized", "Both": "both"})
+    yield FormRow("area_of", "Sche&dule", sides, "The schedule whose cost is drawn")
     rivals = ChoiceField(_rivals(subject, start))
     yield FormRow("beside", "&Beside", rivals, "A second panel, at the same step and draw")
     axis = ChoiceField({"By arrival": "arrival", "By time": "time"})
@@ -145,8 +156,10 @@ def _rivals(subject: RunSubject, start: FigureSettings) -> dict[str, str]:
     """The choices for the second panel. A saved one stays, so that the preview can explain it."""
     trace = subject.moment.trace
     names = [name for name in (*POLICIES, *subject.policies) if name != trace.policy.name]
+    if trace.overruled.any():
+        names.insert(0, trace.policy.name)  # Its own run differs from the one changed by hand.
     if trace.instance.delta == 0:
-        names.append("optimum")
+        names.append(OPTIMUM)
     return {"Nothing": ""} | {name: name for name in (*names, start.beside) if name}
 
 

@@ -16,7 +16,7 @@ from explorer.figures.paper.steps import step_of
 from explorer.figures.scene import PlotScene
 from explorer.formats.csv_text import csv_bytes
 from explorer.gui.export.formats import PLOT_FORMATS, RUN_FORMATS, Format
-from explorer.gui.export.memory import ExportMemory
+from explorer.gui.export.memory import PANEL_SETTINGS, ExportMemory
 from explorer.model.figure_settings import CURVES, FigureSettings
 from explorer.policies.policy import Policy
 from explorer.progress import Progress
@@ -110,23 +110,23 @@ class RunSubject(Subject):
     def as_on_screen(self) -> FigureSettings:
         """The settings of the charts as they stand, in the saved style."""
         settings = self.saved.changed({"storyboard": (), "pages": False})
-        if (settings.view, settings.beside) != (self.screen.view, self.screen.beside):
+        if any(getattr(settings, key) != getattr(self.screen, key) for key in PANEL_SETTINGS):
             # The saved words were written for other panels.
             settings = settings.changed({"titles": (), "x_label": "", "y_label": ""})
-        content = ("view", "beside", "reveal", "time_range", "only_machines")
+        content = (*PANEL_SETTINGS, "reveal", "time_range", "only_machines")
         plain = {key: getattr(self.screen, key) for key in content}
         return settings.changed(plain | self._on_screen)
 
 
 class PlotSubject(Subject):
-    """The results of an experiment: a plot, and the table behind it."""
+    """The results of an experiment: a panel for each plot, and the table behind them."""
 
     formats = PLOT_FORMATS
 
     def __init__(
         self,
         name: str,
-        scene: PlotScene,
+        scenes: Sequence[PlotScene],
         records: Iterable[Sequence[object]],
         style: FigureSettings | None = None,
     ) -> None:
@@ -134,16 +134,17 @@ class PlotSubject(Subject):
         self.name = Path.cwd() / name
         self.saved = style or FigureSettings()
         self.screen = FigureSettings()
-        self._scene = scene
+        self._scenes = scenes
         self._records = list(records)
-        present = {curve.key for curve in scene.curves}
-        present |= {curve.band_key for curve in scene.curves if curve.band}
+        curves = [curve for scene in scenes for curve in scene.curves]
+        present = {curve.key for curve in curves}
+        present |= {curve.band_key for curve in curves if curve.band}
         self.curves = tuple(key for key in CURVES if key in present)
-        self.curve_names = tuple(dict.fromkeys(c.label for c in scene.curves if c.label))
+        self.curve_names = tuple(dict.fromkeys(curve.label for curve in curves if curve.label))
 
     @property
     def source(self) -> "Source":
-        return [self._scene]
+        return self._scenes
 
     def render(self, kind: Kind, settings: FigureSettings, progress: Progress) -> "Output":
         from explorer.figures.paper.files import Output

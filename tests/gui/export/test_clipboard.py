@@ -49,6 +49,8 @@ def test_copy_figure_offers_the_screen_as_pixels_and_as_vectors(clipboard):
     drawn = clipboard.mimeData().data("image/svg+xml").data().decode()
     assert "J2 arrives" in drawn
     assert ">M2<" in drawn
+    assert ">M1<" not in drawn
+    assert "Old" not in drawn
 
 
 def test_on_macos_a_picture_gets_the_public_types(clipboard, pasteboard):

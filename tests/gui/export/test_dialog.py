@@ -124,7 +124,7 @@ def test_a_plot_has_its_own_curves_and_its_table_as_csv(show, qtbot, monkeypatch
         Curve("promised", "#000000", x, 9 * x, role="guarantee"),
     )
     scene = PlotScene("Sweep", "jobs", "ratio", curves)
-    subject, memory = PlotSubject("sweep", scene, [["jobs", "ratio"], [1, 1.5]]), ExportMemory()
+    subject, memory = PlotSubject("sweep", [scene], [["jobs", "ratio"], [1, 1.5]]), ExportMemory()
     dialog = show(subject, memory)
     assert {"view", "step", "time_range", "colour_by"}.isdisjoint(dialog.form.offered)
     assert list(dialog.form.fields["curves"].boxes) == ["guarantee"]
@@ -137,6 +137,7 @@ def test_a_plot_has_its_own_curves_and_its_table_as_csv(show, qtbot, monkeypatch
     press(qtbot, dialog, dialog.save_button)
     drawn = (tmp_path / "sweep.svg").read_text("utf-8")
     assert "My label" in drawn
+    assert "promised" not in drawn
     pick(dialog, format="The numbers, as CSV")
     choose_file(monkeypatch, tmp_path / "sweep.csv")
     press(qtbot, dialog, dialog.save_button)
