@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from explorer.bundled import SAMPLES
 from explorer.gui.display import require_display
 from explorer.gui.export.dialog import ExportDialog
+from explorer.gui.export.subjects import ExportMemory, RunSubject
 from explorer.gui.shell.preferences import Preferences
 from explorer.gui.state.tasks import Task
 from explorer.gui.widgets import theme
@@ -47,7 +48,7 @@ def what_if(window: MainWindow) -> None:
 def optimum(window: MainWindow) -> None:
     theme.apply("dark")
     window.dialogs.find_optimum()
-    window.parts.quality.beside.setChecked(True)
+    window.commands["against_optimum"].trigger()
     take(window, "optimum")
     theme.apply("light")
 
@@ -59,7 +60,7 @@ def dual(window: MainWindow) -> None:
 
 def export(window: MainWindow) -> None:
     assert window.playback.moment
-    dialog = ExportDialog(window.playback.moment, None, window)
+    dialog = ExportDialog(RunSubject(window.playback.moment), ExportMemory(), window)
     dialog.show()
     take(dialog, "export")
     dialog.close()

@@ -15,8 +15,8 @@ from explorer.model.instance import Instance
 from explorer.model.notation import parse_cell
 from explorer.policies.rule import Option, QueuedJob, Rule
 from explorer.replay.result import Result
+from explorer.version import __version__ as __version__
 
-__version__ = "1.0.0"
 __all__ = [
     "InputError",
     "Instance",

@@ -10,4 +10,6 @@ def _folder(name: str) -> Path:
 
 
 RESOURCES = _folder("resources")
+MANUAL = _folder("docs")
+"""A wheel holds only the pages that the Help menu shows."""
 SAMPLES = _folder("sample_instances")

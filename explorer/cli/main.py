@@ -8,12 +8,12 @@ import os
 import sys
 from collections.abc import Sequence
 
-from explorer import __version__
 from explorer.cli.options import Parser, add_policy_options, overrides
 from explorer.cli.output import spell_out_missing_characters
 from explorer.gui.display import require_display
 from explorer.kernels import is_compiling
 from explorer.model.errors import InputError
+from explorer.version import __version__
 
 PROGRAM = "schedule-explorer"
 COMMANDS = {

@@ -33,6 +33,8 @@ class Series(NamedTuple):
     colour: str
     moment: Moment
     side: Side
+    role: str
+    """The name by which it is hidden."""
 
 
 class OptimumRange(NamedTuple):
@@ -76,7 +78,7 @@ def cost_scene(
     if curves is None or not count or (scale == "ratio" and not curves.outlook.bounds):
         return scene
     series = series or [
-        Series(role, ROLE_COLOURS[role], moment, side) for side, role in _ROLES.items()
+        Series(role, ROLE_COLOURS[role], moment, side, role) for side, role in _ROLES.items()
     ]
     plot = _CostPlot(moment, curves, scale == "ratio", projection, reveal)
     if by_time:
@@ -153,7 +155,7 @@ class _CostPlot:
         )
         x, y = x[x > 0], y[x > 0]
         extent = self._per_floor(prefixes.counts.astype(np.float64), prefixes.nominal)
-        line = Curve(series.label, series.colour, x, y, role=_ROLES[series.side], extent=extent)
+        line = Curve(series.label, series.colour, x, y, role=series.role, extent=extent)
         certain = x <= settled
         yield replace(line, x=x[certain], y=y[certain])
         if series.side is Side.REALIZED and self._projects(series) and not self.reveal:
@@ -193,7 +195,7 @@ class _CostPlot:
         extent = np.array([least, whole.nominal_cost])
         unit = self._final_unit
         line = Curve(series.label, series.colour, time[kept], cost[kept] / unit, steps=True)
-        line = replace(line, role=_ROLES[side], extent=extent / unit)
+        line = replace(line, role=series.role, extent=extent / unit)
         past = place[kept] <= done
         yield replace(line, x=line.x[past], y=line.y[past])
         if self._projects(series):

@@ -9,28 +9,32 @@ import numpy as np
 
 from explorer.replay.moment import Moment
 
-_PAGE = 6
-"""A long run is shown a page at a time. A page is as long as this many typical jobs or arrivals."""
+_PAGE = 4
+"""A long run is shown a page at a time. A page is as long as this many typical jobs."""
 _LEAST_PAGES = 2.5
 """In view are at least the present page, the next one and half of the one before."""
-_WHOLE_PAGES = 4
+_WHOLE_PAGES = 3
 """A run of up to this many pages is shown whole."""
 
 
-def followed_range(moment: Moment, reach: float) -> tuple[float, float]:
-    """A range that holds the present and the plan, which ends at `reach`, and seldom changes."""
+def followed_range(moment: Moment, reach: float, from_zero: bool = False) -> tuple[float, float]:
+    """A range that holds the present and the plan, which ends at `reach`, and seldom changes.
+
+    With `from_zero` it holds all of the past too.
+    """
     jobs, nominal = moment.trace.schedule.jobs, moment.trace.schedule.nominal
     first, last = float(jobs.release[0]), float(nominal.end.max())
     reach = max(reach, moment.now)
     # Releases that are clock times would leave all of the run in a corner.
-    origin = first if first > last / 2 else 0.0
+    origin = first if first > last / 2 and not from_zero else 0.0
     if moment.is_end:
         return origin, max(reach, last)
     typical_gap = float(np.median(np.diff(jobs.release))) if len(jobs.release) > 1 else 0.0
-    page = _PAGE * max(float(np.median(jobs.mean)), typical_gap)
+    page = _PAGE * max(float(np.median(jobs.mean)), 1.5 * typical_gap)
     if last - origin <= _WHOLE_PAGES * page:
         return origin, origin + stretched(last - origin, reach - origin)
-    start = origin + max(0.0, math.floor((moment.now - origin) / page) - 0.5) * page
+    pages_past = 0 if from_zero else math.floor((moment.now - origin) / page)
+    start = origin + max(0.0, pages_past - 0.5) * page
     end = start + stretched(_LEAST_PAGES * page, reach - start, 1.5)
     return start, min(end, origin + stretched(last - origin, reach - origin))
 

@@ -39,6 +39,7 @@ def launch(file: str | None, overrides: Mapping[str, Any]) -> int:
     def load(window: MainWindow) -> None:
         if not (file and window.files.open(Path(file), **overrides)):
             window.files.open(FIRST_SAMPLE, sample=True, **overrides)
+            window.playback.first_arrival()
 
     _run(load)
     if not stop_all(1.0) or is_compiling():

@@ -7,14 +7,12 @@ from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QKeyEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QMainWindow, QMenu
 
-from explorer.formats.samples import list_samples
 from explorer.gui.files.autosave import Autosave
 from explorer.gui.files.open_save import Files
 from explorer.gui.shell.appearance import Appearance
-from explorer.gui.shell.commands import menus
+from explorer.gui.shell.commands import Targets, menus
 from explorer.gui.shell.dialog_commands import DialogCommands
 from explorer.gui.shell.keys import plain_key
-from explorer.gui.shell.menus import build
 from explorer.gui.shell.preferences import Preferences
 from explorer.gui.shell.status import StatusBar
 from explorer.gui.shell.workspace import Workspace
@@ -24,7 +22,7 @@ from explorer.gui.state.playback import Playback
 from explorer.gui.state.runner import Runner
 from explorer.gui.state.tasks import Task
 from explorer.gui.state.what_if import WhatIf
-from explorer.gui.widgets.basic import menu_text
+from explorer.gui.widgets.menus import build
 
 
 class MainWindow(QMainWindow):
@@ -32,7 +30,6 @@ class MainWindow(QMainWindow):
 
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
-        self._preferences = preferences
         self.document = Document(self)
         self.runner = Runner(self.document)
         self.analyses = Analyses(self.runner)
@@ -45,11 +42,22 @@ class MainWindow(QMainWindow):
         self.appearance = Appearance(self, self.parts, preferences)
         self.commands: dict[str, QAction] = {}
         self._menus: dict[str, QMenu] = {}
-        for menu in menus(self):
+        targets = Targets(
+            self,
+            self.parts,
+            self.playback,
+            self.analyses,
+            self.what_if,
+            self.files,
+            self.dialogs,
+            self.appearance,
+            preferences,
+        )
+        for menu in menus(targets):
             self._menus[menu.text] = self.menuBar().addMenu(menu.text)
             self.commands.update(build(menu, self._menus[menu.text], self))
         self.setCentralWidget(self.parts)
-        self.setStatusBar(StatusBar(self.playback, self.analyses))
+        self.setStatusBar(StatusBar(self.playback, self.analyses, self.parts.choices))
         self.setAcceptDrops(True)
         self.parts.transport.show_actions(self.commands)
         self.appearance.restore(self.commands)
@@ -105,19 +113,6 @@ class MainWindow(QMainWindow):
         ):
             self.commands[name].setText(text.strip())
             self.commands[name].setEnabled(possible)
-
-    def fill_samples(self, menu: QMenu) -> None:
-        for path, name in list_samples():
-            menu.addAction(menu_text(name), partial(self.files.open, path, sample=True))
-
-    def fill_recent(self, menu: QMenu) -> None:
-        for path in self._preferences.recent_files:
-            menu.addAction(menu_text(str(path)), partial(self.files.open, path))
-        if menu.isEmpty():
-            menu.addAction("No file yet").setEnabled(False)
-
-    def toggle_full_screen(self) -> None:
-        self.setWindowState(self.windowState() ^ Qt.WindowState.WindowFullScreen)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if action := plain_key(event, self.playback, self.parts.charts):

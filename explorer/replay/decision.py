@@ -115,7 +115,7 @@ class Decision:
         if chosen != best:
             mine, least = _told_apart(costs[chosen], costs[best])
             return (
-                f"You sent {name} to {machines[chosen]}, at a {what} of {mine}. "
+                f"{name} is sent to {machines[chosen]} by hand, at a {what} of {mine}. "
                 f"The policy would choose {machines[best]}, at {least}."
             )
         opening = f"{name} goes to {machines[best]}"

@@ -4,6 +4,7 @@ import math
 
 from explorer.model.arrays import TOLERANCE
 from explorer.model.instance import BY_POLICY
+from explorer.model.numbers import exact_text
 from explorer.model.numbers import short_text as n
 from explorer.replay.events import Kind, Side
 from explorer.replay.moment import Moment
@@ -23,13 +24,15 @@ def event_text(trace: Trace, event: int) -> str:
     return f"{name} {'starts' if kind == Kind.START else 'completes'} on {machine}{where}"
 
 
-def job_text(moment: Moment, job: int) -> str:
+def job_text(moment: Moment, job: int, reveal: bool = False) -> str:
     """The figures of a job that has arrived, a line each."""
     trace, schedule, at = moment.trace, moment.schedule, moment.trace.time_text
     row, machine = int(trace.rows[job]), int(schedule.jobs.machine[job])
     weight, release, mean = (float(column[job]) for column in schedule.jobs[1:])
     held = schedule.plan.available[job]
     hold = f", {trace.policy.holds_until} {at(held)}" if held > release else ""
+    if hold and trace.policy.default_c is not None:
+        hold += f" = c × p, with c = {exact_text(trace.policy.c)}"
     time = trace.instance.cells.text(row, machine)
     start, end = schedule.nominal.start[job], schedule.nominal.end[job]
     planned = "Nominal" if moment.started(Side.NOMINAL)[job] else "Planned"
@@ -41,18 +44,19 @@ def job_text(moment: Moment, job: int) -> str:
             f"Time {time[:80]}{'…' if time[80:] else ''}, mean {n(mean)}",
             f"Release {at(release)}{hold}",
             f"{planned}: {at(start)} to {at(end)}, w × C = {n(weight * end)}",
-            f"Realized: {_realized_text(moment, job)}",
+            f"Realized: {_realized_text(moment, job, reveal)}",
         ]
     )
 
 
-def _realized_text(moment: Moment, job: int) -> str:
+def _realized_text(moment: Moment, job: int, reveal: bool) -> str:
     schedule, at = moment.schedule, moment.trace.time_text
     start, end = schedule.realized.start[job], schedule.realized.end[job]
-    if not moment.started(Side.REALIZED)[job]:
-        return "not started"
-    if not moment.ended(Side.REALIZED)[job]:
-        return f"running since {at(start)}"
+    if not (reveal or moment.ended(Side.REALIZED)[job]):
+        start, end = moment.projection.start[job], moment.projection.end[job]
+        if moment.started(Side.REALIZED)[job]:
+            return f"running since {at(start)}, projected to end at {at(end)}"
+        return f"not started, projected from {at(start)} to {at(end)}"
     is_drawn = math.isnan(moment.trace.instance.pinned[moment.trace.rows[job]])
     return (
         f"{at(start)} to {at(end)}, {'took' if is_drawn else 'pinned at'} "

@@ -50,7 +50,7 @@ class PrefixCosts:
         first = machine[by_machine].searchsorted(np.nonzero(grown)[1])
         original = by_machine[first[queue] + place]
         copies = Placed._make(column[original] for column in jobs)._replace(machine=queue)
-        plan = trace.policy.plan(copies)
+        plan = trace.policy.plan(copies, trace.schedule.plan.rank[original])
         nominal = _costs(copies, plan.nominal, latest)
         costs = cls(counts, trace.policy, copies, plan, original, latest, nominal)
         costs.realized(trace.schedule.length)  # So that no step waits for the compiler.

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from explorer.figures.scene import GanttScene
 from explorer.figures.ticks import linear_ticks
-from explorer.gui.gantt import glyphs
 from explorer.gui.gantt.frame import Frame
+from explorer.gui.gantt.names import Lettering
 from explorer.gui.widgets import theme
 from explorer.model.numbers import short_text
 
@@ -31,10 +31,21 @@ class Backdrop:
         self._picture = QPixmap()
         self._shows: object = None
 
-    def paint(self, painter: QPainter, chart: QWidget, frame: Frame, scene: GanttScene) -> None:
+    def paint(
+        self,
+        painter: QPainter,
+        chart: QWidget,
+        frame: Frame,
+        scene: GanttScene,
+        title: str,
+        as_math: bool,
+    ) -> None:
         ratio = chart.devicePixelRatioF()
         shows = (
-            scene.title,
+            title,
+            as_math,
+            frame.bar_top(0),
+            frame.stacks and frame.stacks.lane_weight,
             scene.lanes,
             frame.lanes,
             chart.size(),
@@ -48,17 +59,17 @@ class Backdrop:
             self._picture.fill(theme.paper())
             with QPainter(self._picture) as own:
                 own.setFont(chart.font())
-                _paint_title(own, frame, scene)
-                _paint_lanes(own, frame, scene)
+                _paint_title(own, frame, title)
+                _paint_lanes(own, frame, scene, Lettering(own, as_math))
         painter.drawPixmap(0, 0, self._picture)
 
 
-def _paint_title(painter: QPainter, frame: Frame, scene: GanttScene) -> None:
+def _paint_title(painter: QPainter, frame: Frame, title: str) -> None:
     area, em = frame.area, frame.em
     painter.save()
     painter.setFont(theme.bold().resolve(painter.font()))
     painter.setPen(theme.ink())
-    title = painter.fontMetrics().elidedText(scene.title, _CUT, int(area.right() - 6 * em))
+    title = painter.fontMetrics().elidedText(title, _CUT, int(area.right() - 6 * em))
     painter.drawText(QRectF(em / 2, 0, area.right(), area.top()), _Align.AlignVCenter, title)
     painter.restore()
 
@@ -84,11 +95,10 @@ def paint_time_axis(painter: QPainter, frame: Frame) -> None:
             painter.drawText(round(x - half), baseline, text)
 
 
-def _paint_lanes(painter: QPainter, frame: Frame, scene: GanttScene) -> None:
+def _paint_lanes(painter: QPainter, frame: Frame, scene: GanttScene, lettering: Lettering) -> None:
     area, em = frame.area, frame.em
     every = math.ceil(0.9 * em / frame.lane_height)
     stripe = theme.blend(theme.rule(), theme.paper(), 0.16)
-    painter.setPen(theme.ink())
     for lane in frame.shown_lanes:
         if lane % every:
             continue
@@ -97,16 +107,18 @@ def _paint_lanes(painter: QPainter, frame: Frame, scene: GanttScene) -> None:
             painter.fillRect(band.intersected(area), stripe)
         middle = frame.bar_top(lane) + frame.bar_height / 2
         if area.top() <= middle <= area.bottom():
-            room = QRectF(0, middle - em, area.left() - em / 2, 2 * em)
-            name = painter.fontMetrics().elidedText(scene.lanes[lane], _CUT, int(room.width()))
-            painter.drawText(room, _Align.AlignRight | _Align.AlignVCenter, name)
+            right = area.left() - em / 2
+            name = lettering.shortened(scene.lanes[lane], right)
+            lettering.write(name, right - lettering.width(name), middle, theme.ink())
+        if frame.stacks and frame.bar_height > 3 * em and area.top() <= frame.bar_top(lane):
+            weight = f"w {short_text(frame.stacks.lane_weight, 3)}"
+            left = area.left() - em / 2 - lettering.width(weight)
+            lettering.write(weight, left, frame.bar_top(lane) + em / 3, theme.muted())
 
 
 def paint_now(painter: QPainter, frame: Frame, now: float) -> None:
     area = frame.area
-    if frame.times[0] <= now <= frame.times[1]:
-        glyphs.now_line(painter, round(frame.x(now)), area.top(), area.bottom() + 3)
-    painter.setPen(theme.line_colour(theme.accent().name()))
+    painter.setPen(theme.accent_text())
     digits = max(4, math.ceil(math.log10(now / frame.pixel + 1)))
     corner = QRectF(0, 0, area.right(), area.top())
     painter.drawText(

@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
+    QColor,
     QContextMenuEvent,
     QHelpEvent,
     QMouseEvent,
@@ -18,11 +19,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from explorer.figures.scene import GanttScene, State
+from explorer.figures.scene import GanttScene, Spans, State
 from explorer.gui.gantt import glyphs
 from explorer.gui.gantt.axes import Backdrop, paint_now, paint_time_axis, plot_area
 from explorer.gui.gantt.frame import Frame
-from explorer.gui.gantt.painting import ScenePainter
+from explorer.gui.gantt.painting import Emphasis, ScenePainter
 from explorer.gui.gantt.viewport import Viewport
 from explorer.gui.widgets import theme
 from explorer.gui.widgets.basic import tip
@@ -40,13 +41,19 @@ class _Drag:
     start: float
     """When the grabbed job starts."""
     kind: Literal["click", "pan", "move", "stretch"]
+    lane: int | None = None
+    """The machine that a moved job is over, unless that is its own."""
+    ghost: GanttScene | None = None
+    """The schedule that dropping the job there would give."""
 
 
 class GanttChart(QWidget):
-    """Jobs are named by their rows."""
+    """Draws a scene through a viewport. Its signals name jobs by their rows."""
 
     picked = Signal(object)
     """A job was clicked, or None."""
+    aimed = Signal(int, int)
+    """A job is being dragged over another machine. Answer with `show_ghost`."""
     moved = Signal(int, int)
     """A job was dropped on a machine."""
     stretched = Signal(int, float, bool)
@@ -57,8 +64,9 @@ class GanttChart(QWidget):
     def __init__(self, viewport: Viewport) -> None:
         super().__init__()
         self.viewport = viewport
-        self.movable = self.stretchable = self.outlined = False
-        self.selected: int | None = None
+        self.movable = self.stretchable = False
+        self.titled = True
+        self.emphasis = Emphasis()
         self.placeholder = ""
         self.describe_job: Callable[[int], str] | None = None
         self.describe_wait: Callable[[int], str] | None = None
@@ -74,6 +82,23 @@ class GanttChart(QWidget):
     def scene(self) -> GanttScene | None:
         return self._painter.scene if self._painter else None
 
+    @property
+    def selected(self) -> int | None:
+        return self.emphasis.selected
+
+    @property
+    def ghost(self) -> Spans | None:
+        """Where and for how long the job that is being dragged would run."""
+        if self._drag is None or self._drag.ghost is None:
+            return None
+        bars = self._drag.ghost.bars
+        return bars.select(bars.row == self._drag.row)
+
+    def show_ghost(self, scene: GanttScene | None) -> None:
+        if self._drag and self._drag.lane is not None:
+            self._drag.ghost = scene
+            self.update()
+
     def show_scene(self, scene: GanttScene | None) -> None:
         self._painter = ScenePainter(scene) if scene else None
         self.setAccessibleName(f"Gantt chart. {scene.title if scene else self.placeholder}")
@@ -85,7 +110,8 @@ class GanttChart(QWidget):
     def frame(self, scene: GanttScene) -> Frame:
         area = plot_area(QRectF(self.rect()), scene, self.fontMetrics())
         area.setSize(area.size().expandedTo(QSize(1, 1)))
-        return Frame(area, self.viewport.times, self.viewport.lanes, self.fontMetrics().height())
+        view = self.viewport
+        return Frame(area, view.times, view.lanes, self.fontMetrics().height(), scene.area)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.resized.emit()
@@ -106,17 +132,18 @@ class GanttChart(QWidget):
     def _paint_scene(self, painter: QPainter, source: ScenePainter) -> None:
         scene, drag = source.scene, self._drag
         frame = self.frame(scene)
-        self._backdrop.paint(painter, self, frame, scene)
+        title = scene.title if self.titled else ""
+        self._backdrop.paint(painter, self, frame, scene, title, self.emphasis.math)
         paint_time_axis(painter, frame)
-        painter.setClipRect(frame.area.adjusted(-frame.em / 3, 0, frame.em / 3, 0))
-        source.paint(painter, frame, self.selected, self.outlined)
-        if drag and drag.kind == "move":
-            area, lane = frame.area, self._target(frame, drag.latest)
-            target = QRectF(area.left(), frame.lane_top(lane), area.width(), frame.lane_height)
+        painter.setClipRect(frame.area.adjusted(-frame.em / 3, -frame.em / 4, frame.em / 3, 0))
+        source.paint(painter, frame, self.emphasis)
+        if drag and drag.lane is not None:
+            area = frame.area
+            target = QRectF(area.left(), frame.lane_top(drag.lane), area.width(), frame.lane_height)
             glyphs.ring(painter, target.adjusted(1, 1, -1, -1), theme.accent())
-            for box in frame.boxes(scene.bars, np.flatnonzero(scene.bars.row == drag.row)):
-                ghost = box.translated(drag.latest - drag.origin)
-                glyphs.bars(painter, [ghost], theme.accent(), State.PLANNED)
+        if drag and drag.ghost and (ghost := self.ghost):
+            for box in self.frame(drag.ghost).boxes(ghost, np.arange(len(ghost))):
+                glyphs.ghost(painter, box, QColor(scene.colours.of(int(ghost.row[0]))))
         painter.setClipping(False)
         if scene.now is not None:
             paint_now(painter, frame, scene.now)
@@ -143,8 +170,8 @@ class GanttChart(QWidget):
         if found is None:
             return ""
         row = int(spans.row[found])
-        if describe:
-            return describe(row)
+        if describe and (text := describe(row)):
+            return text
         start, end = short_text(spans.start[found]), short_text(spans.end[found])
         return f"{what}{scene.names[row]}: from {start} to {end}"
 
@@ -189,14 +216,24 @@ class GanttChart(QWidget):
             if self._end_at(drag.origin) is not None:
                 drag.kind = "stretch"
             elif self.movable and drag.row is not None:
-                pans = self.viewport.zoomed and abs(way.x()) > abs(way.y())
+                pans = self.viewport.can_pan and abs(way.x()) > abs(way.y())
                 drag.kind = "pan" if pans else "move"
         step, drag.latest = drag.latest - point, point
         if drag.kind == "pan":
             self.viewport.pan(step.x() / frame.area.width(), step.y() / frame.area.height())
         elif drag.kind == "stretch":
             self.stretched.emit(drag.row, self._length(frame, drag), False)
+        else:
+            self._aim(frame, drag)
         self.update()
+
+    def _aim(self, frame: Frame, drag: _Drag) -> None:
+        target = self._target(frame, drag.latest)
+        lane = None if target == self._target(frame, drag.origin) else target
+        if lane != drag.lane:
+            drag.lane, drag.ghost = lane, None
+            if lane is not None:
+                self.aimed.emit(drag.row, lane)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         drag, scene, self._drag = self._drag, self.scene, None

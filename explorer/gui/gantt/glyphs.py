@@ -1,27 +1,38 @@
-"""How each thing on a chart looks. The chart and its legend both draw with these."""
+"""How each thing on a chart looks. The chart and its legend both draw with these.
+
+The marks have the shapes that they have on paper. Lines and marks grow with the text.
+"""
 
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 
+from explorer.figures.paper.page import SHAPES
 from explorer.figures.scene import State
 from explorer.gui.widgets import theme
 
+TENTATIVE = (State.PLANNED, State.OPEN)
+"""These bars are pale. The part of an open one that lies before now is painted over it."""
+
 
 def fill_colour(colour: QColor, state: int) -> QColor:
-    return theme.blend(colour, theme.paper(), 0.25) if state == State.PLANNED else colour
+    return theme.blend(colour, theme.paper(), 0.25) if state in TENTATIVE else colour
+
+
+def _pen(colour: QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(colour, round(width * theme.stroke()), style, j=Qt.PenJoinStyle.MiterJoin)
 
 
 def bars(painter: QPainter, boxes: Sequence[QRectF], colour: QColor, state: int) -> None:
     painter.setBrush(fill_colour(colour, state))
     if boxes[0].height() < 5:  # An outline would be all there is to see.
         painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.blend(colour, theme.paper(), 0.6 if state == State.PLANNED else 1))
-    elif state == State.PLANNED:
-        painter.setPen(QPen(theme.blend(colour, theme.ink(), 0.75), 1, Qt.PenStyle.DashLine))
+        painter.setBrush(theme.blend(colour, theme.paper(), 0.6 if state in TENTATIVE else 1))
+    elif state in TENTATIVE:
+        painter.setPen(_pen(theme.blend(colour, theme.ink(), 0.75), 1, Qt.PenStyle.DashLine))
     else:
-        painter.setPen(QPen(colour.darker(165), 1))
+        painter.setPen(_pen(colour.darker(165)))
     painter.drawRects(boxes)
 
 
@@ -31,19 +42,30 @@ def slivers(
     """Jobs too short to see. They stick out, and many become hairlines, which do not look busy."""
     taller = [box.adjusted(0, -2, 0, 2) for box in boxes]
     if many:
-        painter.setPen(QPen(theme.blend(colour, theme.ink(), 0.75), 1))
+        painter.setPen(_pen(theme.blend(colour, theme.ink(), 0.75)))
         painter.drawLines([QLineF(b.x() + 1, b.top(), b.x() + 1, b.bottom()) for b in taller])
     else:
         bars(painter, taller, colour, state)
 
 
-def open_end(painter: QPainter, box: QRectF, colour: QColor) -> None:
-    """The arrowhead of a job that is still running."""
-    reach = min(8.0, box.height() / 2)
-    painter.setPen(QPen(colour.darker(165), 1))
+def running(painter: QPainter, box: QRectF, colour: QColor) -> None:
+    """What a job has run so far, with an arrowhead since it goes on."""
+    tip = QPointF(box.right() + arrow_length(box.height()), box.center().y())
+    painter.setPen(_pen(colour.darker(165)) if box.height() >= 5 else Qt.PenStyle.NoPen)
     painter.setBrush(colour)
-    tip = QPointF(box.right() + reach, box.center().y())
-    painter.drawPolygon([box.topRight(), tip, box.bottomRight()])
+    painter.drawPolygon([box.topLeft(), box.topRight(), tip, box.bottomRight(), box.bottomLeft()])
+
+
+def ghost(painter: QPainter, box: QRectF, colour: QColor) -> None:
+    """A dragged job, where it would run."""
+    painter.fillRect(box, QColor(colour.red(), colour.green(), colour.blue(), 190))
+    painter.setPen(_pen(theme.accent(), 2, Qt.PenStyle.DashLine))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawRect(box)
+
+
+def arrow_length(bar_height: float) -> float:
+    return min(7 * theme.stroke(), bar_height / 2)
 
 
 def idleness(painter: QPainter, boxes: Sequence[QRectF]) -> None:
@@ -56,46 +78,59 @@ def idleness(painter: QPainter, boxes: Sequence[QRectF]) -> None:
 
 
 def outlines(painter: QPainter, boxes: Sequence[QRectF]) -> None:
-    painter.setPen(QPen(theme.ink(), 1, Qt.PenStyle.DotLine))
+    painter.setPen(_pen(theme.ink(), 1, Qt.PenStyle.DotLine))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRects([box.adjusted(0, -2, 0, 2) for box in boxes])
 
 
 def ring(painter: QPainter, box: QRectF, colour: QColor, width: float = 2.0) -> None:
-    painter.setPen(QPen(colour, width, j=Qt.PenJoinStyle.MiterJoin))
+    painter.setPen(_pen(colour, width))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     painter.drawRect(box)
 
 
+def thin_lines(painter: QPainter, lines: Sequence[QLineF], width: float = 1.0) -> None:
+    """Leaders to names, and the line from a release to the modified one."""
+    painter.setPen(_pen(theme.muted(), width))
+    painter.drawLines(lines)
+
+
+def diagonals(painter: QPainter, boxes: Sequence[QRectF]) -> None:
+    """In the picture of the cost as an area, their slope is the priority w/p."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setOpacity(0.35)
+    painter.setPen(_pen(theme.ink()))
+    painter.drawLines([QLineF(box.topLeft(), box.bottomRight()) for box in boxes])
+    painter.restore()
+
+
+def _mark(
+    painter: QPainter, shape: str, at: QPointF, size: float, fill: QColor, edge: QColor
+) -> None:
+    painter.setPen(QPen(edge, theme.stroke()))
+    painter.setBrush(fill)
+    painter.drawPolygon([at + QPointF(x, -y) * size for x, y in SHAPES[shape]])
+
+
 def release(painter: QPainter, at: QPointF, size: float, colour: QColor) -> None:
-    painter.setPen(QPen(theme.blend(colour, theme.ink(), 0.5), 1))
-    painter.setBrush(colour)
-    corners = (QPointF(-size, -size), QPointF(size, -size), QPointF(0, size))
-    painter.drawPolygon([at + corner for corner in corners])
+    _mark(painter, "triangle", at, size, colour, theme.blend(colour, theme.ink(), 0.4))
 
 
-def modified_release(painter: QPainter, at: QPointF, size: float, colour: QColor) -> None:
-    painter.setPen(QPen(theme.blend(colour, theme.ink(), 0.8), 1.6))
+def modified_release(painter: QPainter, at: QPointF, size: float) -> None:
+    painter.setPen(QPen(theme.ink(), 1.1 * theme.stroke()))
     painter.setBrush(theme.paper())
-    painter.drawEllipse(at, 0.85 * size, 0.85 * size)
+    painter.drawEllipse(at, 0.75 * size, 0.75 * size)
 
 
-def by_hand(painter: QPainter, box: QRectF, colour: QColor) -> None:
-    """A folded corner."""
-    size, corner = min(10.0, box.height() * 0.8, box.width()), box.topLeft()
-    painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(colour)
-    painter.drawPolygon([corner, corner + QPointF(size, 0), corner + QPointF(0, size)])
+def by_hand(painter: QPainter, at: QPointF, size: float) -> None:
+    _mark(painter, "star", at, size, theme.ink(), theme.paper())
 
 
-def pin(painter: QPainter, box: QRectF) -> None:
-    painter.setPen(QPen(theme.ink(), 2))
-    painter.setBrush(theme.ink())
-    head = box.topRight() - QPointF(0, 2)
-    painter.drawLine(QLineF(head, box.bottomRight()))
-    painter.drawEllipse(head, 2.5, 2.5)
+def pin(painter: QPainter, at: QPointF, size: float) -> None:
+    _mark(painter, "diamond", at, size, theme.ink(), theme.paper())
 
 
 def now_line(painter: QPainter, x: float, top: float, bottom: float) -> None:
-    painter.setPen(QPen(theme.accent(), 2))
+    painter.setPen(_pen(theme.accent(), 2))
     painter.drawLine(QLineF(x, top, x, bottom))

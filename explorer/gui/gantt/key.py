@@ -1,6 +1,7 @@
 """The legend of the Gantt charts. It lists only what their scenes contain."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -11,18 +12,16 @@ from explorer.gui.gantt import glyphs
 from explorer.gui.widgets import theme
 from explorer.gui.widgets.legend import Entry
 
+_GREY = "#8A909A"
+_MOST_CLASSES = 12
+
 
 def key_entries(scenes: Sequence[GanttScene], outlined: bool, marked: bool) -> list[Entry]:
-    grey = QColor("#8A909A")
+    """First what the colours mean, then the marks. `marked` says whether releases are drawn."""
     badges = 0
     for scene in scenes:
         badges |= int(np.bitwise_or.reduce(scene.badges))
     holding = [scene for scene in scenes if marked and (scene.holds.end > scene.holds.start).any()]
-
-    def running(painter: QPainter, box: QRectF) -> None:
-        box = box.adjusted(0, 0, -4, 0)
-        glyphs.bars(painter, [box], theme.muted(), State.OPEN)
-        glyphs.open_end(painter, box, theme.muted())
 
     def has(state: State) -> bool:
         return any((scene.state == state).any() for scene in scenes)
@@ -30,41 +29,69 @@ def key_entries(scenes: Sequence[GanttScene], outlined: bool, marked: bool) -> l
     candidates = (
         (
             marked and any(len(scene.holds) for scene in scenes),
-            Entry("release", lambda p, box: glyphs.release(p, box.center(), 4, grey)),
-        ),
-        (
-            holding,
             Entry(
-                holding[0].hold_name if holding else "",
-                lambda p, box: glyphs.modified_release(p, box.center(), 4, grey),
+                "release", lambda p, box: glyphs.release(p, box.center(), _size(box), QColor(_GREY))
             ),
         ),
-        (any(len(scene.idle) for scene in scenes), Entry("forced idleness", _idleness)),
-        (
-            has(State.PLANNED),
-            Entry("planned", lambda p, box: glyphs.bars(p, [box], grey, State.PLANNED)),
+        *(
+            (True, Entry(name, _modified_release))
+            for name in dict.fromkeys(s.hold_name for s in holding)
         ),
-        (has(State.OPEN), Entry("running, end unknown", running)),
+        (any(len(scene.idle) for scene in scenes), Entry("forced idleness", _idleness)),
+        (has(State.PLANNED), Entry("planned or projected", partial(_bar, _GREY, State.PLANNED))),
+        (has(State.OPEN), Entry("running, end unknown", _running)),
+        (any(scene.area for scene in scenes), Entry("w tall, p wide, slope w/p", _rectangle)),
         (outlined, Entry("nominal bar", lambda p, box: glyphs.outlines(p, [box]))),
         (badges & Badge.NEWEST, Entry("just arrived", lambda p, b: glyphs.ring(p, b, theme.ink()))),
-        (badges & Badge.BY_HAND, Entry("placed by hand", _by_hand)),
+        (
+            badges & Badge.BY_HAND,
+            Entry("placed by hand", lambda p, box: glyphs.by_hand(p, box.center(), _size(box))),
+        ),
         (
             badges & Badge.PINNED,
-            Entry("pinned time", lambda p, b: glyphs.pin(p, b.adjusted(0, 2, -8, 2))),
+            Entry("pinned time", lambda p, box: glyphs.pin(p, box.center(), _size(box))),
         ),
         (
             badges & Badge.DELAYED,
             Entry("would be delayed", lambda p, box: glyphs.ring(p, box, theme.alarm())),
         ),
     )
-    return [entry for present, entry in candidates if present]
+    return _colour_entries(scenes) + [entry for present, entry in candidates if present]
+
+
+def _colour_entries(scenes: Sequence[GanttScene]) -> list[Entry]:
+    classes = list(dict.fromkeys(each for scene in scenes for each in scene.colours.legend))
+    if not classes:
+        return []
+    entries = [Entry(f"{scenes[0].colours.title}:", None)]
+    entries += [Entry(name, partial(_bar, c, State.DONE)) for name, c in classes[:_MOST_CLASSES]]
+    if len(classes) > _MOST_CLASSES:
+        entries.append(Entry(f"and {len(classes) - _MOST_CLASSES:,} more", None))
+    return entries
+
+
+def _size(box: QRectF) -> float:
+    return 0.46 * box.height()
+
+
+def _bar(colour: str, state: State, painter: QPainter, box: QRectF) -> None:
+    glyphs.bars(painter, [box], QColor(colour), state)
+
+
+def _running(painter: QPainter, box: QRectF) -> None:
+    _bar(_GREY, State.OPEN, painter, box)
+    glyphs.running(painter, box.adjusted(0, 0, -0.6 * box.width(), 0), QColor(_GREY))
+
+
+def _rectangle(painter: QPainter, box: QRectF) -> None:
+    _bar(_GREY, State.DONE, painter, box)
+    glyphs.diagonals(painter, [box])
+
+
+def _modified_release(painter: QPainter, box: QRectF) -> None:
+    glyphs.modified_release(painter, box.center(), _size(box))
 
 
 def _idleness(painter: QPainter, box: QRectF) -> None:
     glyphs.idleness(painter, [box])
     glyphs.ring(painter, box, theme.rule(), 1)
-
-
-def _by_hand(painter: QPainter, box: QRectF) -> None:
-    glyphs.ring(painter, box, theme.muted(), 1)
-    glyphs.by_hand(painter, box, theme.ink())

@@ -1,42 +1,101 @@
 """Painting a Gantt scene, with as much detail as its size on screen allows."""
 
 from collections import defaultdict
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QRegion
 
-from explorer.figures.palette import JOB_COLOURS, ink_on, job_colour
 from explorer.figures.scene import Badge, GanttScene, State
 from explorer.gui.gantt import glyphs
 from explorer.gui.gantt.frame import MIN_WIDTH, Frame
+from explorer.gui.gantt.names import paint_names
 from explorer.gui.gantt.raster import Inks, paint_raster
+from explorer.gui.gantt.releases import paint_releases
 from explorer.gui.widgets import theme
 from explorer.model.arrays import Ints
 
 MAX_BOXES = 300
 """With more spans than this in view, they are drawn as one image."""
-MAX_MARKS = 120
 _MANY_SLIVERS = 12
 _SMOOTH = QPainter.RenderHint.Antialiasing
 
 
+@dataclass
+class Emphasis:
+    """What a chart adds to its scene. Jobs are named by their rows."""
+
+    selected: int | None = None
+    lit: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    """If there are any, all other jobs fade."""
+    outlined: bool = False
+    """Whether the nominal bars are outlined."""
+    math: bool = False
+    """Whether $…$ in a name is mathematics."""
+
+
 class ScenePainter:
+    """Paints the inside of a chart's axes, and keeps what it can from one frame to the next."""
+
     def __init__(self, scene: GanttScene) -> None:
         self.scene = scene
         self._fills: tuple[int, Inks] | None = None
 
-    def paint(self, painter: QPainter, frame: Frame, selected: int | None, outlined: bool) -> None:
-        self._paint_idleness(painter, frame)
-        detailed = self._paint_bars(painter, frame)
-        if outlined and len(visible := frame.visible(self.scene.outlines)) <= MAX_BOXES:
-            glyphs.outlines(painter, frame.boxes(self.scene.outlines, visible))
+    def paint(self, painter: QPainter, frame: Frame, emphasis: Emphasis) -> None:
+        scene = self.scene
+        if scene.area and len(scene.bars) > MAX_BOXES:
+            self._paint_staircases(painter, frame)
+            detailed = np.zeros(0, np.int64)
+        else:
+            if scene.area:
+                self._paint_strips(painter, frame)
+            self._paint_idleness(painter, frame)
+            detailed = self._paint_bars(painter, frame)
+        self._paint_running(painter, frame)
+        if scene.area:
+            glyphs.diagonals(painter, frame.boxes(scene.bars, detailed))
+        if emphasis.outlined and len(visible := frame.visible(scene.outlines)) <= MAX_BOXES:
+            glyphs.outlines(painter, frame.boxes(scene.outlines, visible))
+        if scene.now is not None and frame.times[0] <= scene.now <= frame.times[1]:
+            glyphs.now_line(
+                painter, round(frame.x(scene.now)), frame.area.top(), frame.area.bottom()
+            )
         if frame.has_labels:
-            self._paint_labels(painter, frame, detailed)
-        self._paint_badges(painter, frame, selected)
-        if frame.has_marks:
-            self._paint_holds(painter, frame, selected)
+            paint_names(painter, frame, scene, detailed, emphasis.selected, emphasis.math)
+        self._paint_badges(painter, frame)
+        if frame.tracks and len(scene.holds):
+            paint_releases(painter, frame, scene, emphasis.selected, emphasis.math)
+        if len(emphasis.lit):
+            self._light_up(painter, frame, emphasis.lit)
+        if emphasis.selected is not None:
+            for box in frame.boxes(scene.bars, np.flatnonzero(scene.bars.row == emphasis.selected)):
+                glyphs.ring(painter, box.adjusted(-2, -2, 3, 3), theme.accent(), 3)
+
+    def _colour(self, bar: int) -> QColor:
+        return QColor(self.scene.colours.of(int(self.scene.bars.row[bar])))
+
+    def _paint_strips(self, painter: QPainter, frame: Frame) -> None:
+        """The cost of each job's waiting: from time 0 to its start."""
+        bars = self.scene.bars
+        for bar, box in enumerate(frame.boxes(bars, np.arange(len(bars)))):
+            strip = QRectF(QPointF(frame.x(0.0), box.top()), box.bottomLeft())
+            painter.fillRect(strip, theme.blend(self._colour(bar), theme.paper(), 0.16))
+
+    def _paint_staircases(self, painter: QPainter, frame: Frame) -> None:
+        """The area of many jobs, as one shape a machine."""
+        bars = self.scene.bars
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(theme.blend(theme.accent(), theme.paper(), 0.45))
+        for lane in frame.shown_lanes:
+            stack = np.arange(*bars.lane.searchsorted([lane, lane + 1]))
+            if len(stack):
+                top, height = frame.extents(bars, stack)
+                last_in_line = np.append(np.diff(np.rint(top + height)) > 0, True)
+                x = np.repeat(np.append(frame.x(0.0), frame.xs(bars.end[stack[last_in_line]])), 2)
+                y = np.repeat(np.append(top[0], (top + height)[last_in_line]), 2)
+                painter.drawPolygon(list(map(QPointF, np.roll(x, -1).tolist(), y.tolist())))
 
     def _paint_idleness(self, painter: QPainter, frame: Frame) -> None:
         idle = self.scene.idle
@@ -47,11 +106,11 @@ class ScenePainter:
                 painter, frame, idle, visible, np.full(len(idle), theme.rule().rgba(), np.uint32)
             )
         elif len(visible):
-            glyphs.idleness(painter, frame.boxes(idle, visible, least=0))
+            glyphs.idleness(painter, frame.idle_boxes(idle, visible))
 
     def _paint_bars(self, painter: QPainter, frame: Frame) -> Ints:
         """Returns the bars that were drawn one by one."""
-        bars = self.scene.bars
+        bars, palette = self.scene.bars, self.scene.colours.palette
         detailed = frame.visible(bars)
         if len(detailed if frame.has_labels else bars) > MAX_BOXES:
             paint_raster(painter, frame, bars, detailed, self._inks())
@@ -65,96 +124,78 @@ class ScenePainter:
         for key, box in zip(keys, frame.boxes(bars, detailed), strict=True):
             batches[key].append(box)
         for (on_top, look), boxes in sorted(batches.items()):
-            state, colour = divmod(look, len(JOB_COLOURS))
+            state, colour = divmod(look, len(palette))
             if on_top:
-                glyphs.slivers(painter, boxes, QColor(JOB_COLOURS[colour]), state, crowded)
+                glyphs.slivers(painter, boxes, QColor(palette[colour]), state, crowded)
             else:
-                glyphs.bars(painter, boxes, QColor(JOB_COLOURS[colour]), state)
+                glyphs.bars(painter, boxes, QColor(palette[colour]), state)
         return detailed
 
     @cached_property
     def _looks(self) -> Ints:
         """For each bar, its state and colour as one number."""
-        return self.scene.state * len(JOB_COLOURS) + self.scene.bars.row % len(JOB_COLOURS)
+        colours = self.scene.colours
+        return self.scene.state * len(colours.palette) + colours.index[self.scene.bars.row]
 
     def _inks(self) -> Inks:
         """Each bar's fill, kept until the theme changes."""
         if self._fills is None or self._fills[0] != theme.paper().rgba():
-            fills = [
-                glyphs.fill_colour(QColor(c), state).rgba() for state in State for c in JOB_COLOURS
-            ]
+            palette = list(map(QColor, self.scene.colours.palette))
+            fills = [glyphs.fill_colour(c, state).rgba() for state in State for c in palette]
             self._fills = theme.paper().rgba(), np.array(fills, np.uint32)[self._looks]
         return self._fills[1]
 
-    def _paint_labels(self, painter: QPainter, frame: Frame, which: Ints) -> None:
-        scene, metrics, bars = self.scene, painter.fontMetrics(), self.scene.bars
-        inks = [QColor(ink_on(colour)) for colour in JOB_COLOURS]
-        left, right = (
-            frame.xs(times[which]).clip(frame.area.left(), frame.area.right())
-            for times in (bars.start, bars.end)
-        )
-        baseline = frame.bar_top(0) + (frame.bar_height + metrics.capHeight()) / 2
-        for place in np.flatnonzero(right - left >= frame.em / 2).tolist():
-            bar, room = int(which[place]), float(right[place] - left[place])
-            text = scene.names[row := int(bars.row[bar])]
-            width = metrics.horizontalAdvance(text)
-            if width > room - 2:
-                if room < 3 * frame.em:
-                    continue
-                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room) - 4)
-                width = metrics.horizontalAdvance(text)
-            planned = int(scene.state[bar]) == State.PLANNED
-            painter.setPen(theme.ink() if planned else inks[row % len(inks)])
-            y = baseline + int(bars.lane[bar]) * frame.lane_height
-            painter.drawText(round(left[place] + (room - width) / 2), round(y), text)
+    @cached_property
+    def _open(self) -> Ints:
+        return np.flatnonzero(self.scene.state == State.OPEN)
+
+    def _paint_running(self, painter: QPainter, frame: Frame) -> None:
+        running, now = self._in_view(frame, self._open), round(frame.x(self.scene.now or 0.0))
+        painter.setRenderHint(_SMOOTH)
+        for bar, box in zip(running.tolist(), frame.boxes(self.scene.bars, running), strict=True):
+            box.setRight(max(now, box.left()))
+            glyphs.running(painter, box.translated(0.5, 0.5), self._colour(bar))
+        painter.setRenderHint(_SMOOTH, False)
 
     @cached_property
-    def _special(self) -> Ints:
-        return np.flatnonzero((self.scene.badges != 0) | (self.scene.state == State.OPEN))
+    def _badged(self) -> Ints:
+        return np.flatnonzero(self.scene.badges)
 
-    def _paint_badges(self, painter: QPainter, frame: Frame, selected: int | None) -> None:
-        scene, bars, special = self.scene, self.scene.bars, self._special
-        in_view = (bars.end[special] >= frame.times[0]) & (bars.start[special] <= frame.times[1])
-        special = special[in_view]
-        if len(special) > MAX_BOXES:
-            special = self._thinned(frame, special)
-        for bar, box in zip(special.tolist(), frame.boxes(bars, special), strict=True):
-            badges, colour = int(scene.badges[bar]), job_colour(int(bars.row[bar]))
+    def _paint_badges(self, painter: QPainter, frame: Frame) -> None:
+        scene, badged = self.scene, self._in_view(frame, self._badged)
+        size = min(0.3 * frame.em, max(2.5, 0.4 * frame.bar_height))
+        for bar, box in zip(badged.tolist(), frame.boxes(scene.bars, badged), strict=True):
+            badges, inset = int(scene.badges[bar]), QPointF(min(box.width() / 2, 2 * size), 0)
             if badges & (Badge.DELAYED | Badge.NEWEST):
-                delayed = badges & Badge.DELAYED
-                glyphs.ring(painter, box, theme.alarm() if delayed else theme.ink())
+                glyphs.ring(painter, box, theme.alarm() if badges & Badge.DELAYED else theme.ink())
             painter.setRenderHint(_SMOOTH)
-            if scene.state[bar] == State.OPEN:
-                glyphs.open_end(painter, box, QColor(colour))
             if badges & Badge.BY_HAND:
-                glyphs.by_hand(painter, box, theme.ink())
+                glyphs.by_hand(painter, box.topLeft() + inset, size)
             if badges & Badge.PINNED:
-                glyphs.pin(painter, box)
+                glyphs.pin(painter, box.topRight() - inset, size)
             painter.setRenderHint(_SMOOTH, False)
-        if selected is not None:
-            for box in frame.boxes(bars, np.flatnonzero(bars.row == selected)):
-                glyphs.ring(painter, box.adjusted(-2, -2, 3, 3), theme.accent(), 3)
 
-    def _thinned(self, frame: Frame, special: Ints) -> Ints:
-        """Of many badges, one for each kind and few pixels."""
+    def _in_view(self, frame: Frame, which: Ints) -> Ints:
+        """Those of some bars that are in view; of many, one for each badge and few pixels."""
         bars = self.scene.bars
-        column = (frame.xs(bars.start[special]) // MIN_WIDTH).astype(np.int64)
-        place = (column * len(self.scene.lanes) + bars.lane[special]) * 16
-        return special[np.unique(place + self.scene.badges[special], return_index=True)[1]]
+        which = which[(bars.end[which] >= frame.times[0]) & (bars.start[which] <= frame.times[1])]
+        if len(which) <= MAX_BOXES:
+            return which
+        column = (frame.xs(bars.start[which]) // MIN_WIDTH).astype(np.int64)
+        place = (column * len(self.scene.lanes) + bars.lane[which]) * 16
+        return which[np.unique(place + self.scene.badges[which], return_index=True)[1]]
 
-    def _paint_holds(self, painter: QPainter, frame: Frame, selected: int | None) -> None:
-        holds, size = self.scene.holds, frame.em / 4.2
-        which = frame.visible(holds)
-        if len(which) > MAX_MARKS:
-            which = which[holds.row[which] == selected]
-        painter.setRenderHint(_SMOOTH)
-        for hold in which[np.argsort(holds.row[which] == selected, kind="stable")].tolist():
-            colour = QColor(job_colour(int(holds.row[hold])))
-            y = frame.bar_top(int(holds.lane[hold])) - size - 2.5
-            released, available = (QPointF(frame.x(t[hold]), y) for t in (holds.start, holds.end))
-            if holds.end[hold] > holds.start[hold]:
-                painter.setPen(QPen(colour, 3 if holds.row[hold] == selected else 1))
-                painter.drawLine(QLineF(released, available))
-                glyphs.modified_release(painter, available, size, colour)
-            glyphs.release(painter, released, size, colour)
-        painter.setRenderHint(_SMOOTH, False)
+    def _light_up(self, painter: QPainter, frame: Frame, rows: Ints) -> None:
+        bars = self.scene.bars
+        boxes = frame.boxes(bars, self._in_view(frame, np.flatnonzero(np.isin(bars.row, rows))))
+        others = QRegion(frame.area.adjusted(-frame.em, 0, frame.em, 0).toRect())
+        for box in boxes:
+            others -= QRegion(box.toRect())
+        veil = QColor(theme.paper())
+        veil.setAlphaF(0.62)
+        painter.save()
+        painter.setClipRegion(others, Qt.ClipOperation.IntersectClip)
+        painter.fillRect(others.boundingRect(), veil)
+        painter.restore()
+        for box in boxes:
+            glyphs.ring(painter, box, theme.accent())

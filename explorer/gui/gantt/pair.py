@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QBoxLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QHBoxLayout, QVBoxLayout, QWidget
 
 from explorer.figures.scene import GanttScene
 from explorer.gui.gantt.chart import GanttChart
 from explorer.gui.gantt.key import key_entries
-from explorer.gui.gantt.viewport import Viewport
+from explorer.gui.gantt.viewport import Span, Viewport
 from explorer.gui.widgets.legend import Legend
+from explorer.model.arrays import Ints
 
 
 class GanttPair(QWidget):
+    """Two charts that zoom together, and select the same job."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.viewport = Viewport(self)
@@ -31,24 +34,32 @@ class GanttPair(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
         layout.addLayout(self._box, 1)
-        layout.addWidget(self.legend)
+        self.footer = QHBoxLayout()
+        """Holds the legend, and takes further widgets beside it."""
+        self.footer.addWidget(self.legend, 1)
+        layout.addLayout(self.footer)
 
     def show_scenes(self, scenes: Sequence[GanttScene], placeholder: str = "") -> None:
         """Show one or two scenes; with none, `placeholder`."""
-        if scenes:
-            self.viewport.set_extent(max(scene.horizon for scene in scenes), len(scenes[0].lanes))
-        for number, chart in enumerate(self.charts):
+        for chart in self.charts:
             chart.placeholder = placeholder
+        self.show_charts(scenes)
+
+    def show_charts(self, scenes: Sequence[GanttScene | None], times: Span | None = None) -> None:
+        """A chart for each entry, on the range `times` or else on all of time."""
+        if present := [scene for scene in scenes if scene]:
+            horizon = max(scene.horizon for scene in present)
+            self.viewport.set_extent(horizon, len(present[0].lanes), times)
+        for number, chart in enumerate(self.charts):
             chart.show_scene(scenes[number] if number < len(scenes) else None)
         self.charts[1].setVisible(len(scenes) > 1)
         self._box.setStretch(1, int(len(scenes) > 1))
         self._show_key()
 
     def _show_key(self) -> None:
-        first, second = self.charts
         scenes = [chart.scene for chart in self.charts if chart.scene]
-        outlined = second.outlined and bool(second.scene and len(second.scene.outlines))
-        marked = bool(first.scene and first.frame(first.scene).has_marks)
+        outlined = self.charts[0].emphasis.outlined and any(len(scene.outlines) for scene in scenes)
+        marked = any(chart.scene and chart.frame(chart.scene).tracks for chart in self.charts)
         self.legend.set_entries(key_entries(scenes, outlined, marked))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -56,7 +67,13 @@ class GanttPair(QWidget):
 
     def select(self, row: int | None) -> None:
         for chart in self.charts:
-            chart.selected = row
+            chart.emphasis.selected = row
+            chart.update()
+
+    def light_up(self, rows: Ints) -> None:
+        """Fade all jobs but these. With none, nothing fades."""
+        for chart in self.charts:
+            chart.emphasis.lit = rows
             chart.update()
 
     def set_stacked(self, stacked: bool) -> None:

@@ -1,40 +1,76 @@
 """The part of a schedule that is on show, shared by the charts beside each other."""
 
+import math
+
 from PySide6.QtCore import QObject, Signal
 
+Span = tuple[float, float]
+
 MARGIN = 1.02
-"""A fitted chart runs this far past the last job."""
+"""A chart runs this far past the last job."""
 
 
 class Viewport(QObject):
+    """It shows what the replay suggests, until the user zooms or pans."""
+
     changed = Signal()
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.zoomed: tuple[float, float] | None = None
-        """The time range that the user chose; None while the charts fit the whole run."""
-        self._zoomed_lanes: tuple[float, float] | None = None
-        self._end, self._lane_count = 1.0, 1
+        self._chosen: Span | None = None
+        self._chosen_lanes: Span | None = None
+        self._suggested: Span = (0.0, 1.0)
+        self._end = 1.0
+        self._lane_count = 1
 
     @property
-    def times(self) -> tuple[float, float]:
-        return self.zoomed or (0.0, self._end)
+    def zoomed(self) -> Span | None:
+        """The time range that the user chose, if any."""
+        if self._chosen is None or math.isfinite(self._chosen[1]):
+            return self._chosen
+        return 0.0, self._end
 
     @property
-    def lanes(self) -> tuple[float, float]:
-        return self._zoomed_lanes or (0.0, float(self._lane_count))
+    def zoomed_lanes(self) -> Span | None:
+        """The lanes that the user chose, if any."""
+        return _within(self._chosen_lanes, self._lane_count)
 
-    def set_extent(self, horizon: float, lanes: int) -> None:
-        end = horizon * MARGIN or 1.0
-        if (end, lanes) != (self._end, self._lane_count):
-            self._end, self._lane_count = end, lanes
-            self._show(self.zoomed, self._zoomed_lanes)
+    @property
+    def times(self) -> Span:
+        return self.zoomed or self._suggested
+
+    @property
+    def lanes(self) -> Span:
+        return self.zoomed_lanes or (0.0, float(self._lane_count))
+
+    @property
+    def can_pan(self) -> bool:
+        """Whether some of time is out of view."""
+        return self.times != (0.0, self._end)
+
+    def set_extent(self, horizon: float, lanes: int, suggested: Span | None = None) -> None:
+        """Say how far the schedule reaches, and which part to show; by default all of it."""
+        low, high = suggested or (0.0, horizon)
+        suggested = low, low + ((high - low) * MARGIN or 1.0)
+        extent = suggested, max(horizon * MARGIN, suggested[1]), lanes
+        if extent != (self._suggested, self._end, self._lane_count):
+            self._suggested, self._end, self._lane_count = extent
+            self.changed.emit()
 
     def fit(self) -> None:
-        self._show(None, None)
+        """Drop the user's zoom, and so follow the replay again."""
+        self._chosen = self._chosen_lanes = None
+        self.changed.emit()
+
+    def show_all(self) -> None:
+        self._chosen_lanes = None
+        self.show_times(0.0, self._end)
 
     def show_times(self, low: float, high: float) -> None:
-        self._show((low, high), self._zoomed_lanes)
+        self._chosen = _within((low, high), self._end)
+        if self._chosen is None and self._suggested != (0.0, self._end):
+            self._chosen = (0.0, math.inf)
+        self.changed.emit()
 
     def zoom(self, factor: float, around: float | None = None) -> None:
         """Magnify time, as far as floating point can tell moments apart."""
@@ -44,40 +80,30 @@ class Viewport(QObject):
 
     def zoom_lanes(self, factor: float, around: float | None = None) -> None:
         low, high = self.lanes
-        self._show(self.zoomed, _zoomed(self.lanes, min(factor, high - low), around))
+        self._chosen_lanes = _zoomed(self.lanes, min(factor, high - low), around)
+        self.changed.emit()
 
     def pan(self, times: float, lanes: float = 0.0) -> None:
         """Move by these fractions of what is on show."""
-        self._show(_shifted(self.times, times), _shifted(self.lanes, lanes))
-
-    def reveal(self, time: float, lane: int) -> None:
-        if any(shifts := (_way_to(time, self.times), _way_to(lane + 0.5, self.lanes))):
-            self.pan(*shifts)
-
-    def _show(self, times: tuple[float, float] | None, lanes: tuple[float, float] | None) -> None:
-        self.zoomed = _within(times, self._end)
-        self._zoomed_lanes = _within(lanes, self._lane_count)
-        self.changed.emit()
+        self._chosen_lanes = self.zoomed_lanes and _shifted(self.lanes, lanes)
+        if times:
+            self.show_times(*_shifted(self.times, times))
+        else:
+            self.changed.emit()
 
 
-def _way_to(place: float, span: tuple[float, float]) -> float:
-    """The fraction of `span` by which to pan so that `place` is well inside it."""
-    fraction = (place - span[0]) / (span[1] - span[0])
-    return 0.0 if 0 <= fraction <= 1 else fraction - 0.3
-
-
-def _zoomed(span: tuple[float, float], factor: float, around: float | None) -> tuple[float, float]:
+def _zoomed(span: Span, factor: float, around: float | None) -> Span:
     low, high = span
     centre = (low + high) / 2 if around is None else around
     return centre - (centre - low) / factor, centre + (high - centre) / factor
 
 
-def _shifted(span: tuple[float, float], fraction: float) -> tuple[float, float]:
+def _shifted(span: Span, fraction: float) -> Span:
     shift = fraction * (span[1] - span[0])
     return span[0] + shift, span[1] + shift
 
 
-def _within(span: tuple[float, float] | None, end: float) -> tuple[float, float] | None:
+def _within(span: Span | None, end: float) -> Span | None:
     """`span` pushed inside 0 to `end`, or None if it covers all of that."""
     if span is None or span[1] - span[0] >= end * (1 - 1e-9):
         return None

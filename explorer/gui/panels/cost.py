@@ -3,9 +3,11 @@
 import numpy as np
 from PySide6.QtWidgets import QHBoxLayout
 
-from explorer.figures.cost import cost_scene
+from explorer.figures.cost import OptimumRange, Series, cost_scene
+from explorer.figures.palette import ROLE_COLOURS
 from explorer.gui.panels.panel import Panel
 from explorer.gui.state.analyses import Analyses
+from explorer.gui.state.chart_choices import ChartChoices
 from explorer.gui.state.playback import Playback
 from explorer.gui.widgets.basic import PlainLabel, choice, describe
 from explorer.gui.widgets.plot_view import PlotView
@@ -14,9 +16,11 @@ from explorer.replay.events import Side
 
 
 class CostPanel(Panel):
-    def __init__(self, playback: Playback, analyses: Analyses) -> None:
+    """The cost of the schedules on the two charts, with the bounds of the main run."""
+
+    def __init__(self, playback: Playback, choices: ChartChoices, analyses: Analyses) -> None:
         super().__init__()
-        self._playback, self._curves = playback, analyses.curves
+        self._playback, self._choices, self._analyses = playback, choices, analyses
         self.heading = PlainLabel(bold=True)
         describe(
             self.heading,
@@ -46,18 +50,44 @@ class CostPanel(Panel):
         self.body.addWidget(self.plot, 1)
         self.setFocusProxy(self.axis)
         self.plot.clicked.connect(self._pick)
-        playback.moved.connect(self.invalidate)
+        choices.changed.connect(self.invalidate)
         playback.selection_changed.connect(self._mark)
-        self._curves.changed.connect(self.invalidate)
+        analyses.curves.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
         moment, scene = self._playback.settled, None
         if moment:
-            curves = self._curves.request()
-            scene = cost_scene(moment, curves, self.axis.currentData(), self.scale.currentData())
+            scene = cost_scene(
+                moment,
+                self._analyses.curves.request(),
+                self.axis.currentData(),
+                self.scale.currentData(),
+                reveal=self._choices.reveal,
+                series=self._compared(),
+                optimum=self._optimum(),
+            )
         self.heading.setText(scene.title.replace(" ×", "\u00a0×") if scene else "Cost and bounds")
         self.plot.show_scene(scene)
         self._mark()
+
+    def _compared(self) -> list[Series]:
+        """A series for each chart if they show different runs, and else none."""
+        choices, series = self._choices, []
+        for chart, role in enumerate(("nominal", "realized") if choices.compares_runs else ()):
+            choice, moment = choices.pair[chart], choices.moment(chart)
+            if moment and choice.schedule != "optimum":
+                label = f"{choice.schedule}, {choices.label(chart)}"
+                series.append(
+                    Series(label, ROLE_COLOURS[role], moment, choice.side, f"chart {chart}")
+                )
+        return series
+
+    def _optimum(self) -> OptimumRange | None:
+        """What is known of the optimum, if the user has asked for it."""
+        best = self._analyses.optimum.value
+        if best and best.proven and best.value is not None:
+            return OptimumRange("optimum", best.value, best.value)
+        return None
 
     def _places(self) -> Floats:
         """Where on the axis each job that has arrived is; NaN while it has not ended."""

@@ -1,140 +1,198 @@
-"""The Decision panel: why the latest job went where it did."""
+"""The Decision panel: why the selected job, or else the latest, went where it did."""
 
+import numpy as np
+from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout
+from PySide6.QtWidgets import QHBoxLayout, QPushButton
 
-from explorer.gui.panels.machine_list import MachineList, term_swatch
+from explorer.gui.panels.cost_rows import term_swatch
+from explorer.gui.panels.machine_list import MachineList
 from explorer.gui.panels.panel import Panel
 from explorer.gui.state.playback import Playback
 from explorer.gui.state.what_if import WhatIf
-from explorer.gui.widgets.basic import PlainLabel, button, tip
+from explorer.gui.widgets.basic import PlainLabel, button, menu_text, tip
 from explorer.gui.widgets.legend import Entry, Legend
 from explorer.model.instance import BY_POLICY
 from explorer.model.numbers import short_text
-from explorer.replay.decision import Decision, latest_decision
+from explorer.replay.decision import Decision, decision_of, latest_decision
 from explorer.replay.moment import Moment
 from explorer.replay.narration import event_text, what_if_text
 
-_YOUR_MOVE = "Your move: mark a machine and send the job there. Ctrl+B ends the game."
+_CUT = Qt.TextElideMode.ElideRight
+_YOUR_MOVE = "Your move: mark a machine and send the job there."
 
 
 class DecisionPanel(Panel):
+    """Explains one arrival, and lets the user place that job by hand."""
+
     def __init__(self, playback: Playback, what_if: WhatIf) -> None:
         super().__init__()
         self._playback, self._what_if = playback, what_if
-        self.heading, self.reason, self.score = PlainLabel(bold=True), PlainLabel(), PlainLabel()
-        self.machines, self._formula = MachineList(), Legend()
+        self.heading = PlainLabel(bold=True)
+        self.reason, self.ignored, self.score = PlainLabel(), PlainLabel(), PlainLabel()
+        self.machines, self.formula = MachineList(), Legend()
         self.send = button(
             "Send here",
             "Place the job on the marked machine yourself; the policy carries on from there. "
             "A double click, or dragging its bar, does the same.",
             self._send_to_marked,
         )
-        self.give_back = button(
-            "Let the policy choose", "Take back your choice for this job.", self._give_back
+        self.give_back = button("Give back", "Let the policy choose for this job.", self._give_back)
+        self.to_arrival = button(
+            "Go to its arrival", "Go to the step at which the job arrives.", self._go_to_arrival
+        )
+        self.to_latest = button(
+            "Deselect",
+            "Explain the latest arrival again. So does Esc.",
+            lambda: playback.select(None),
         )
         self.restart = button(
-            "Step through from the start", "Go to the first arrival.", self._go_to_first_arrival
+            "Step from the start", "Go to the first arrival.", playback.first_arrival
         )
-        self.body.addWidget(self.heading)
-        self.body.addWidget(self.reason)
-        self.body.addWidget(self.machines, 1)
-        self.body.addWidget(self._formula)
-        self.body.addWidget(self.score)
-        buttons = QHBoxLayout()
-        for each in (self.restart, self.send, self.give_back):
-            buttons.addWidget(each)
-        buttons.addStretch()
-        self.body.addLayout(buttons)
+        self._buttons = (self.restart, self.to_arrival, self.to_latest, self.send, self.give_back)
+        for widget in (
+            self.heading,
+            self.reason,
+            self.machines,
+            self.ignored,
+            self.score,
+            self.formula,
+        ):
+            self.body.addWidget(widget, int(widget is self.machines))
+        row = QHBoxLayout()
+        for each in self._buttons:
+            row.addWidget(each)
+        row.addStretch()
+        self.body.addLayout(row)
+        self.body.setSpacing(3)
         self.setFocusProxy(self.machines)
+        self.ignored.installEventFilter(self)
         self.machines.pointed.connect(self._preview)
+        self.machines.term_pointed.connect(playback.light_up)
         self.machines.sent.connect(self._send_to_marked)
         self.machines.selectionModel().selectionChanged.connect(self._offer_buttons)
         playback.moved.connect(self.invalidate)
+        playback.selection_changed.connect(self.invalidate)
+
+    @property
+    def decision(self) -> Decision | None:
+        return self.machines.costs.decision
 
     def refresh(self) -> None:
-        playback = self._playback
-        moment, secret = playback.moment, playback.undecided
-        decision = latest_decision(moment) if moment and moment.arrived else None
-        names = moment.trace.instance.machines if moment and decision else ()
-        self.machines.show_decision(names, decision, secret)
+        playback, moment = self._playback, self._playback.moment
+        decision = self._wanted(moment) if moment and moment.arrived else None
+        secret = bool(playback.undecided and moment and decision and decision.moment is moment)
+        self.machines.show_decision(decision, secret)
         if moment is None:
             heading, reason = "", "Each job's decision will be explained here."
         elif decision is None:
             heading = "No job has arrived yet"
             reason = f"Press → to step forward. {moment.trace.policy.summary}"
         else:
-            heading = _heading(moment, decision)
+            heading = self._heading(moment, decision)
             reason = _YOUR_MOVE if secret else decision.reason
         self.heading.say(heading)
         self.reason.say(reason)
-        run, settled = playback.runner.run, playback.settled
-        self.score.say(
-            what_if_text(settled, run.untouched) if settled and run and run.untouched else ""
-        )
-        if playback.challenge and moment and not secret and not moment.is_end:
-            self.score.say(f"{self.score.text()} Press → for the next job.".strip())
+        self.ignored.say(decision.ignored_text if decision and not secret else "")
+        run, settled, score = playback.runner.run, playback.settled, ""
+        if settled and run and run.untouched:
+            score = what_if_text(settled, run.untouched)
+        if playback.challenge and moment and not playback.undecided and not moment.is_end:
+            score += " Press → for the next job."
+        self.score.say(score.strip())
         self._offer_buttons()
         self._show_formula()
 
+    def _wanted(self, moment: Moment) -> Decision:
+        """That of the selected job if it has arrived, and else that of the latest."""
+        row, job = self._playback.selected, moment.arrived - 1
+        if row is not None and not self._playback.undecided:
+            job = min(job, int(moment.trace.arrival_of[row]))
+        if job == moment.arrived - 1 and moment.is_arrival:
+            return latest_decision(moment)
+        shown = self.decision
+        if shown and shown.moment.trace is moment.trace and shown.job == job:
+            return shown
+        return decision_of(moment.trace, job)
+
+    def _heading(self, moment: Moment, decision: Decision) -> str:
+        if decision.moment.step == moment.step:
+            return decision.heading
+        name = moment.trace.name(decision.job)
+        if decision.row == self._playback.selected:
+            return f"Selected: {decision.heading}"
+        if moment.is_end:
+            return f"All jobs are done. The last to arrive was {name}"
+        return f"{event_text(moment.trace, moment.step - 1)}. Last arrival: {name}"
+
     def _show_formula(self) -> None:
-        """Where room is short, the symbols move to a tooltip so that the machines stay in view."""
-        costs, em = self.machines.costs, self.fontMetrics().height()
-        terms = costs.decision.terms if costs.decision and not costs.secret else []
-        labels = (self.heading, self.reason, self.score)
-        words = sum(label.heightForWidth(self.width() - 12) for label in labels if label.text())
-        roomy = self.height() - words > (2.45 * min(len(costs.names), 5) + len(terms) + 4) * em
-        full = [f"{term.label}: {term.symbols}" for term in terms]
-        texts = full if roomy else [term.label for term in terms]
-        self._formula.set_entries([Entry(text, term_swatch(n)) for n, text in enumerate(texts)])
-        self._formula.setToolTip(tip("\n".join(full)))
+        """The terms in symbols, if that leaves the machines their room. Else they are a tooltip."""
+        decision, em = self.decision, self.fontMetrics().height()
+        if decision is None or self.machines.costs.secret:
+            self.formula.set_entries([])
+            return
+        labels = (self.heading, self.reason, self.ignored, self.score)
+        words = sum(label.heightForWidth(self.width() - 12) + 3 for label in labels if label.text())
+        rows = sum(map(self.machines.sizeHintForRow, range(min(len(decision.costs), 8))))
+        full = [f"{term.label}: {term.symbols}" for term in decision.terms]
+        roomy = self.height() - words - rows > (len(full) + 4.5) * em
+        entries = [Entry(text, term_swatch(number)) for number, text in enumerate(full) if roomy]
+        shared, notes = float(decision.shared.sum()), [decision.constant]
+        if shared > 0 and np.isfinite(decision.costs).sum() > 1:
+            notes.append(f"bars leave out the {short_text(shared)} that all share")
+        entries.append(Entry("; ".join(filter(None, notes)), None))
+        self.formula.set_entries([entry for entry in entries if entry.text])
+        self.formula.setToolTip(tip("\n".join(full)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_formula()
 
-    def _offer_buttons(self) -> None:
-        moment, row = self._playback.moment, self._row
-        by_hand = row is not None and self._playback.document.instance.placed[row] != BY_POLICY
-        at_end = moment is not None and moment.is_end
-        if any(each.hasFocus() for each in (self.restart, self.send, self.give_back)):
-            self.machines.setFocus()  # The button is about to go, and its focus must not stray.
-        self.restart.setVisible(at_end)
-        self.send.setVisible(row is not None)
-        self.send.setEnabled(self.machines.marked is not None)
-        self.give_back.setVisible(bool(by_hand) and not self._playback.challenge and not at_end)
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Pointing at the sentence on the jobs that do not count lights them up."""
+        if event.type() == QEvent.Type.Enter and (decision := self.decision):
+            self._playback.light_up(decision.moment.trace.rows[np.flatnonzero(decision.ignored)])
+        elif event.type() == QEvent.Type.Leave:
+            self._playback.light_up(None)
+        return False
 
-    @property
-    def _row(self) -> int | None:
-        moment = self._playback.moment
-        return int(moment.trace.rows[moment.arrived - 1]) if moment and moment.arrived else None
+    def _offer_buttons(self) -> None:
+        playback, moment, decision = self._playback, self._playback.moment, self.decision
+        row, offered = playback.selected, list[QPushButton]()
+        if moment and row is not None and not playback.undecided:
+            job = int(moment.trace.arrival_of[row])
+            if moment.step != moment.trace.events.arrived_at[job]:
+                name = self.fontMetrics().elidedText(
+                    moment.trace.name(job), _CUT, self.width() // 6
+                )
+                self.to_arrival.setText(f"Go to {menu_text(name)}'s arrival")
+                offered += [self.to_arrival, self.to_latest][: 1 + (job < moment.arrived - 1)]
+        if moment and moment.is_end and not offered:
+            offered.append(self.restart)
+        if decision:
+            by_hand = playback.document.instance.placed[decision.row] != BY_POLICY
+            is_marked = self.machines.marked not in (None, decision.chosen)
+            gives_back = by_hand and not is_marked and not playback.challenge
+            offered.append(self.give_back if gives_back else self.send)
+        if any(each.hasFocus() for each in self._buttons):
+            self.machines.setFocus()  # The button may be about to go, and its focus must not stray.
+        for each in self._buttons:
+            each.setVisible(each in offered)
+        self.send.setEnabled(self.machines.marked is not None)
 
     def _preview(self, machine: int | None) -> None:
-        """Between arrivals the job may have started, so the preview waits for its own step."""
-        moment = self._playback.moment
-        self._playback.set_preview(machine if moment and moment.is_arrival else None)
-
-    def _send(self, machine: int) -> None:
-        if self._row is not None:
-            self._what_if.place(self._row, machine)
+        """Later on the job may have started, so it is tried elsewhere only at its own arrival."""
+        moment, decision = self._playback.moment, self.decision
+        is_due = moment and decision and decision.moment.step == moment.step
+        self._playback.set_preview(machine if is_due else None)
 
     def _send_to_marked(self) -> None:
-        if (machine := self.machines.marked) is not None:
-            self._send(machine)
+        if self.decision and (machine := self.machines.marked) is not None:
+            self._what_if.place(self.decision.row, machine)
 
     def _give_back(self) -> None:
-        self._send(BY_POLICY)
+        if self.decision:
+            self._what_if.place(self.decision.row, BY_POLICY)
 
-    def _go_to_first_arrival(self) -> None:
-        if moment := self._playback.moment:
-            self._playback.go_to_arrival(int(moment.trace.rows[0]))
-
-
-def _heading(moment: Moment, decision: Decision) -> str:
-    trace, jobs = moment.trace, moment.trace.schedule.jobs
-    name, weight = trace.name(decision.job), short_text(jobs.weight[decision.job])
-    if moment.is_arrival:
-        when = f" at {trace.time_text(moment.now)}" if trace.policy.uses_releases else ""
-        return f"{name} arrives{when} with weight {weight}"
-    if moment.is_end:
-        return f"All jobs are done. The last to arrive was {name}"
-    return f"{event_text(trace, moment.step - 1)}. Last arrival: {name}"
+    def _go_to_arrival(self) -> None:
+        if (row := self._playback.selected) is not None:
+            self._playback.go_to_arrival(row)

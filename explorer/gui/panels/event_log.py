@@ -3,7 +3,7 @@
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, Qt
 from PySide6.QtGui import QColor
 
-from explorer.figures.palette import job_colour
+from explorer.figures.colours import run_colouring
 from explorer.gui.panels.panel import Panel
 from explorer.gui.state.playback import Playback
 from explorer.gui.widgets import theme
@@ -19,6 +19,8 @@ _DISPLAY, _DECORATION, _FOREGROUND = (
 
 
 class EventLog(Panel):
+    """Lists the events so far, and keeps the latest in view."""
+
     def __init__(self, playback: Playback) -> None:
         super().__init__()
         self._playback = playback
@@ -81,5 +83,5 @@ class _Events(QAbstractTableModel):
         if role == _DISPLAY:
             return event_text(trace, event) if column else trace.time_text(trace.events.time[event])
         if role == _DECORATION and column:
-            return QColor(job_colour(int(trace.rows[trace.events.job[event]])))
+            return QColor(run_colouring(trace).of(int(trace.rows[trace.events.job[event]])))
         return None

@@ -1,14 +1,16 @@
 """The theme, text size and layout, remembered from one run to the next."""
 
 from collections.abc import Mapping
+from functools import partial
 
-from PySide6.QtCore import QByteArray
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QAction, QFont, QFontDatabase, QGuiApplication
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
 from explorer.gui.shell.preferences import Preferences
 from explorer.gui.shell.workspace import Workspace
 from explorer.gui.widgets import theme
+from explorer.gui.widgets.menus import add_choices
 
 _THEMES = {"system": "As the &desktop", "light": "&Light", "dark": "D&ark"}
 _SWITCHES = ("stacked", "outlines")
@@ -17,6 +19,8 @@ _TEXT_STEPS = range(-1, 7)
 
 
 class Appearance:
+    """The View menu's settings for the window as a whole."""
+
     def __init__(self, window: QMainWindow, parts: Workspace, preferences: Preferences) -> None:
         self._window, self._parts, self._preferences = window, parts, preferences
         self._switches: dict[str, QAction] = {}
@@ -51,11 +55,11 @@ class Appearance:
             self._change("text", size)
 
     def fill_themes(self, menu: QMenu) -> None:
-        for mode, text in _THEMES.items():
-            action = menu.addAction(text)
-            action.setCheckable(True)
-            action.setChecked(mode == self._preferences.get("theme", "system"))
-            action.triggered.connect(lambda _=False, mode=mode: self._change("theme", mode))
+        present = self._preferences.get("theme", "system")
+        add_choices(menu, _THEMES, present, partial(self._change, "theme"))
+
+    def toggle_full_screen(self) -> None:
+        self._window.setWindowState(self._window.windowState() ^ Qt.WindowState.WindowFullScreen)
 
     def _change(self, key: str, value: object) -> None:
         self._preferences.set(key, value)

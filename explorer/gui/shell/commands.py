@@ -1,24 +1,60 @@
 """Every menu, command and shortcut of the main window."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from explorer.formats.samples import list_samples
+from explorer.gui.files.open_save import Files
 from explorer.gui.shell import help_pages
-from explorer.gui.shell.menus import Command as C
-from explorer.gui.shell.menus import Menu
+from explorer.gui.shell.appearance import Appearance
+from explorer.gui.shell.dialog_commands import DialogCommands
+from explorer.gui.shell.preferences import Preferences
+from explorer.gui.shell.workspace import Workspace
+from explorer.gui.state import chart_choices
+from explorer.gui.state.analyses import Analyses
+from explorer.gui.state.playback import Playback
+from explorer.gui.state.what_if import WhatIf
+from explorer.gui.widgets.basic import menu_text
+from explorer.gui.widgets.menus import Command as C
+from explorer.gui.widgets.menus import Menu
 
-if TYPE_CHECKING:
-    from explorer.gui.window import MainWindow
+
+class Targets(NamedTuple):
+    """The objects that the commands act on."""
+
+    window: QWidget
+    parts: Workspace
+    playback: Playback
+    analyses: Analyses
+    what_if: WhatIf
+    files: Files
+    dialogs: DialogCommands
+    appearance: Appearance
+    preferences: Preferences
 
 
-def menus(window: "MainWindow") -> list[Menu]:
-    samples = Menu("&Samples", fill=window.fill_samples)
-    others = (_edit(window), _play(window), _analyse(window), _view(window))
-    return [_file(window), *others, samples, _help(window)]
+def menus(on: Targets) -> list[Menu]:
+    samples = Menu("&Samples", fill=partial(_fill_samples, on.files))
+    return [_file(on), _edit(on), _play(on), _analyse(on), _view(on), samples, _help(on.window)]
 
 
-def _file(window: "MainWindow") -> Menu:
-    files, dialogs = window.files, window.dialogs
+def _fill_samples(files: Files, menu: QMenu) -> None:
+    for path, name in list_samples():
+        menu.addAction(menu_text(name), partial(files.open, path, sample=True))
+
+
+def _fill_recent(on: Targets, menu: QMenu) -> None:
+    for path in on.preferences.recent_files:
+        menu.addAction(menu_text(str(path)), partial(on.files.open, path))
+    if menu.isEmpty():
+        menu.addAction("No file yet").setEnabled(False)
+
+
+def _file(on: Targets) -> Menu:
+    files, dialogs = on.files, on.dialogs
     return Menu(
         "&File",
         [
@@ -35,9 +71,9 @@ def _file(window: "MainWindow") -> Menu:
                 "&Open…",
                 files.choose_and_open,
                 "Ctrl+O",
-                "JSON, CSV, TSV, xlsx, ETC or SWF",
+                "An instance, a table, a workbook, a benchmark or a cluster log",
             ),
-            Menu("Open &recent", fill=window.fill_recent),
+            Menu("Open &recent", fill=partial(_fill_recent, on)),
             None,
             C("save", "&Save", files.save, "Ctrl+S"),
             C("save_as", "Save &as…", files.save_as, "Ctrl+Shift+S"),
@@ -48,17 +84,17 @@ def _file(window: "MainWindow") -> Menu:
                 "&Export figure…",
                 dialogs.export,
                 "Ctrl+E",
-                "PDF, SVG, PNG, TikZ, GIF or CSV",
+                "PDF, SVG, PNG, TikZ, GIF, CSV or a web page",
             ),
             C("copy_figure", "&Copy figure", dialogs.copy_figure, "Ctrl+Shift+C"),
             None,
-            C("quit", "&Quit", window.close, "Ctrl+Q"),
+            C("quit", "&Quit", on.window.close, "Ctrl+Q"),
         ],
     )
 
 
-def _edit(window: "MainWindow") -> Menu:
-    history, editor = window.document.history, window.parts.editor
+def _edit(on: Targets) -> Menu:
+    history, editor = on.playback.document.history, on.parts.editor
     ranges, structure = editor.ranges, editor.structure
     jobs = [
         C("add_job", "&Add job", structure.add_job, "Ctrl+J"),
@@ -137,15 +173,28 @@ def _edit(window: "MainWindow") -> Menu:
     )
 
 
-def _play(window: "MainWindow") -> Menu:
-    playback, transport = window.playback, window.parts.transport
+def _play(on: Targets) -> Menu:
+    playback, transport = on.playback, on.parts.transport
     return Menu(
         "&Play",
         [
             C("first", "F&irst", playback.first, "Alt+Home", "To the start: Home"),
-            C("back", "&Back", playback.back, "Alt+Left", "One step back: ←"),
-            C("forward", "&Forward", playback.forward, "Alt+Right", "One step forward: →"),
+            C("back", "&Back", playback.back, "Alt+Left PgUp", "One step back: ←"),
+            C("forward", "&Forward", playback.forward, "Alt+Right PgDown", "One step forward: →"),
             C("last", "&Last", playback.last, "Alt+End", "To the end: End"),
+            C(
+                "next_difference",
+                "&Next difference",
+                partial(on.dialogs.charts.go_to_difference, 1),
+                "F3",
+                "The next arrival that the two charts place differently",
+            ),
+            C(
+                "previous_difference",
+                "Previous &difference",
+                partial(on.dialogs.charts.go_to_difference, -1),
+                "Shift+F3",
+            ),
             C("play", "&Play or pause", playback.toggle_playing, "F5", "Play or pause: Space"),
             None,
             C(
@@ -165,13 +214,13 @@ def _play(window: "MainWindow") -> Menu:
                 "Ctrl+R",
                 "Draw other realized times",
             ),
-            C("again", "S&chedule again", window.analyses.start_over, "", "Resume cancelled work"),
+            C("again", "S&chedule again", on.analyses.start_over, "", "Resume cancelled work"),
         ],
     )
 
 
-def _analyse(window: "MainWindow") -> Menu:
-    dialogs, what_if = window.dialogs, window.what_if
+def _analyse(on: Targets) -> Menu:
+    dialogs, what_if = on.dialogs, on.what_if
     return Menu(
         "&Analyse",
         [
@@ -180,7 +229,7 @@ def _analyse(window: "MainWindow") -> Menu:
             None,
             Menu(
                 "&Send selected job to",
-                fill=lambda menu: what_if.fill_machine_menu(menu, window.playback.selected),
+                fill=lambda menu: what_if.fill_machine_menu(menu, on.playback.selected),
             ),
             C(
                 "pin",
@@ -200,7 +249,7 @@ def _analyse(window: "MainWindow") -> Menu:
             C(
                 "challenge",
                 "&Beat the greedy rule",
-                dialogs.set_challenge,
+                on.dialogs.charts.set_challenge,
                 "Ctrl+B",
                 "Place each job before you see its costs",
                 switch=True,
@@ -220,8 +269,8 @@ def _analyse(window: "MainWindow") -> Menu:
     )
 
 
-def _view(window: "MainWindow") -> Menu:
-    parts, appearance = window.parts, window.appearance
+def _view(on: Targets) -> Menu:
+    parts, appearance = on.parts, on.appearance
     view = parts.charts.viewport
     panels = {
         "&Instance": parts.editor,
@@ -236,13 +285,39 @@ def _view(window: "MainWindow") -> Menu:
         C(f"panel_{number}", text, partial(parts.bring_up, panel), f"Ctrl+{number}")
         for number, (text, panel) in enumerate(panels.items(), 1)
     ]
+    pairs = (
+        ("standard_pair", "&Nominal beside realized", chart_choices.STANDARD),
+        (
+            "against_policy",
+            "&Your placements beside the policy's",
+            chart_choices.AGAINST_THE_POLICY,
+        ),
+        ("against_optimum", "The policy beside the &optimum", chart_choices.AGAINST_THE_OPTIMUM),
+    )
+    charts = [
+        *(C(name, text, partial(parts.choices.choose, pair)) for name, text, pair in pairs),
+        None,
+        Menu("&Left chart", fill=parts.charts.choosers[0].fill),
+        Menu("&Right chart", fill=parts.charts.choosers[1].fill),
+    ]
     return Menu(
         "&View",
         [
             C("zoom_in", "Zoom &in", partial(view.zoom, 1.5), "Ctrl+= Ctrl++"),
             C("zoom_out", "Zoom &out", partial(view.zoom, 1 / 1.5), "Ctrl+-"),
-            C("fit", "&Fit", view.fit, "Ctrl+0", "Show all of time and all machines"),
+            C("fit", "&Follow the replay", view.fit, "Ctrl+0", "Drop your zoom"),
+            C("whole", "Show the &whole run", view.show_all, "Ctrl+9"),
             None,
+            Menu("&Charts", charts),
+            Menu("Colour &by", fill=on.dialogs.charts.fill_colourings),
+            C(
+                "reveal",
+                "Reveal the &draw",
+                parts.choices.set_reveal,
+                "Ctrl+Shift+R",
+                "Show the true times of the jobs that have not ended",
+                switch=True,
+            ),
             C("stacked", "&Stack the charts", parts.charts.set_stacked, "", "", switch=True),
             C("outlines", "Outline &nominal bars", parts.charts.set_outlined, "", "", switch=True),
             Menu(
@@ -252,20 +327,23 @@ def _view(window: "MainWindow") -> Menu:
             C("larger", "&Larger text", partial(appearance.grow, 1), "F8", "For a projector"),
             C("smaller", "S&maller text", partial(appearance.grow, -1), "F7"),
             Menu("&Theme", fill=appearance.fill_themes),
-            C("full", "F&ull screen", window.toggle_full_screen, "F11"),
+            C("full", "F&ull screen", appearance.toggle_full_screen, "F11"),
             C("reset", "&Reset the layout", appearance.reset),
         ],
     )
 
 
-def _help(window: "MainWindow") -> Menu:
+def _help(window: QWidget) -> Menu:
+    manual = partial(help_pages.show_manual_page, window)
     return Menu(
         "&Help",
         [
+            C("tour", "&Tour", partial(manual, "Tour", "tour"), "", "The window in five minutes"),
+            C("glossary", "&Glossary", partial(manual, "Glossary", "glossary")),
             C(
                 "keys",
                 "&Keys and gestures",
-                lambda: help_pages.show_keys(window, window.commands),
+                lambda: help_pages.show_keys(window, window.findChildren(QAction)),
                 "F1",
             ),
             C("notation", "Cell &notation", partial(help_pages.show_notation, window)),

@@ -1,11 +1,15 @@
 """The commands that open a dialog or need a run. Dialogs are imported when first wanted."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 
 from explorer.formats.clipboard import FIRST_MACHINE
+from explorer.gui.export.memory import ExportMemory
 from explorer.gui.files.open_save import Files
+from explorer.gui.shell.chart_commands import ChartCommands
+from explorer.gui.shell.screen_figure import screen_figure
 from explorer.gui.shell.workspace import Workspace
 from explorer.gui.state.playback import Playback
 from explorer.gui.state.what_if import WhatIf
@@ -20,34 +24,51 @@ from explorer.model.settings import DEFAULT_POLICY
 from explorer.policies.catalog import POLICIES
 from explorer.replay.moment import Moment
 
+if TYPE_CHECKING:
+    from explorer.gui.export.subjects import RunSubject
+
 
 class DialogCommands:
+    """Each public method is a menu entry."""
+
     def __init__(
         self, window: QWidget, parts: Workspace, playback: Playback, files: Files, what_if: WhatIf
     ) -> None:
         self._window, self._parts, self._playback = window, parts, playback
         self._files, self._what_if, self._document = files, what_if, playback.document
+        self.charts = ChartCommands(parts, playback)
+        self._export_memory = ExportMemory(saved_in_instance=True)
 
     def export(self) -> None:
         from explorer.gui.export.dialog import ExportDialog
 
-        if moment := self._moment("Export"):
-            zoomed = self._parts.charts.viewport.zoomed
-            dialog = ExportDialog(moment, zoomed, self._window, self._files.path)
+        if subject := self._subject("Export"):
+            dialog = ExportDialog(subject, self._export_memory, self._window)
             dialog.settings_chosen.connect(self._keep_figure)
-            if run_dialog(dialog):
-                self._document.noted.emit(f"The figure is saved as {dialog.saved_as}.")
+            dialog.saved.connect(
+                lambda path: self._document.noted.emit(f"The figure is saved as {path}.")
+            )
+            run_dialog(dialog)
 
     def copy_figure(self) -> None:
         from explorer.gui.export.clipboard import figure_work, put_on_clipboard
 
-        if moment := self._moment("Copy figure"):
-            work = figure_work(moment, self._parts.charts.viewport.zoomed)
+        if subject := self._subject("Copy figure"):
+            work = figure_work(subject)
             try:
                 if answer := wait_for(self._window, "Drawing the figure…", work):
                     self._document.noted.emit(put_on_clipboard(answer))
             except InputError as error:
                 tell(self._window, "Copy figure", str(error))
+
+    def _subject(self, title: str) -> "RunSubject | None":
+        """What the charts show, for an export to start from."""
+        from explorer.gui.export.subjects import RunSubject
+
+        if (moment := self._moment(title)) is None:
+            return None
+        policies = self._playback.runner.own_policies
+        return RunSubject(*screen_figure(self._parts, moment), policies, self._files.path)
 
     def _keep_figure(self, figure: FigureSettings) -> None:
         if figure != self._document.instance.settings.figure:
@@ -98,13 +119,6 @@ class DialogCommands:
     def add_arrival(self) -> None:
         if (row := self._what_if.add_arrival()) is not None:
             self._parts.editor.view.type_into(row, FIRST_MACHINE)
-
-    def set_challenge(self, on: bool) -> None:
-        self._playback.set_challenge(on)
-        if on:
-            self._playback.last()
-            self._parts.bring_up(self._parts.decision)
-            self._parts.decision.machines.setFocus()
 
     def change_c(self) -> None:
         policy, instance = self._playback.runner.policy(), self._document.instance

@@ -1,18 +1,23 @@
 """The Help menu's pages."""
 
 import html
-from collections.abc import Mapping
+import re
+import sys
+from collections.abc import Iterable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
-from explorer import __version__
+from explorer.bundled import MANUAL
 from explorer.gui.shell import keys
+from explorer.version import __version__
 
 _GESTURES = {
     "Wheel, Ctrl+wheel": "Zoom in time, or among the machines",
-    "Drag, double-click": "Pan, or fit everything",
+    "Drag, double-click": "Pan, or follow the replay again",
+    "Click a bar": "Select the job, and see why it went there",
+    "Click a chart's title": "Choose what the chart shows",
     "Drag a bar to another machine": "Place the job there by hand",
     "Drag the end of a realized bar": "Pin the job's time",
     "Right-click": "What you can do with a job or a cell",
@@ -37,11 +42,20 @@ _NOTATION = {
 }
 
 
-def show_keys(parent: QWidget, commands: Mapping[str, QAction]) -> None:
+def show_manual_page(parent: QWidget, title: str, name: str) -> None:
+    """A page of the manual, without its pictures and links: the window itself is the picture."""
+    text = (MANUAL / f"{name}.md").read_text(encoding="utf-8")
+    text = re.sub(r"!\[[^\]]*\]\([^)]*\)", "", text)
+    text = re.sub(r"\[([^\]]*)\]\([^)]*\)", r"\1", text)
+    _open_page(parent, title, 36).setMarkdown(with_native_keys(text))
+
+
+def show_keys(parent: QWidget, commands: Iterable[QAction]) -> None:
+    native = QKeySequence.SequenceFormat.NativeText
     shortcuts = {
-        action.shortcut().toString(QKeySequence.SequenceFormat.NativeText): action.iconText()
-        for action in commands.values()
-        if not action.shortcut().isEmpty()
+        ", ".join(key.toString(native) for key in action.shortcuts()): action.iconText()
+        for action in commands
+        if action.shortcuts()
     }
     sections = {
         "Outside the table": keys.DESCRIPTIONS,
@@ -50,25 +64,31 @@ def show_keys(parent: QWidget, commands: Mapping[str, QAction]) -> None:
         "Everywhere": shortcuts,
     }
     body = "".join(f"<h3>{title}</h3>{_table(rows)}" for title, rows in sections.items())
-    _show(parent, "Keys and gestures", body, 32)
+    _open_page(parent, "Keys and gestures", 32).setHtml(with_native_keys(body))
 
 
 def show_notation(parent: QWidget) -> None:
     closing = (
         "<p>Letter case and spaces do not matter. CV² is the variance over the squared mean.</p>"
     )
-    _show(parent, "Cell notation", _table(_NOTATION) + closing, 22)
+    _open_page(parent, "Cell notation", 22).setHtml(_table(_NOTATION) + closing)
 
 
 def show_about(parent: QWidget) -> None:
-    body = (
+    _open_page(parent, "About", 12).setHtml(
         f"<h3>Schedule Explorer {__version__}</h3>"
         "<p>See how online algorithms schedule stochastic jobs on unrelated machines.</p>"
         "<p>After Gupta, Moseley, Uetz and Xie, “Greed Works”, Mathematics of Operations Research "
         "45(2), 2020, and its corrigendum in 46(3), 2021. The α-point policy follows Jäger, "
         "arXiv 2208.06815.</p>"
     )
-    _show(parent, "About", body, 12)
+
+
+def with_native_keys(text: str, platform: str = sys.platform) -> str:
+    """On macOS, Qt gives the Command key the part of Ctrl, and Option that of Alt."""
+    if platform != "darwin":
+        return text
+    return text.replace("Ctrl+", "Command+").replace("Alt+", "Option+")
 
 
 def _table(rows: Mapping[str, str]) -> str:
@@ -80,11 +100,11 @@ def _table(rows: Mapping[str, str]) -> str:
     return f"<table cellspacing='0' cellpadding='4'>{''.join(cells)}</table>"
 
 
-def _show(parent: QWidget, title: str, body: str, lines: int) -> None:
+def _open_page(parent: QWidget, title: str, lines: int) -> QTextBrowser:
+    """An empty page in a window of its own, which stays open while the user tries things."""
     dialog, page = QDialog(parent), QTextBrowser()
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    page.setHtml(body)
     page.setAccessibleName(title)
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
@@ -92,5 +112,6 @@ def _show(parent: QWidget, title: str, body: str, lines: int) -> None:
     layout.addWidget(page)
     layout.addWidget(buttons)
     em = parent.fontMetrics().height()
-    dialog.resize(44 * em, min((lines + 2) * em, parent.height()))
+    dialog.resize(min(44 * em, parent.width()), min((lines + 2) * em, parent.height()))
     dialog.show()
+    return page

@@ -12,10 +12,10 @@ from explorer.gui.state.playback import Playback
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier
 
 DESCRIPTIONS = {
-    "← →, Page Up, Page Down": "Step back and forward",
+    "← →": "Step back and forward",
     "Shift+← →": "Step by a single event",
     "Home, End, Space": "First, last, play or pause",
-    "↑ ↓": "Select the previous or next job",
+    "↑ ↓, Esc": "Select the previous or next job, or none",
     "Ctrl+← → ↑ ↓": "Pan the charts",
     "Ctrl+Page Up, Page Down": "Show fewer or more machines",
 }
@@ -28,12 +28,11 @@ def plain_key(
     actions: dict[Qt.KeyboardModifier, dict[int, Callable[[], object]]] = {
         _Modifier.NoModifier: {
             _Key.Key_Left: playback.back,
-            _Key.Key_PageUp: playback.back,
             _Key.Key_Right: playback.forward,
-            _Key.Key_PageDown: playback.forward,
             _Key.Key_Home: playback.first,
             _Key.Key_End: playback.last,
             _Key.Key_Space: playback.toggle_playing,
+            _Key.Key_Escape: partial(playback.select, None),
             _Key.Key_Up: partial(playback.select_next, -1),
             _Key.Key_Down: partial(playback.select_next, 1),
         },

@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QSizePolicy, QStatusBar
 
 from explorer.gui.state.analyses import Analyses
+from explorer.gui.state.chart_choices import ChartChoices
 from explorer.gui.state.playback import Playback
 from explorer.gui.widgets.basic import PlainLabel
 from explorer.gui.widgets.task_bar import TaskBar
@@ -10,7 +11,9 @@ from explorer.model.numbers import counted, short_text
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, playback: Playback, analyses: Analyses) -> None:
+    """A summary on the left, and a bar with Cancel for each task that takes a while."""
+
+    def __init__(self, playback: Playback, analyses: Analyses, choices: ChartChoices) -> None:
         super().__init__(sizeGripEnabled=False)
         self._playback = playback
         self.summary = PlainLabel(wrap=False)
@@ -18,7 +21,8 @@ class StatusBar(QStatusBar):
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.summary.setIndent(6)
         self.addWidget(self.summary, 1)
-        tasks = {"Scheduling": playback.runner.task} | {f.label: f.task for f in analyses.automatic}
+        tasks = {"Scheduling": playback.runner.task, "Second run": choices.task}
+        tasks |= {each.label: each.task for each in (*analyses.automatic, analyses.optimum)}
         for label, task in tasks.items():
             bar = TaskBar(task, label)
             self.addPermanentWidget(bar)
@@ -36,6 +40,8 @@ class StatusBar(QStatusBar):
             parts.append(f"realized cost {short_text(moment.schedule.realized_cost, 5)}")
         elif moment and moment.arrived:
             parts.append(f"nominal cost so far {short_text(moment.schedule.nominal_cost, 5)}")
+            projected = (moment.schedule.jobs.weight * moment.projection.end).sum()
+            parts.append(f"projected realized cost {short_text(projected, 5)}")
         if moment and (why := moment.trace.why_no_guarantee):
             parts.append(why)
         self.summary.setText("   ·   ".join(parts))

@@ -9,18 +9,20 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QSpinBox, QToolButton, QWidget
 
 from explorer.gui.state.playback import Playback
+from explorer.gui.widgets import theme
 from explorer.gui.widgets.basic import PlainLabel, choice, describe, tip
 from explorer.gui.widgets.icons import icon
 from explorer.model.numbers import exact_text
 from explorer.model.settings import MAX_SEED
-from explorer.policies.catalog import POLICIES
-from explorer.policies.policy import Policy
 
 _SPEEDS = {"½×": 0.5, "1×": 1.0, "2×": 2.0, "5×": 5.0, "20×": 20.0, "60×": 60.0}
 
 
 class Transport(QWidget):
-    """Its buttons show actions of the menus, which `show_actions` hands over."""
+    """The policy, the seed, the step buttons and the slider.
+
+    Its buttons show actions of the menus, which `show_actions` hands over.
+    """
 
     seed_entered = Signal()
 
@@ -61,6 +63,7 @@ class Transport(QWidget):
         playback.moved.connect(self._show_place)
         playback.playing_changed.connect(self._restyle)
         self._document.changed.connect(self._show_settings)
+        playback.runner.policies_changed.connect(self._show_settings)
 
     def _lay_out(self) -> None:
         layout = QHBoxLayout(self)
@@ -113,11 +116,11 @@ class Transport(QWidget):
         current = runner.policy()
         with QSignalBlocker(self.policy), QSignalBlocker(self.seed):
             self.seed.setValue(self._document.instance.settings.seed)
-            policies: dict[str, Policy | type[Policy]] = {**POLICIES, **runner.own_policies}
-            for index, (name, policy) in enumerate(policies.items()):
+            for index, (name, policy) in enumerate(runner.policies().items()):
                 if index == self.policy.count():
-                    self.policy.addItem(name, name)
-                    self.policy.setItemData(index, tip(policy.summary), Qt.ItemDataRole.ToolTipRole)
+                    self.policy.addItem(name)
+                self.policy.setItemData(index, name)
+                self.policy.setItemData(index, tip(policy.summary), Qt.ItemDataRole.ToolTipRole)
                 changed = name == current.name and not current.has_default_c
                 text = f"{name}, c = {exact_text(current.c)}" if changed else name
                 self.policy.setItemText(index, text)
@@ -151,6 +154,7 @@ class Transport(QWidget):
         em = self.fontMetrics().height()
         self.seed.setFixedWidth(4 * em)
         self.slider.setMinimumWidth(60)
+        self.slider.setStyleSheet(_slider_style(em))
         for name, button in self.buttons.items():
             if action := button.defaultAction():
                 shape = "pause" if name == "play" and self._playback.playing else name
@@ -163,3 +167,21 @@ class Transport(QWidget):
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
             self._restyle()
         super().changeEvent(event)
+
+
+def _slider_style(em: int) -> str:
+    """Fusion's own slider is black on black in the dark theme, and does not grow with the text."""
+    groove, grip = round(em / 3), 2 * round(em / 2) + round(em / 3) % 2
+    accent, rest, paper = theme.accent().name(), theme.rule().name(), theme.paper().name()
+    return f"""
+        QSlider {{ min-height: {grip + 4}px; }}
+        QSlider::groove {{
+            height: {groove}px; border-radius: {groove // 2}px; background: {rest};
+        }}
+        QSlider::sub-page {{ border-radius: {groove // 2}px; background: {accent}; }}
+        QSlider::handle {{
+            width: {grip - 2}px; margin: {(groove - grip) // 2}px 0; border-radius: {grip // 2}px;
+            border: 1px solid {paper}; background: {theme.accent_text().name()};
+        }}
+        QSlider::handle:focus {{ border-color: {theme.ink().name()}; }}
+    """

@@ -14,6 +14,7 @@ from explorer.gui.shell.banner import Banner
 from explorer.gui.shell.focus import FocusKeeper
 from explorer.gui.shell.transport import Transport
 from explorer.gui.state.analyses import Analyses
+from explorer.gui.state.chart_choices import AGAINST_THE_OPTIMUM, ChartChoices
 from explorer.gui.state.playback import Playback
 from explorer.gui.state.what_if import WhatIf
 from explorer.gui.table.editor import Editor
@@ -24,22 +25,30 @@ _SHARES = ([470, 530], [365, 300, 335])
 
 
 class Workspace(QWidget):
+    """The transport bar and the charts, above three groups of tabs."""
+
     def __init__(self, playback: Playback, analyses: Analyses, what_if: WhatIf) -> None:
         super().__init__()
         self.transport, self.banner = Transport(playback), Banner(playback.runner)
-        self.charts, self.editor = GanttPanel(playback, what_if), Editor(playback)
+        self.choices = ChartChoices(playback, analyses)
+        self.charts = GanttPanel(playback, self.choices, analyses, what_if)
+        self.editor = Editor(playback)
         self.decision, self.log = DecisionPanel(playback, what_if), EventLog(playback)
-        self.cost, self.quality = (
-            CostPanel(playback, analyses),
-            QualityPanel(playback.runner, analyses),
-        )
+        self.cost = CostPanel(playback, self.choices, analyses)
+        self.quality = QualityPanel(playback.runner, analyses)
         self.luck = LuckPanel(playback, analyses, self.transport.set_seed)
         self.dual = DualPanel(playback, analyses, self.charts)
-        self.quality.beside_changed.connect(self.charts.show_beside)
+        self.quality.beside_changed.connect(
+            lambda scene: scene and self.choices.choose(AGAINST_THE_OPTIMUM)
+        )
         self._tabs = (
             _tabs((self.editor, "Instance", "The jobs, and their times on each machine")),
             _tabs(
-                (self.decision, "Decision", "Why the latest job went to its machine"),
+                (
+                    self.decision,
+                    "Decision",
+                    "Why the selected job, or the latest, went to its machine",
+                ),
                 (self.log, "Events", "All that has happened so far"),
             ),
             _tabs(
@@ -64,7 +73,7 @@ class Workspace(QWidget):
         self.restore([])
         FocusKeeper(self, home=self.charts.nominal, spared=self.editor)
         self.transport.seed_entered.connect(self.charts.nominal.setFocus)
-        self.dual.showing.connect(self.charts.set_nominal_alone)
+        self.dual.showing.connect(self.charts.set_alone)
 
     def bring_up(self, panel: QWidget) -> None:
         for number, tabs in enumerate(self._tabs):

@@ -5,16 +5,21 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from explorer.figures.colours import colouring, run_colouring
 from explorer.gui.state.runner import Runner
-from explorer.model.arrays import Ints
+from explorer.model.arrays import Ints, rising_order
 from explorer.model.instance import BY_POLICY
 from explorer.replay.moment import Moment
 
+_NO_ROWS = np.zeros(0, np.int64)
+
 
 class Playback(QObject):
+    """The replay's cursor, and what the user has selected or is pointing at."""
+
     moved = Signal()
-    """`moment` is another, or is None while there is no run."""
+    """Emitted when `moment` changes. It is None while there is no run."""
     selection_changed = Signal()
     colours_changed = Signal()
+    lit_changed = Signal()
     preview_changed = Signal()
     playing_changed = Signal(bool)
 
@@ -26,6 +31,8 @@ class Playback(QObject):
         """The machine on which the latest job is being tried."""
         self.colours = colouring(self.document.instance)
         """Of the document's jobs, also while there is no run."""
+        self.lit: Ints = _NO_ROWS
+        """The rows of the jobs behind the term that the user is pointing at."""
         self.by_event = False
         self.challenge = False
         """The replay stops at each arrival until the user has placed the job."""
@@ -85,6 +92,12 @@ class Playback(QObject):
             self.preview = machine
             self.preview_changed.emit()
 
+    def light_up(self, rows: Ints | None) -> None:
+        rows = _NO_ROWS if rows is None else rows
+        if not np.array_equal(rows, self.lit):
+            self.lit = rows
+            self.lit_changed.emit()
+
     def go(self, step: int) -> None:
         if self.moment and (step := min(max(step, 0), self._last_step)) != self.moment.step:
             self._show(Moment(self.moment.trace, step))
@@ -98,6 +111,12 @@ class Playback(QObject):
 
     def first(self) -> None:
         self.go(0)
+
+    def first_arrival(self) -> None:
+        """Go to where the first job arrives, as soon as there is a run."""
+        release = self.document.instance.release * self.runner.policy().uses_releases
+        if len(release):
+            self.go_to_arrival(int(rising_order(release)[0]))
 
     def last(self) -> None:
         self.go(self._last_step)
@@ -149,11 +168,10 @@ class Playback(QObject):
     def _recolour(self) -> None:
         run, instance = self.runner.run, self.document.instance
         figure = instance.settings.figure
-        self.colours = (
-            run_colouring(run.trace)
-            if run
-            else colouring(instance, figure.colour_by, figure.colours)
-        )
+        if run:
+            self.colours = run_colouring(run.trace)
+        else:
+            self.colours = colouring(instance, figure.colour_by, figure.colours)
         self.colours_changed.emit()
 
     def _follow_run(self) -> None:
@@ -178,5 +196,8 @@ class Playback(QObject):
         self._show(Moment(trace, min(step, self._last_step)))
 
     def _show(self, moment: Moment | None) -> None:
-        self.moment, self._place, self.preview = moment, moment or self._place, None
+        self.moment = moment
+        self._place = moment or self._place
+        self.preview = None
+        self.light_up(None)
         self.moved.emit()

@@ -1,12 +1,14 @@
 """The user's interventions: placing a job, pinning its time, adding an arrival."""
 
 import math
+from functools import partial
 
 from PySide6.QtCore import QPoint
 from PySide6.QtWidgets import QMenu, QWidget
 
 from explorer.gui.state.playback import Playback
 from explorer.gui.widgets.basic import menu_text
+from explorer.gui.widgets.menus import add_choices
 from explorer.gui.widgets.prompts import ask_entry
 from explorer.model import edits
 from explorer.model.arrays import ONE_PLUS_TOLERANCE
@@ -15,6 +17,8 @@ from explorer.model.numbers import exact_text, parse_number, tidy
 
 
 class WhatIf:
+    """Each intervention is one step of the document's history."""
+
     def __init__(self, playback: Playback) -> None:
         self._playback, self._document = playback, playback.document
 
@@ -58,7 +62,7 @@ class WhatIf:
         row, now = len(instance.jobs), 0.0
         if moment is not None:
             now = tidy(moment.now)
-            # At the end of the table, so that no job changes colour, unless rows decide the order.
+            # At the end of the table, unless rows decide the order of arrival.
             if (
                 moment.trace.schedule.jobs.release[moment.arrived :] <= now * ONE_PLUS_TOLERANCE
             ).any():
@@ -77,12 +81,11 @@ class WhatIf:
             menu.addAction("Select a job first").setEnabled(False)
             return
         instance = self._document.instance
-        for machine, name in [(BY_POLICY, "The policy's choice"), *enumerate(instance.machines)]:
-            if machine == BY_POLICY or math.isfinite(instance.cells.mean[row, machine]):
-                action = menu.addAction(menu_text(name))
-                action.setCheckable(True)
-                action.setChecked(bool(machine == instance.placed[row]))
-                action.triggered.connect(lambda _=False, to=machine: self.place(row, to))
+        texts = {BY_POLICY: "The policy's choice"}
+        for machine, name in enumerate(instance.machines):
+            if math.isfinite(instance.cells.mean[row, machine]):
+                texts[machine] = menu_text(name)
+        add_choices(menu, texts, int(instance.placed[row]), partial(self.place, row))
 
     def show_menu(self, parent: QWidget, row: int, at: QPoint) -> None:
         self._playback.select(row)

@@ -1,18 +1,22 @@
 """A row of swatches with their meanings, which wraps when it is narrow."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from explorer.gui.widgets import theme
 
 
 class Entry(NamedTuple):
+    """A meaning, and the function that paints its swatch into a box."""
+
     text: str
     swatch: Callable[[QPainter, QRectF], None] | None
+    key: str = ""
+    """If there is one, the entry can be clicked."""
 
     @property
     def indent(self) -> float:
@@ -21,23 +25,32 @@ class Entry(NamedTuple):
 
 
 class Legend(QWidget):
+    """It takes as many lines as its entries need at the width that it is given."""
+
+    clicked = Signal(str)
+    """With the entry's key."""
+
     def __init__(self) -> None:
         super().__init__()
         self.entries: Sequence[Entry] = ()
+        self._struck_out: Collection[str] = ()
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
         self.setAccessibleName("Legend")
+        self.setMouseTracking(True)
 
-    def set_entries(self, entries: Sequence[Entry]) -> None:
+    def set_entries(self, entries: Sequence[Entry], struck_out: Collection[str] = ()) -> None:
+        """`struck_out` has the keys of entries for things that are hidden."""
         reworded = [entry.text for entry in entries] != [entry.text for entry in self.entries]
-        self.entries = entries
+        self.entries, self._struck_out = entries, struck_out
         if reworded:
             self.setAccessibleDescription(", ".join(entry.text for entry in entries))
             self.updateGeometry()
         self.update()
 
-    def _boxes(self, width: int) -> list[QRectF]:
+    def boxes(self, width: int) -> list[QRectF]:
+        """Where each entry is."""
         metrics, boxes = self.fontMetrics(), list[QRectF]()
         em, x, y = metrics.height(), 4.0, 1.0
         for entry in self.entries:
@@ -49,20 +62,37 @@ class Legend(QWidget):
         return boxes
 
     def heightForWidth(self, width: int) -> int:
-        return round(self._boxes(width)[-1].bottom()) + 2 if self.entries else 0
+        return round(self.boxes(width)[-1].bottom()) + 2 if self.entries else 0
 
     def sizeHint(self) -> QSize:
         return QSize(0, self.fontMetrics().height() + 3 if self.entries else 0)
 
+    def _key_at(self, point: QPointF) -> str:
+        places = zip(self.entries, self.boxes(self.width()), strict=True)
+        return next((entry.key for entry, box in places if box.contains(point)), "")
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        shapes = Qt.CursorShape
+        on_key = self._key_at(event.position())
+        self.setCursor(shapes.PointingHandCursor if on_key else shapes.ArrowCursor)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if key := self._key_at(event.position()):
+            self.clicked.emit(key)
+
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for entry, box in zip(self.entries, self._boxes(self.width()), strict=True):
-                em = box.height()
+            for entry, box in zip(self.entries, self.boxes(self.width()), strict=True):
+                em, is_off = box.height(), entry.key in self._struck_out
+                painter.setOpacity(0.45 if is_off else 1.0)
                 if entry.swatch:
                     painter.save()
                     entry.swatch(painter, QRectF(box.x(), box.y() + 0.2 * em, 1.2 * em, 0.6 * em))
                     painter.restore()
+                font = self.font()
+                font.setStrikeOut(is_off)
+                painter.setFont(font)
                 painter.setPen(theme.muted())
                 room = box.adjusted(entry.indent * em, 0, 1, 0)
                 cut = Qt.TextElideMode.ElideRight

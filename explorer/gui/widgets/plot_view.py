@@ -24,10 +24,12 @@ _STYLES = {
     "none": Qt.PenStyle.NoPen,
 }
 _MAX_LEGEND = 12
+_DOT = 5.5
+"""The width of a marker, in thin lines."""
 
 
 class PlotView(QWidget):
-    """Items are made once and updated in place."""
+    """A plot with its legend, in which a click hides a curve. Items are updated in place."""
 
     clicked = Signal(float)
     """With the x that was clicked."""
@@ -36,8 +38,14 @@ class PlotView(QWidget):
         super().__init__(parent)
         self.setAccessibleName(name)
         self.scene: PlotScene | None = None
+        """What is drawn, which is without the hidden curves."""
+        self.hidden: set[str] = set()
+        """The keys of the curves that the user has hidden."""
+        self._whole: PlotScene | None = None
         self._captioned = False
         self.legend = Legend()
+        self.legend.setToolTip("Click an entry to hide or show its curve.")
+        self.legend.clicked.connect(self._toggle)
         self.canvas = pg.PlotWidget(enableMenu=False)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.setMinimumHeight(60)
@@ -63,7 +71,10 @@ class PlotView(QWidget):
 
     def show_scene(self, scene: PlotScene | None, captioned: bool = False) -> None:
         """With `captioned`, the legend opens with the scene's title."""
-        self.scene, self._captioned = scene, captioned
+        self._whole, self._captioned = scene, captioned
+        caption = [Entry(scene.title, None)] if scene and captioned else []
+        self.legend.set_entries(caption + _entries(scene.curves if scene else ()), self.hidden)
+        self.scene = scene = scene and scene.without(self.hidden)
         curves = scene.curves if scene else ()
         while len(self._items) < len(curves):
             self._items.append(_CurveItems(self._plot.vb))
@@ -71,10 +82,12 @@ class PlotView(QWidget):
             items.show(
                 curves[number] if number < len(curves) else None, bool(scene and scene.log_y)
             )
-        caption = [Entry(scene.title, None)] if scene and captioned else []
-        self.legend.set_entries(caption + _entries(curves))
         _place(self._now, scene.now if scene else None)
         self._lay_axes()
+
+    def _toggle(self, key: str) -> None:
+        self.hidden ^= {key}
+        self.show_scene(self._whole, self._captioned)
 
     def mark(self, x: float | None) -> None:
         """Point out the selected job's x."""
@@ -109,8 +122,8 @@ class PlotView(QWidget):
 
     def _restyle(self) -> None:
         self.canvas.setBackground(theme.paper())
-        self._now.setPen(pg.mkPen(theme.ink(), style=Qt.PenStyle.DotLine))
-        self._marker.setPen(pg.mkPen(_faint(theme.accent()), width=7))
+        self._now.setPen(pg.mkPen(theme.ink(), width=theme.stroke(), style=Qt.PenStyle.DotLine))
+        self._marker.setPen(pg.mkPen(_faint(theme.accent()), width=7 * theme.stroke()))
         for side in ("bottom", "left"):
             axis = self._plot.getAxis(side)
             axis.enableAutoSIPrefix(False)
@@ -125,7 +138,7 @@ class PlotView(QWidget):
             )
             axis.label.setFont(self.font())
         self._axes = None
-        self.show_scene(self.scene, self._captioned)
+        self.show_scene(self._whole, self._captioned)
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange):
@@ -160,7 +173,7 @@ class PlotView(QWidget):
 
 class _CurveItems:
     def __init__(self, view: pg.ViewBox) -> None:
-        self._band, self._dots = QGraphicsPathItem(), pg.ScatterPlotItem(pen=None, size=6)
+        self._band, self._dots = QGraphicsPathItem(), pg.ScatterPlotItem()
         self._line = pg.PlotCurveItem(connect="finite", antialias=True)
         self._band.setPen(QPen(Qt.PenStyle.NoPen))
         self._band.setZValue(-1)
@@ -174,10 +187,16 @@ class _CurveItems:
         if curve is None:
             return
         colour, y = theme.line_colour(curve.colour), _heights(curve.y, log)
-        self._line.setData(*_corners(curve.x, y, curve.steps), pen=_pen(curve), connect="finite")
+        across, upward = curve.path
+        corners = _corners(across, _heights(upward, log), curve.steps)
+        self._line.setData(*corners, pen=_pen(curve), connect="finite")
         if curve.markers:
             self._dots.setData(
-                curve.x[np.isfinite(y)], y[np.isfinite(y)], brush=_brush(colour.rgba())
+                curve.x[np.isfinite(y)],
+                y[np.isfinite(y)],
+                size=round(_DOT * theme.stroke()),
+                brush=_brush((theme.paper() if curve.hollow else colour).rgba()),
+                pen=_rim(colour.rgba(), theme.stroke()),
             )
         if curve.band is not None:
             low, high = (_heights(edge, log) for edge in curve.band)
@@ -227,12 +246,20 @@ def _brush(rgba: int) -> QBrush:
     return QBrush(QColor.fromRgba(rgba))
 
 
+@cache
+def _rim(rgba: int, stroke: float) -> QPen:
+    pen = QPen(QColor.fromRgba(rgba), 1.4 * stroke)
+    pen.setCosmetic(True)
+    return pen
+
+
 def _faint(colour: QColor) -> QColor:
     return QColor(colour.red(), colour.green(), colour.blue(), 60)
 
 
 def _pen(curve: Curve) -> QPen:
-    width = 2 * QGuiApplication.primaryScreen().devicePixelRatio()  # Cosmetic, so in device pixels.
+    ratio = QGuiApplication.primaryScreen().devicePixelRatio()
+    width = 2 * theme.stroke() * ratio  # Cosmetic, so in device pixels.
     pen = QPen(theme.line_colour(curve.colour), width, _STYLES[curve.line])
     pen.setCosmetic(True)
     return pen
@@ -242,9 +269,9 @@ def _entries(curves: tuple[Curve, ...]) -> list[Entry]:
     entries = []
     for curve in curves:
         if curve.label:
-            entries.append(Entry(curve.label, partial(_line_swatch, curve)))
+            entries.append(Entry(curve.label, partial(_line_swatch, curve), curve.key))
         if curve.band is not None and curve.band_label:
-            entries.append(Entry(curve.band_label, partial(_band_swatch, curve)))
+            entries.append(Entry(curve.band_label, partial(_band_swatch, curve), curve.band_key))
     return entries[:_MAX_LEGEND]
 
 
@@ -253,9 +280,10 @@ def _line_swatch(curve: Curve, painter: QPainter, box: QRectF) -> None:
     painter.setPen(_pen(curve))
     painter.drawLine(QPointF(box.left(), middle), QPointF(box.right(), middle))
     if curve.markers:
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(theme.line_colour(curve.colour))
-        painter.drawEllipse(box.center(), 3, 3)
+        colour, radius = theme.line_colour(curve.colour), _DOT * theme.stroke() / 2
+        painter.setPen(_rim(colour.rgba(), theme.stroke()))
+        painter.setBrush(theme.paper() if curve.hollow else colour)
+        painter.drawEllipse(box.center(), radius, radius)
 
 
 def _band_swatch(curve: Curve, painter: QPainter, box: QRectF) -> None:

@@ -4,7 +4,7 @@ import json
 from functools import cache
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QFont, QGuiApplication, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from explorer.bundled import RESOURCES
@@ -55,6 +55,11 @@ def accent() -> QColor:
     return _colour(_Role.Highlight)
 
 
+def accent_text() -> QColor:
+    """The accent, as it reads in text."""
+    return _colour(_Role.Link)
+
+
 def alarm() -> QColor:
     return _colour(_Role.BrightText)
 
@@ -73,6 +78,17 @@ def blend(colour: QColor, base: QColor, share: float) -> QColor:
         round(colour.green() * share + base.green() * (1 - share)),
         round(colour.blue() * share + base.blue() * (1 - share)),
     )
+
+
+def stroke() -> float:
+    """The width of a thin line, in pixels. It is 1 until the text is enlarged."""
+    return _stroke(QApplication.font().pointSizeF())
+
+
+@cache
+def _stroke(point_size: float) -> float:
+    standard = QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont).pointSizeF()
+    return max(1.0, point_size / standard)
 
 
 def bold() -> QFont:

@@ -27,7 +27,9 @@ def test_keys_step_through_the_arrivals_and_show_no_future_job(user):
         "GPU is faster, but loses on “waiting”."
     )
     costs = user.parts.decision.machines.costs
-    assert costs.working(1) == "2×(2.5×3 + 3) + 2×3 + 3×0 = 21 + 6 + 0"
+    assert costs.index(1).data() == (
+        "GPU: own time: 2×(2.5×3 + 3) = 21; waiting (B): 2×3 = 6; in all 27"
+    )
     realized = user.parts.charts.realized.scene
     states = dict(zip(realized.bars.row.tolist(), realized.state.tolist(), strict=True))
     assert states == {
@@ -190,7 +192,10 @@ def test_the_time_axis_does_not_give_away_a_long_draw(user):
 def test_in_a_long_run_the_charts_and_the_table_follow_the_arrivals(user):
     user.load(make(*((1, 10 * job, 3) for job in range(400))))
     user.press("Home", "Right", "Right")
+    assert 13 <= user.parts.charts.viewport.times[1] < 200
     user.window.playback.go_to_arrival(300)
+    low, high = user.parts.charts.viewport.times
+    assert 2800 < low < 3000 < 3003 < high < 3200
     assert user.table.rowAt(0) <= 300 <= user.table.rowAt(user.table.viewport().height() - 1)
 
 

@@ -18,7 +18,7 @@ def test_a_job_can_be_sent_elsewhere_from_the_decision_panel(user, tmp_path):
     user.click_row(panel.machines, 1)
     user.click(panel.send)
     assert user.moment.arrived == 1
-    assert panel.reason.text().startswith("You sent J1 to M2")
+    assert panel.reason.text().startswith("J1 is sent to M2 by hand")
     assert panel.score.text() == (
         "Nominal cost 10: 5 more than the untouched policy's 5. The guarantee no longer applies."
     )
@@ -84,7 +84,7 @@ def test_beating_the_rule_hides_the_costs_until_the_user_has_chosen(user):
     assert user.moment.arrived == 1
     user.click_row(panel.machines, 0)
     user.press("Return")
-    assert panel.machines.costs.index(0).data().endswith("= 8, chosen")
+    assert panel.machines.costs.index(0).data().endswith("in all 8, chosen")
     assert "the same as the untouched policy's" in panel.score.text()
     user.press("Right")
     assert (user.moment.arrived, len(chart.scene.bars)) == (2, 1)

@@ -1,16 +1,21 @@
 """Builds menus from commands that are declared as data."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidget
 
 from explorer.gui.widgets.basic import tip
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True)
 class Command:
+    """An entry of a menu. `name` is its key among the window's commands."""
+
     name: str
     text: str
     run: Callable[..., object]
@@ -23,6 +28,8 @@ class Command:
 
 @dataclass(frozen=True)
 class Menu:
+    """A menu, with fixed `items` or a function that fills it."""
+
     text: str
     items: Sequence["Command | Menu | None"] = ()
     """None is a separator."""
@@ -48,6 +55,20 @@ def build(menu: Menu, into: QMenu, window: QWidget) -> Iterator[tuple[str, QActi
             action = _action(item, window)
             into.addAction(action)
             yield item.name, action
+
+
+def add_choices(
+    menu: QMenu, texts: Mapping[T, str], present: T, choose: Callable[[T], object]
+) -> dict[T, QAction]:
+    """Add an entry for each of some values, of which the `present` one is ticked."""
+    group, actions = QActionGroup(menu), {}
+    for value, text in texts.items():
+        actions[value] = action = menu.addAction(text)
+        action.setCheckable(True)
+        action.setChecked(value == present)
+        action.setActionGroup(group)
+        action.triggered.connect(lambda _=False, value=value: choose(value))
+    return actions
 
 
 def _action(command: Command, window: QWidget) -> QAction:
