@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
 
-from explorer.gui.table.model import text_at
+from explorer.gui.state.entries import text_at
 
 LEFT = Qt.MouseButton.LeftButton
 PATIENCE = 60_000

@@ -52,9 +52,7 @@ class ChartCommands:
             changed = figure.changed({"colour_by": by})
             self._document.edit(f"colour by {by}", lambda old: old.with_settings(figure=changed))
         if by == "group" and not self._document.instance.groups:
-            self._document.noted.emit(
-                "No job has a group yet. Edit ▸ Jobs shows the column for it."
-            )
+            self._document.noted.emit("No job has a group yet. See Edit ▸ Jobs ▸ Edit groups.")
 
     def set_challenge(self, on: bool) -> None:
         """Let the user place each job, beside the schedule that the policy makes on its own."""

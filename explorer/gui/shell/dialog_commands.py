@@ -155,7 +155,8 @@ class DialogCommands:
             self._document.commit("change the description", answer)
 
     def _moment(self, title: str) -> Moment | None:
-        self._parts.editor.view.finish_typing()
+        if not self._files.may_use_old_values(title):
+            return None
         self._playback.set_playing(False)
         if self._playback.moment is None:
             tell(self._window, title, self._playback.runner.status)

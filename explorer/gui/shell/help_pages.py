@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayo
 
 from explorer.bundled import MANUAL
 from explorer.gui.shell import keys
+from explorer.model.families import ALL_FAMILIES
 from explorer.version import __version__
 
 _GESTURES = {
@@ -23,22 +24,15 @@ _GESTURES = {
     "Right-click": "What you can do with a job or a cell",
 }
 _TABLE_KEYS = {
-    "Type, Enter or F2": "Edit a cell",
+    "Type, Enter or F2": "Edit a cell; typing in the last row adds a job",
+    "Tab, Enter": "Go across, or down to where the Tabs began; with Shift, back",
     "Delete": "Clear the cells, or delete whole rows",
-    "Esc": "Drop entries that were not accepted",
-    "Tab": "Leave the table",
+    "Esc": "Drop a red entry, or all the selected ones",
+    "Control+Tab": "Leave the table",
 }
 _NOTATION = {
-    "5   2.5   2/3   1e3": "A fixed time",
+    **{family.example: family.meaning for family in ALL_FAMILIES},
     "-": "Cannot run here; so do an empty cell and inf",
-    "{1: 0.9, 20: 0.1}": "Values with their probabilities; a value may be 0",
-    "samples(3, 4, 4, 9)": "Measured times, equally likely",
-    "randint(1, 6)": "Whole numbers, both ends included",
-    "uniform(2, 6)": "Any time in the range",
-    "exp(4)   geometric(4)": "By mean; geometric on 1, 2, …",
-    "gamma(mean=4, cv2=0.5)": "By mean and cv2 or sd; also lognormal, weibull and pareto",
-    "triangular(1, 2, 6)   pert(1, 2, 6)": "Least, most likely, most",
-    "normal(5, 1)": "Mean and sd, cut off at 0; the moments used are the cut-off ones",
 }
 
 

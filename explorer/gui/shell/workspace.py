@@ -39,7 +39,7 @@ class Workspace(QWidget):
         self.luck = LuckPanel(playback, analyses, self.transport.set_seed)
         self.dual = DualPanel(playback, analyses, self.charts)
         self.quality.beside_changed.connect(
-            lambda scene: scene and self.choices.choose(AGAINST_THE_OPTIMUM)
+            lambda scene: self.choices.choose(AGAINST_THE_OPTIMUM) if scene else None
         )
         self._tabs = (
             _tabs((self.editor, "Instance", "The jobs, and their times on each machine")),

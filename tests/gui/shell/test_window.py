@@ -105,7 +105,7 @@ def test_the_stepping_keys_work_after_any_control_was_used(user):
         QTest.keyClicks(transport.seed, "3\r")
 
     def tab_to_a_button():
-        decision.restart.setFocus()
+        decision.to_arrival.setFocus()
         user.press("Space")
 
     for use in (
@@ -113,7 +113,7 @@ def test_the_stepping_keys_work_after_any_control_was_used(user):
         type_seed,
         tab_to_a_button,
         transport.policy.setFocus,
-        lambda: user.click(decision.restart),
+        lambda: user.click(decision.to_arrival),
         *(lambda key=key: user.press(f"Ctrl+{key}") for key in range(2, 9)),
     ):
         user.select((0, 3))
