@@ -91,6 +91,7 @@ def assess(
     notes = [
         not expected.reliable and f"The expected cost is a {expected.method}.",
         bounds.relaxation.gap > gap and f"The relaxation stopped at a gap of {reached}%.",
+        bounds.timed_out and "The time limit cut the floor short. It holds, but could be higher.",
         why_no_certificate(trace),
         lps and lps.note,
         best and not best.proven and best.note,

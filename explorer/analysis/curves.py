@@ -7,14 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.analysis.bounds import Bounds, cost_bounds
+from explorer.analysis.bounds import Bounds, quick_bounds
 from explorer.analysis.exact import used_cv2
 from explorer.analysis.expected import LUCKY, UNLUCKY, default_draws, expected_cost
 from explorer.analysis.sampling import play
 from explorer.model.arrays import Floats, Ints
 from explorer.progress import Progress, part, silent
-from explorer.replay.events import Side
+from explorer.replay.prefix_costs import checkpoints, prefix_costs
 from explorer.replay.trace import Trace
+
+PRICED_CELLS = 8_000
+"""Prefixes get a price floor, the shortest first, until their eligible cells add up to this."""
 
 _EVERY_ARRIVAL = 60
 """Up to this many jobs, each arrival has its point on the curves."""
@@ -40,17 +43,9 @@ class TimeBand(NamedTuple):
     high: Floats
 
 
-class Finished(NamedTuple):
-    """Σ wC after each completion, from none to all."""
-
-    step: Ints
-    time: Floats
-    cost: Floats
-
-
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """The slow part, which depends on neither seed nor pins. Keys are numbers of arrivals."""
+    """The bounds and expected costs found so far. Keys are numbers of arrivals."""
 
     bounds: dict[int, Bounds]
     expected: dict[int, Band]
@@ -61,11 +56,10 @@ class Outlook:
 
 @dataclass(frozen=True, eq=False)
 class CostCurves:
+    """The curves of a run that depend on neither the seed nor the pins."""
+
     counts: Ints
-    """The numbers of arrivals that have a point. The next two have an entry for each."""
-    nominal: Floats
-    realized: Floats
-    finished: dict[Side, Finished]
+    """The numbers of arrivals that have a point."""
     outlook: Outlook
 
     def bounds_at(self, arrived: int) -> tuple[int, Bounds] | None:
@@ -90,32 +84,21 @@ def cost_curves(trace: Trace, progress: Progress = silent) -> CostCurves:
     return last
 
 
-def refine_curves(
-    trace: Trace, progress: Progress = silent, outlook: Outlook | None = None
-) -> Iterator[CostCurves]:
-    """First the nominal and realized curves, then the rest as it is found.
-
-    After a change of seed or pins alone, pass the earlier `outlook`: its work is not done again.
-    """
-    curves = drawn_curves(trace, part(progress, 0, 0.05), outlook)
-    yield curves
-    if not curves.outlook.complete:
-        for better in _refine(trace, curves.counts, curves.outlook, part(progress, 0.05, 1)):
-            yield replace(curves, outlook=better)
+def refine_curves(trace: Trace, progress: Progress = silent) -> Iterator[CostCurves]:
+    """No points at first, then the points with their quick floors, then with the price floors."""
+    prefix_costs(trace)  # It is cached, so that the window need not work it out while drawing.
+    count = len(trace.rows)
+    counts = np.arange(1, count + 1) if count <= _EVERY_ARRIVAL else checkpoints(trace)
+    yield CostCurves(counts, Outlook({}, {}))
+    for outlook in _quick_outlooks(trace, counts, part(progress, 0, 0.4)):
+        yield CostCurves(counts, outlook)
+    for better in _priced_outlooks(trace, outlook, part(progress, 0.4, 1)):
+        yield CostCurves(counts, better)
 
 
-def drawn_curves(
-    trace: Trace, progress: Progress = silent, outlook: Outlook | None = None
-) -> CostCurves:
-    """The quick part alone: the nominal and realized curves."""
-    counts = _checkpoints(trace)
-    costs = np.zeros((2, len(counts)))
-    for point, count in enumerate(counts.tolist()):
-        progress(point / len(counts))
-        schedule = trace.prefix(count)
-        costs[:, point] = schedule.nominal_cost, schedule.realized_cost
-    finished = {side: _finished(trace, side) for side in (Side.NOMINAL, Side.REALIZED)}
-    return CostCurves(counts, costs[0], costs[1], finished, outlook or Outlook({}, {}))
+def drawn_curves(trace: Trace) -> CostCurves:
+    """The curves before any point is known."""
+    return next(refine_curves(trace))
 
 
 def first_arrivals(trace: Trace, count: int) -> Trace:
@@ -126,41 +109,38 @@ def first_arrivals(trace: Trace, count: int) -> Trace:
     return Trace(instance, trace.policy, np.arange(count), trace.costs[:count], trace.prefix(count))
 
 
-def _checkpoints(trace: Trace) -> Ints:
-    """Every arrival of a few jobs; else even steps, and closer ones at the cheap start."""
-    count = len(trace.rows)
-    if count <= _EVERY_ARRIVAL:
-        return np.arange(1, count + 1)
-    steps = 24 if trace.costs.size <= 1_000_000 else 8
-    early = np.geomspace(1, count / steps, 12)
-    even = np.linspace(count / steps, count, steps)
-    return np.unique(np.concatenate([early, even]).round().astype(np.int64))
-
-
-def _finished(trace: Trace, side: Side) -> Finished:
-    schedule, step = trace.schedule, trace.events.ended_at[side]
-    end = (schedule.nominal if side is Side.NOMINAL else schedule.realized).end
-    order = np.argsort(step)
-    cost = np.cumsum((schedule.jobs.weight * end)[order])
-    return Finished(np.append(0, step[order]), np.append(0.0, end[order]), np.append(0.0, cost))
-
-
-def _refine(trace: Trace, counts: Ints, outlook: Outlook, progress: Progress) -> Iterator[Outlook]:
+def _quick_outlooks(trace: Trace, counts: Ints, progress: Progress) -> Iterator[Outlook]:
     """The whole instance comes first, since it fixes the axes."""
     draws = max(200, default_draws(len(trace.rows)) // 25)
-    done, total = 0, int(counts.sum()) + len(trace.rows)
-    for count in np.roll(counts, 1).tolist():
-        if count not in outlook.bounds:
-            marks = np.array([done, done + count / 2, done + count]) / total
-            prefix = first_arrivals(trace, count)
-            bounds = cost_bounds(prefix, part(progress, *marks[:2]))
-            band = _band(prefix, draws, part(progress, *marks[1:]))
-            outlook = Outlook(outlook.bounds | {count: bounds}, outlook.expected | {count: band})
-            yield outlook
+    outlook = Outlook({}, {})
+    for count, stage in _stages(np.roll(counts, 1).tolist(), part(progress, 0, 0.9)):
+        prefix = first_arrivals(trace, count)
+        bounds = quick_bounds(prefix, part(stage, 0, 0.5))
+        band = _band(prefix, draws, part(stage, 0.5, 1))
+        outlook = Outlook(outlook.bounds | {count: bounds}, outlook.expected | {count: band})
+        yield outlook
+    by_time = _time_band(trace, draws, part(progress, 0.9, 1)) if used_cv2(trace) > 0 else None
+    yield replace(outlook, by_time=by_time)
+
+
+def _priced_outlooks(trace: Trace, outlook: Outlook, progress: Progress) -> Iterator[Outlook]:
+    counts = np.array(sorted(outlook.bounds), np.int64)
+    cells = np.isfinite(trace.costs).sum(axis=1).cumsum()[counts[:-1] - 1]
+    affordable = counts[:-1][cells.cumsum() <= PRICED_CELLS]
+    for count, stage in _stages([*counts[-1:].tolist(), *affordable.tolist()], progress):
+        bounds = outlook.bounds[count].with_prices(first_arrivals(trace, count).problem, stage)
+        outlook = replace(outlook, bounds=outlook.bounds | {count: bounds})
+        yield outlook
+    yield replace(outlook, complete=True)
+
+
+def _stages(counts: list[int], progress: Progress) -> Iterator[tuple[int, Progress]]:
+    """Each count with a part of the progress in proportion to it."""
+    done = 0
+    total = sum(counts)
+    for count in counts:
+        yield count, part(progress, done / total, (done + count) / total)
         done += count
-    varies = used_cv2(trace) > 0
-    by_time = _time_band(trace, draws, part(progress, done / total, 1)) if varies else None
-    yield replace(outlook, by_time=by_time, complete=True)
 
 
 def _band(trace: Trace, draws: int, progress: Progress) -> Band:

@@ -32,6 +32,7 @@ class Relaxation:
     upper: float
     discounted: float = -math.inf
     """A lower end for the relaxation whose first term is times 1 − CV². It is at most OPT."""
+    timed_out: bool = False
 
     @property
     def gap(self) -> float:
@@ -60,20 +61,21 @@ def relax(
     descent = begin_descent(instance, part(progress, 0, 0.1))
     varies = 0 < instance.delta < math.inf
     known = unhindered_cost(instance, 0.5)
-    _narrow(descent, gap, known, deadline, part(progress, 0.1, 0.8 if varies else 1))
+    late = _narrow(descent, gap, known, deadline, part(progress, 0.1, 0.8 if varies else 1))
     lower, upper = max(known, float(descent.state[LOWER])), float(descent.state[UPPER])
     if not varies:
-        return Relaxation(lower, upper)
+        return Relaxation(lower, upper, timed_out=late)
     progress(0.8)
     discount_variance(descent, instance)
     known = max(unhindered_cost(instance), lower / (1 + instance.delta / 2))
-    _narrow(descent, gap, known, deadline, part(progress, 0.8, 1))
-    return Relaxation(lower, upper, float(descent.state[LOWER]))
+    late |= _narrow(descent, gap, known, deadline, part(progress, 0.8, 1))
+    return Relaxation(lower, upper, float(descent.state[LOWER]), late)
 
 
 def _narrow(
     descent: Descent, gap: float, known: float, deadline: float, progress: Progress
-) -> None:
+) -> bool:
+    """Sweep until the gap is reached. Returns whether the deadline came first."""
     pieces, state = len(descent.pieces.job), descent.state
     last = state[SWEEPS] + _MAX_SWEEPS
     while state[SWEEPS] < last:
@@ -81,6 +83,9 @@ def _narrow(
         loop = descend.sized(pieces * max(0.25 / gap, state[SWEEPS] / 10))
         slowness = _INTERPRETER_SLOWNESS if loop is descend.interpreted else 1
         sweeps = min(_MAX_SWEEPS, 1 + _PIECES_PER_REPORT // (pieces * slowness))
-        if loop(descent, sweeps, float(gap), known) or time.monotonic() >= deadline:
-            return
+        if loop(descent, sweeps, float(gap), known):
+            break
+        if time.monotonic() >= deadline:
+            return True
         progress(gap / (state[UPPER] / max(state[LOWER], known) - 1))
+    return False

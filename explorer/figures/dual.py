@@ -21,8 +21,10 @@ _MAX_POINTS = 1_000
 
 def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
     """β as far as now, on the time axis of the Gantt charts. Of many machines, the fullest."""
-    names, end = moment.trace.instance.machines, horizon(moment.trace)
-    machines, now = dual.by_peak[: len(_COLOURS)], end if moment.is_end else moment.now
+    names = moment.trace.instance.machines
+    machines = dual.by_peak[: len(_COLOURS)]
+    now = horizon(moment.trace) if moment.is_end else moment.now
+    end = float(moment.trace.schedule.nominal.end.max(initial=now))
     fractional = is_fractional(moment.trace)
     curves = []
     for place, machine in enumerate(sorted(machines)):

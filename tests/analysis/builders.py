@@ -3,10 +3,34 @@
 import numpy as np
 from hypothesis import strategies as st
 
+from explorer.bundled import SAMPLES
+from explorer.formats.reading import read_instance
 from explorer.model.cells import Cells
 from explorer.model.instance import Instance
 from explorer.model.notation import parse_cell
 from tests.support import make
+
+FAMILIES = [
+    "2.1",
+    "exp(2)",
+    "gamma(mean=2, cv2=3)",
+    "lognormal(mean=2, cv2=0.5)",
+    "weibull(mean=2, cv2=0.3)",
+    "pareto(mean=2, cv2=inf)",
+    "uniform(1, 3)",
+    "triangular(0, 1, 4)",
+    "pert(1, 2, 6)",
+    "normal(1, 2)",
+    "{0: 0.3, 2.5: 0.6, 40: 0.1}",
+    "samples(1, 1.1, 3)",
+    "randint(0, 4)",
+    "geometric(2.5)",
+]
+"""A time of every kind that the notation offers."""
+
+
+def sample(number):
+    return read_instance(next(SAMPLES.glob(f"{number:02}-*.json"))).instance
 
 
 def loaded(jobs, machines, like="1", load=1.0, seed=0):

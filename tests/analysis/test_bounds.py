@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from explorer.analysis.assessment import assess
-from explorer.analysis.bounds import cost_bounds, instance_floor
+from explorer.analysis.bounds import cost_bounds, quick_floor
 from explorer.analysis.expected import exact_cost, expected_cost
 from explorer.formats.reading import read_instance
 from explorer.policies.catalog import POLICIES
@@ -38,7 +38,7 @@ def test_the_chain_holds(instance, policy):
 )
 def test_the_floor_is_close_under_the_published_optimum(name, published):
     instance = read_instance(outside_data(f"upmsp/{name}_TWCT_1.xlsx")).instance
-    assert 0.97 * published <= instance_floor(instance).value <= published
+    assert 0.97 * published <= quick_floor(instance).value <= published
 
 
 @pytest.mark.parametrize(
@@ -51,12 +51,12 @@ def test_the_floor_is_close_under_the_published_optimum(name, published):
         ([(1, 0, "{0: 0.8, 10: 0.2}")] * 4, 8, "every job at once on its fastest machine"),
     ],
 )
-def test_the_best_floor_names_its_source(jobs, floor, source):
-    assert instance_floor(make(*jobs)) == (pytest.approx(floor), source)
+def test_the_best_quick_floor_names_its_source(jobs, floor, source):
+    assert quick_floor(make(*jobs)) == (pytest.approx(floor), source)
 
 
 def test_the_slot_lp_raises_the_floor_where_it_is_better():
-    trace = run(make((1, 0, 1), (1, 0, 2), (100, 1, 1), (3, 0, "{1: 0.5, 4: 0.5}")))
+    trace = run(make((1, 0, 1, 1), (2, 0, 1, 2), (3, 0, 1, 3)))
     report = assess(trace, lp=True)
     assert report.floor == pytest.approx(report.lps.s) and report.floor > cost_bounds(trace).floor
     assert report.bounds.floor_source == "the slot LP (S)"

@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from explorer.analysis.bounds import instance_floor
+from explorer.analysis.bounds import quick_floor
 from explorer.analysis.highs import Program
 from explorer.analysis.optimum.result import Candidate, Optimum
 from explorer.analysis.optimum.units import common_unit
@@ -52,7 +52,7 @@ class _Search:
         self._horizon = likely_horizon(self._release, self._mean)
         self._starts = list_starts(self._release, self._mean, self._horizon)
         self.best = Candidate.greedy(instance)
-        self.bound = instance_floor(instance, clock.report).value
+        self.bound = quick_floor(instance, clock.report).value
 
     @property
     def is_done(self) -> bool:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.analysis.bounds import instance_floor
+from explorer.analysis.bounds import quick_floor
 from explorer.analysis.optimum.result import Candidate, Optimum
 from explorer.analysis.solver import Clock, OutOfReach
 from explorer.model.arrays import Floats, Ints
@@ -36,7 +36,7 @@ def subset_optimum(instance: Instance, clock: Clock) -> Optimum:
             "dynamic programming over sets of jobs"
         )
     except OutOfReach as reason:
-        return Candidate.greedy(instance).unproven(instance_floor(instance).value, reason)
+        return Candidate.greedy(instance).unproven(quick_floor(instance).value, reason)
 
 
 def _best_schedule(instance: Instance, clock: Clock) -> Candidate:

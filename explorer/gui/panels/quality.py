@@ -27,6 +27,7 @@ from explorer.model.numbers import short_text
 class QualityPanel(Panel):
     beside_changed = Signal(object)
     """The optimum's Gantt scene, to be shown beside the policy's, or None."""
+    optimum_wanted = Signal()
 
     def __init__(self, runner: Runner, analyses: Analyses) -> None:
         super().__init__()

@@ -1,22 +1,21 @@
 """The analyses of the present run. Each is worked out on demand, and dropped once out of date."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Generic, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from explorer.analysis.bounds import Bounds, cost_bounds
-from explorer.analysis.curves import CostCurves, Outlook, refine_curves
+from explorer.analysis.bounds import Bounds, refine_bounds
+from explorer.analysis.curves import CostCurves, refine_curves
 from explorer.analysis.dual import Dual, certificate
 from explorer.analysis.expected import Expected, refine_expected
 from explorer.analysis.optimum import Optimum, optimum
 from explorer.analysis.slot_lp import SlotLPs, slot_lps
 from explorer.analysis.solver import DEFAULT_TIME_LIMIT
-from explorer.gui.state.cache_keys import CacheKey, decisions, draw, names, problem
+from explorer.gui.state.cache_keys import CacheKey, decisions, names, problem
 from explorer.gui.state.runner import Runner
 from explorer.gui.state.tasks import Task, Work
-from explorer.progress import Progress
 from explorer.replay.trace import Trace
 
 T = TypeVar("T")
@@ -25,6 +24,8 @@ _DELAY = 60
 
 
 class Analysis(QObject, Generic[T]):
+    """One result about the present run, worked out in the background when it is requested."""
+
     changed = Signal()
 
     def __init__(
@@ -65,6 +66,12 @@ class Analysis(QObject, Generic[T]):
             self._timer.start()
         return self.value
 
+    def adopt(self, trace: Trace, value: T) -> None:
+        """Take a value that was worked out elsewhere for this run."""
+        self.forget()
+        self._key = self._key_of(trace)
+        self._accept(value)
+
     def forget(self) -> None:
         self._timer.stop()
         self._key = self._value = None
@@ -85,18 +92,19 @@ class Analysis(QObject, Generic[T]):
 
 
 class Analyses:
+    """All the analyses that the panels share."""
+
     def __init__(self, runner: Runner) -> None:
         self.time_limit = DEFAULT_TIME_LIMIT
         self._runner = runner
-        self._outlook: tuple[CacheKey, Outlook] | None = None
         self.curves: Analysis[CostCurves] = Analysis(
-            runner, "Bounds by arrival", lambda t: _decisions(t) + draw(t), self._curves
+            runner, "Bounds by arrival", _decisions, lambda t: partial(refine_curves, t)
         )
         self.expected: Analysis[Expected] = Analysis(
             runner, "Expected cost", _decisions, lambda t: partial(refine_expected, t)
         )
         self.bounds: Analysis[Bounds] = Analysis(
-            runner, "Relaxation", _decisions, lambda t: partial(cost_bounds, t)
+            runner, "Floor", _decisions, lambda t: partial(refine_bounds, t)
         )
         self.dual: Analysis[Dual] = Analysis(
             runner, "Dual", lambda t: _decisions(t) + names(t), lambda t: partial(certificate, t)
@@ -109,7 +117,6 @@ class Analyses:
         )
         self.automatic = (self.curves, self.expected, self.bounds, self.dual)
         """Those that a panel requests as soon as it shows."""
-        self.curves.changed.connect(self._keep_outlook)
 
     def stop(self) -> None:
         for analysis in (*self.automatic, self.lps, self.optimum):
@@ -119,16 +126,6 @@ class Analyses:
         """Do again whatever was cancelled."""
         self.stop()
         self._runner.restart()
-
-    def _keep_outlook(self) -> None:
-        if (run := self._runner.run) and (curves := self.curves.value):
-            self._outlook = _decisions(run.trace), curves.outlook
-
-    def _curves(self, trace: Trace) -> Callable[[Progress], Iterator[CostCurves]]:
-        """A new seed or pin leaves the slow part of the curves as it was."""
-        if self._outlook and self._outlook[0] != _decisions(trace):
-            self._outlook = None
-        return partial(refine_curves, trace, outlook=self._outlook[1] if self._outlook else None)
 
 
 def _decisions(trace: Trace) -> CacheKey:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from explorer.analysis.bounds import instance_floor
+from explorer.analysis.bounds import quick_floor
 from explorer.analysis.highs import run_highs
 from explorer.analysis.optimum import arc_flow, optimum
 from explorer.analysis.optimum.units import common_unit
@@ -126,7 +126,7 @@ def test_the_published_optima_are_proven(name, published):
 def test_a_search_cut_short_has_a_schedule_and_a_bound(jobs):
     instance = loaded(jobs, 3, load=2)
     found = optimum(instance, time_limit=1e-9)
-    assert not found.proven and instance_floor(instance).value <= found.bound < found.value
+    assert not found.proven and quick_floor(instance).value <= found.bound < found.value
     assert "time limit" in found.note
     assert_is_a_schedule(instance, found)
 
