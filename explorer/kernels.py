@@ -90,7 +90,11 @@ class Kernel(Generic[P, R]):
 
         If the work drags on, a later call of the same loop runs compiled.
         """
-        return partial(self._run, work * self._bytecode_size * _ROUND_PER_BYTE)
+        return self.instead_of(self.interpreted, work * self._bytecode_size * _ROUND_PER_BYTE)
+
+    def instead_of(self, plain: Callable[P, R], seconds: float) -> Callable[P, R]:
+        """As `sized`, where `plain` gives the very same result with NumPy in about `seconds`."""
+        return partial(self._run, plain, seconds)
 
     def compiled(self, *arguments: P.args, **keywords: P.kwargs) -> R:
         """Run the machine code, and wait for it if need be."""
@@ -102,7 +106,9 @@ class Kernel(Generic[P, R]):
         """Whether machine code is ready, for a caller that fits its batches to the speed."""
         return any(build.is_ready for build in list(self._builds.values()))
 
-    def _run(self, expected: float, /, *arguments: P.args, **keywords: P.kwargs) -> R:
+    def _run(
+        self, plain: Callable[P, R], expected: float, /, *arguments: P.args, **keywords: P.kwargs
+    ) -> R:
         build = self._builds.get(_types_of(arguments)) if self._builds else None
         if build and build.is_ready:
             result: R = build.result()(*arguments, **keywords)
@@ -110,7 +116,7 @@ class Kernel(Generic[P, R]):
         if _always.get() or self._is_worth_waiting(expected):
             return self.compiled(*arguments, **keywords)
         start = time.thread_time()
-        result = self.interpreted(*arguments, **keywords)
+        result = plain(*arguments, **keywords)
         seconds = time.thread_time() - start
         self._seconds_interpreted += seconds
         if _in_background.is_set() and max(expected, seconds / 5) > _NOTICEABLE:

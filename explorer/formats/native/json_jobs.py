@@ -15,7 +15,7 @@ from explorer.formats.native.json_stream import check_nesting
 from explorer.formats.native.json_values import as_name, foreign_keys, list_at, shown
 from explorer.formats.options import inside, located
 from explorer.model.errors import InputError, quoted
-from explorer.model.instance import PALETTE_SIZE, Instance, _check_names
+from explorer.model.instance import PALETTE_SIZE, Instance, check_names
 from explorer.model.numbers import counted
 
 _FIELD_KEYS = {
@@ -152,7 +152,7 @@ def _is_number(value: object) -> bool:
 @lru_cache(1024)
 def _is_name(text: str) -> bool:
     try:
-        _check_names((text,), "group")
+        check_names((text,), "group")
     except InputError:
         return False
     return True
