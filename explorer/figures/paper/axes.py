@@ -7,6 +7,7 @@ from decimal import Decimal
 from explorer.figures.paper.page import ChartAxis, Label, joined
 from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.ticks import LEAST_DECADES, exact, log_values, multiples, round_steps
+from explorer.model.numbers import grouped
 
 MOST_DIGITS = 6
 """Ticks that would need more are counted from an offset, or in a power of ten."""
@@ -84,7 +85,8 @@ def _power(largest: Decimal) -> int:
 
 
 def _digits(value: Decimal, step: Decimal) -> str:
-    return f"{value:.{max(0, -step.adjusted())}f}".replace("-", "−") if value else "0"
+    text = grouped(f"{value:.{max(0, -step.adjusted())}f}")
+    return text.replace("-", "−") if value else "0"
 
 
 def _scientific(value: Decimal) -> Label:

@@ -15,7 +15,7 @@ from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.mathtext import MathTextParser
 from matplotlib.textpath import TextPath
 
-from explorer.figures.paper.formulas import for_matplotlib
+from explorer.figures.paper.formulas import for_matplotlib, is_well_formed
 from explorer.figures.paper.page import Label
 from explorer.model.arrays import Floats
 
@@ -63,6 +63,8 @@ def mathtext(label: Label) -> str:
 
 def math_width(label: Label, families: tuple[str, ...], size: float) -> float:
     """Raises `ValueError` if the label is not mathematics that matplotlib can set."""
+    if not all(map(is_well_formed, label[1::2])):
+        raise ValueError("not well formed")
     try:
         return float(_PARSER.parse(mathtext(label), 72, properties(families, size)).width)
     except RecursionError:

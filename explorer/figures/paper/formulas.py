@@ -1,6 +1,7 @@
 """The $…$ in a name: finding it, and spelling LaTeX's commands so that matplotlib reads them."""
 
 import re
+from itertools import accumulate
 
 _FORMULA = re.compile(r"(?<!\\)\$([^$]*[^$\\])\$")
 _COMMAND = re.compile(r"\\([A-Za-z]+|.)")
@@ -42,12 +43,27 @@ _ONE_ARGUMENT = re.compile(
     r"(\\(?:math(?:cal|bf|bb|rm|it|sf|tt|frak|scr)|boldsymbol|sqrt|overline))(?![A-Za-z])" + _TOKEN
 )
 _TWO_ARGUMENTS = re.compile(r"(\\(?:d?frac|binom))(?![A-Za-z])" + 2 * _TOKEN)
+_UNSAFE_TEXT = re.compile(r"\\(?:text(?!style)[a-z]*|[mh]box|emph)\s*\{[^}]*[\\_^{]")
+"""matplotlib takes the argument of \\text literally, and LaTeX does not."""
 _LARGE_OPERATOR = re.compile(r"(\\(?:sum|prod|bigcup|bigcap|max|min|lim|sup|inf))(?=\s*[_^])")
 
 
 def split_formulas(text: str) -> tuple[str, ...]:
     """Text and formulas by turns, starting with text."""
     return tuple(_FORMULA.split(text))
+
+
+def is_well_formed(formula: str) -> bool:
+    """False for what matplotlib lets pass, but LaTeX would choke on or run as a command."""
+    bare = re.sub(r"\\[^A-Za-z]", "", formula)
+    depths = list(accumulate({"{": 1, "}": -1}.get(character, 0) for character in bare))
+    balanced = min(depths, default=0) >= 0 and not any(depths[-1:])
+    return balanced and not _UNSAFE_TEXT.search(bare)
+
+
+def plain_spelling(command: str) -> str:
+    """What can stand for a command, such as `\\bm`, whose LaTeX package is not loaded."""
+    return _SAME.get(command[1:], _SIMILAR.get(command[1:], command))
 
 
 def needs_latex(formula: str) -> bool:
@@ -71,11 +87,9 @@ def _is_own_macro(name: str) -> bool:
 
 
 def _respelt(command: re.Match[str]) -> str:
-    name = command[1]
-    if _is_own_macro(name):
-        return rf"\mathrm{{{name}}}"
-    spelling = _SAME.get(name, _SIMILAR.get(name, command[0]))
-    return spelling or " "
+    if _is_own_macro(command[1]):
+        return rf"\mathrm{{{command[1]}}}"
+    return plain_spelling(command[0]) or " "
 
 
 def _braced(call: re.Match[str]) -> str:

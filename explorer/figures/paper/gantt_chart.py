@@ -67,8 +67,10 @@ class GanttDrawing:
     def chart(self, machines: ChartAxis) -> Chart:
         height = self.lanes.height
         y = replace(machines, start=height, length=height, lanes=tuple(self.lanes.middle.tolist()))
-        self.layers, self.keys = time_lines(self.typesetter, self.x, y, self.scene.now)
+        (grid, *now), self.keys = time_lines(self.typesetter, self.x, y, self.scene.now)
+        self.layers = [grid]
         self.backdrop()
+        self.layers += now
         self.bars()
         self._overlays()
         self.annotations()

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from explorer.figures.paper.formulas import plain_spelling
 from explorer.figures.paper.page import Label
 
 _TEXT = {
@@ -60,7 +61,7 @@ _STAND_INS = {
     r"\text": r"\mbox",
     r"\operatorname": r"\mathrm",
     r"\dfrac": r"\frac",
-    r"\tfrac": r"\frac",
+    r"\overset": r"\stackrel",
     r"\mathscr": r"\mathcal",
     **dict.fromkeys((r"\mathbb", r"\mathfrak", r"\boldsymbol", r"\mathbfit"), r"\mathbf"),
 }
@@ -91,8 +92,11 @@ def _math(formula: str) -> str:
 
 
 def _stand_in(command: str) -> str:
-    """matplotlib knows commands that LaTeX gets from packages. This acts only if none is loaded."""
-    plain = _STAND_INS.get(command, rf"\mathrm{{{command[1:]}}}")
+    """A definition for a command that may come from a package. It acts only if none is loaded."""
+    plain = plain_spelling(command)
+    if plain in (command, r"\binom"):
+        plain = _STAND_INS.get(command, rf"\mathrm{{{command[1:]}}}")
+    plain = _STAND_INS.get(plain, plain)
     return rf"\providecommand{{{command}}}{{{plain}}}"
 
 

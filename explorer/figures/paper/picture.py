@@ -42,15 +42,7 @@ def selected(
     for name, _ in settings.colours:
         if name not in (ALL_OTHERS, *coloured) and not any(_is_named(c, name) for c in curves):
             notes.append(f"No job, group or curve is called {quoted(name)}, to take its colour.")
-    return [
-        [
-            _with_machines(scene, settings.only_machines)
-            if isinstance(scene, GanttScene)
-            else _recoloured(scene, settings).without(settings.hide_curves)
-            for scene in page
-        ]
-        for page in pages
-    ]
+    return [_selected_page(page, settings) for page in pages]
 
 
 def compose(
@@ -68,6 +60,19 @@ def compose(
                 parts = filter(None, (title.strip(), caption))
                 page[place] = replace(page[place], title=": ".join(parts))
     return Picture(titled, default_columns(pages[0], settings), list(dict.fromkeys(notes)))
+
+
+def _selected_page(page: Sequence[Scene], settings: FigureSettings) -> list[Scene]:
+    """A plot whose curves are all hidden is left out, unless no panel would remain."""
+    shown: list[Scene] = []
+    emptied: list[Scene] = []
+    for scene in page:
+        if isinstance(scene, GanttScene):
+            shown.append(_with_machines(scene, settings.only_machines))
+        else:
+            plot = _recoloured(scene, settings).without(settings.hide_curves)
+            (emptied if scene.curves and not plot.curves else shown).append(plot)
+    return shown or emptied
 
 
 def _with_machines(scene: GanttScene, names: Sequence[str]) -> GanttScene:

@@ -100,15 +100,18 @@ def instance_table(typesetter: Typesetter, instance: Instance, progress: Progres
         # After the \\ of the row above, these would be read as its options.
         return rf"  {'{}' * cells.startswith(('[', '*'))}{cells} \\"
 
-    count, columns = len(instance.jobs), range(len(instance.machines))
+    count = len(instance.jobs)
+    columns = range(len(instance.machines))
+    grouped = bool(instance.groups)
     blocks = [columns[first : first + _MACHINES_A_PAGE] for first in columns[::_MACHINES_A_PAGE]]
     lines = [r"% Made with Schedule Explorer. \input it where the table goes."]
     for first, machines in product(range(0, max(count, 1), _ROWS_A_PAGE), blocks):
         progress(first / max(count, 1))
-        heading = line(["Job", "Weight", "Release", *(instance.machines[i] for i in machines)])
+        names = (instance.machines[i] for i in machines)
+        heading = line(["Job", "Weight", "Release", *names, *["Group"] * grouped])
         lines += [r"\par"] if first or machines.start else []
         lines += [
-            rf"\begin{{tabular}}{{lrr{'c' * len(machines)}}}",
+            rf"\begin{{tabular}}{{lrr{'c' * len(machines)}{'l' * grouped}}}",
             r"  \hline",
             heading,
             r"  \hline",
@@ -119,6 +122,8 @@ def instance_table(typesetter: Typesetter, instance: Instance, progress: Progres
                 instance.cells.text(job, i) if instance.cells.mean[job, i] < math.inf else "–"
                 for i in machines
             )
-            lines.append(line([instance.jobs[job], *numbers, *times]))
+            lines.append(
+                line([instance.jobs[job], *numbers, *times, *[instance.group[job]] * grouped])
+            )
         lines += [r"  \hline", r"\end{tabular}"]
     return "\n".join(lines) + "\n"

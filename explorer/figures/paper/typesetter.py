@@ -89,7 +89,12 @@ class Typesetter:
         return ("…",)
 
     def wrapped(self, label: Label, room: float) -> tuple[Label, ...]:
-        """The label broken at spaces into lines that fit."""
+        """The label broken at spaces into lines that fit, and by choice after a semicolon."""
+        head, semicolon, tail = label[-1].rpartition("; ") if label else ("", "", "")
+        if semicolon and self.width(label, self.size) > room:
+            halves = (*label[:-1], f"{head};"), (tail,)
+            if self.widest(list(halves), self.size) <= room:
+                return halves
         words: list[Label] = [()]
         for i, part in enumerate(label):
             first, *rest = [("", part, "")] if i % 2 else [(word,) for word in part.split(" ")]
