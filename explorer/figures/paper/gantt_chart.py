@@ -136,7 +136,9 @@ class GanttDrawing:
         short = bars.width < THINNEST
         slim = bars.width < 3 * THINNEST
         narrow = slim & (dense or slim.sum() > _MANY_NARROW)
-        look = 4 * self.scene.colours.index[spans.row] + 2 * narrow + short
+        colours = self.scene.colours
+        # Narrow bars come first, so that they hide no edge of a wide one.
+        look = colours.index[spans.row] + len(colours.palette) * (short + 2 * ~narrow)
         for value in np.unique(look[shown]):
             which = np.flatnonzero(shown & (look == value))
             first = which[0]

@@ -1,5 +1,6 @@
 """How high each lane of a Gantt chart is, and how much detail fits into it."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,9 +10,12 @@ from explorer.figures.paper import naming, releases
 from explorer.figures.paper.bars import Bars
 from explorer.figures.paper.machines import LINE, Occupancy
 from explorer.figures.paper.page import ChartAxis, Label
-from explorer.figures.paper.typesetter import Typesetter
+from explorer.figures.paper.typesetter import SMALLEST_TYPE, Typesetter
 from explorer.figures.scene import GanttScene
 from explorer.model.arrays import Floats
+
+_MOST_CALLED_LANES = 10
+"""With names between more lanes than these, a reader cannot tell whose they are."""
 
 
 class Content(NamedTuple):
@@ -70,7 +74,9 @@ def fit(
     empty = line * occupied.lines * ~occupied.used
     count = int(occupied.used.sum())
     pitch = (machines.length - float(empty.sum())) / count
-    size = typesetter.size if pitch * 0.8 >= LINE * typesetter.size else typesetter.small
+    size = typesetter.size
+    if pitch * 0.8 < LINE * size:
+        size = max(SMALLEST_TYPE, min(typesetter.small, math.floor(pitch / 1.2)))
     bare = Lanes(
         0 * empty, occupied.used.astype(np.float64), empty, 0.84 * pitch, 0.16 * pitch, size
     )
@@ -131,6 +137,8 @@ def _content(
         return content
     on_bars = naming.names_on_bars(typesetter, names, scene, bars, axis, size)
     callouts = naming.callouts(typesetter, names, scene, bars, on_bars, axis)
+    if len(np.unique(bars.spans.lane[[callout.bar for callout in callouts]])) > _MOST_CALLED_LANES:
+        callouts = []
     return content._replace(on_bars=on_bars, callouts=callouts)
 
 

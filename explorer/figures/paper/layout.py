@@ -21,7 +21,7 @@ from explorer.figures.paper.page import (
     joined,
 )
 from explorer.figures.paper.rows import Grid, Place, make_grid, occupancies, too_small
-from explorer.figures.paper.typesetter import Typesetter
+from explorer.figures.paper.typesetter import SMALLEST_TYPE, Typesetter
 from explorer.figures.scene import GanttScene, PlotScene, Scene
 from explorer.model.figure_settings import LONGEST, FigureSettings, millimetres
 from explorer.progress import Progress
@@ -127,6 +127,8 @@ def _frame_heights(
             if scene.area:
                 work = max(min(wanted, 16 * size), used * 6 * size)
             least = lanes.lines.sum() * LINE * typesetter.small
+            if lanes.lines.sum() * LINE * SMALLEST_TYPE <= share:
+                least = min(least, share)  # Smaller type keeps the figure on the page.
             wanted = min(share, work + lanes.empty_lines * LINE * size)
             wanted = max(wanted, min(least, 0.9 * LONGEST * POINTS_PER_MM))
         heights[place.row] = max(heights[place.row], wanted)

@@ -65,7 +65,10 @@ def waiting(style: Style) -> Style:
 def narrow(style: Style, parted: bool) -> Style:
     """For bars whose dark edges would hide their colour. White lines keep `parted` ones apart."""
     edge = WHITE if parted else None
-    return Style(f"{style.name} narrow", style.fill, edge, width=0.2, ink=style.ink)
+    fill = style.fill or WHITE
+    if fill[1:3] == fill[3:5] == fill[5:]:
+        fill = _hex(np.full(3, 0.75 * _lightness(fill)))  # A sliver of light grey is invisible.
+    return Style(f"{style.name} narrow", fill, edge, width=0.2, ink=style.ink)
 
 
 def _tones(colours: Colouring) -> list[str]:
