@@ -109,12 +109,12 @@ def execute(arguments: argparse.Namespace) -> None:
         raise InputError("Only a PDF has pages. Use .pdf, or .gif for an animation.")
     if output.exists() and Path(arguments.file).exists() and output.samefile(arguments.file):
         raise InputError(f"{output} is the instance itself. Choose another name for the figure.")
-    asked = FigureSettings().changed(given)
     policies = {}
-    if asked.beside not in ("", OPTIMUM):
-        policy = chosen_policy(asked.beside)
+    if getattr(arguments, "beside", "") not in ("", OPTIMUM):
+        policy = chosen_policy(arguments.beside)
         policies[policy.name] = policy
         given["beside"] = policy.name
+    asked = FigureSettings().changed(given)
     trace = read_and_run(arguments)
     settings = trace.instance.settings.figure.changed(given)
     _check_exists(trace, asked, settings.view)

@@ -41,6 +41,19 @@ def test_marks_are_shown_and_hidden(instance):
     assert "forced idleness" not in text
 
 
+def test_flags_that_repeat_add_up(instance):
+    flags = "--title One --title Two --colour B=#123456 --color *=#abcdef --hide idle --hide now"
+    text = tikz(instance, *flags.split())
+    assert all(word in text for word in ("(a) One}", "(b) Two}", "123456", "ABCDEF"))
+    assert "forced idleness" not in text and "{now}" not in text
+
+
+def test_a_rule_from_a_file_stands_beside(instance):
+    rules = instance.with_name("rules.py")
+    rules.write_text("from explorer import Rule\nmine = Rule('mine', lambda *_: 0)")
+    assert "(b) mine: nominal cost" in tikz(instance, "--step", "end", "--beside", f"{rules}:mine")
+
+
 def test_json_names_the_file_and_the_warnings(instance, capsys):
     tikz(instance, "--json", "--time-unit", "分")
     result = json.loads(capsys.readouterr().out)
@@ -60,6 +73,13 @@ def test_json_names_the_file_and_the_warnings(instance, capsys):
         (["--view", "dual", "--job", "C"], 'no job "C"'),
         (["--view", "dual", "--policy", "least-loaded"], "no dual certificate"),
         (["--pages"], "Only a PDF"),
+        (["--only-machines", "M,N"], 'no machine "N". Use M.'),
+        (["--colour", "Zoe=red"], 'no job or group "Zoe". Did you mean "Zoë"?'),
+        (["--color", "B=reddish"], '"reddish" is no colour'),
+        (["--hide-curves", "roof"], "ceiling, floor"),
+        (["--beside", "greedy"], 'no policy "greedy"'),
+        (["--beside", "optimum"], "needs fixed times"),
+        (["--beside", "greedy-list", "--view", "cost"], "needs one chart"),
     ],
 )
 def test_bad_input_gives_one_message_and_no_file(instance, capsys, flags, message):

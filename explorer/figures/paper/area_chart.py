@@ -135,6 +135,8 @@ class AreaDrawing(GanttDrawing):
     def _beside_bar(self, label: Label, bar: int, y: float, height: float) -> PlacedText | None:
         """To the right, where the staircase leaves room, or else in the job's own strip."""
         spans, size = self.content.bars.spans, self.typesetter.small
+        if height < 0.5 * size:
+            return None
         width = (self.typesetter.width(label, size) + 2) / self.x.scale
         if spans.end[bar] + width <= self.x.end:
             lift = max(0.0, 0.4 * size - height / 2)

@@ -107,6 +107,8 @@ class GanttDrawing:
         for meaning, which in (("planned", planned), ("projected", ahead)):
             if which.any():
                 self.keys.append(Key((meaning,), box=styles.planned(styles.SAMPLE)))
+        if bars.total <= FEW and np.count_nonzero(bars.width < THINNEST) > _MANY_NARROW:
+            self.keys.append(Key(("very short job",), mark=(styles.STROKE, "stroke")))
         running = (bars.state == State.OPEN) & bars.now_in_view
         self._marks(running, "arrow", bars.solid_until, 0.5, "still running")
 

@@ -33,6 +33,7 @@ SHAPES = {
         (round(r * np.sin(k * np.pi / 5), 2), round(r * np.cos(k * np.pi / 5), 2))
         for k, r in enumerate([1.6, 0.68] * 5)
     ),
+    "stroke": ((-0.15, -1.5), (0.15, -1.5), (0.15, 1.5), (-0.15, 1.5)),
     "circle": (),
 }
 """The corners of each mark, for a radius of 1."""

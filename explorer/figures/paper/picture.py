@@ -64,13 +64,17 @@ def compose(
 
 def _selected_page(page: Sequence[Scene], settings: FigureSettings) -> list[Scene]:
     """A plot whose curves are all hidden is left out, unless no panel would remain."""
+    lanes = {name for scene in page if isinstance(scene, GanttScene) for name in scene.lanes}
+    hidden = set(settings.hide_curves)
+    if lanes & set(settings.only_machines):
+        hidden |= lanes - set(settings.only_machines)  # The dual picture has a curve a machine.
     shown: list[Scene] = []
     emptied: list[Scene] = []
     for scene in page:
         if isinstance(scene, GanttScene):
             shown.append(_with_machines(scene, settings.only_machines))
         else:
-            plot = _recoloured(scene, settings).without(settings.hide_curves)
+            plot = _recoloured(scene, settings).without(hidden)
             (emptied if scene.curves and not plot.curves else shown).append(plot)
     return shown or emptied
 

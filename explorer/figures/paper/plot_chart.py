@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -32,12 +31,15 @@ MOST_POINTS = 1200
 _DASHES = {"solid": (), "dashed": (4, 2), "dotted": (0.9, 1.5), "none": ()}
 _MORE_DASHES = ((7, 1.5), (5, 1.5, 1, 1.5), (2, 2), (5, 1.5, 1, 1.5, 1, 1.5), (8, 4))
 _PROJECTED_DASH = (2, 1.3)
+_TONES = (styles.BLACK, "#8C8C8C")
 _COVERED_TONES = ("#B8B8B8", "#595959", "#D9D9D9")
 """In greyscale, for a curve that lies under one, two or three others."""
 _MARKS = ("circle", "square", "triangle", "diamond", "wedge", "star")
 
 
 class _Look(NamedTuple):
+    """How one curve is drawn."""
+
     line: Style
     mark: Style
     shape: str
@@ -78,7 +80,7 @@ def value_axis(typesetter: Typesetter, scene: PlotScene, across: Span, height: f
 
 def cover_depths(scene: PlotScene, x: ChartAxis, y: ChartAxis) -> dict[str, int]:
     """For each curve's label, how many curves lie on top of it, one over the other."""
-    curves = [curve for curve in scene.curves if curve.label and not curve.hollow]
+    curves = [curve for curve in scene.curves if curve.label]
     across = np.linspace(x.start, x.end, 200)
     heights = [_heights(curve, across, x, y) for curve in curves]
     depths = [0] * len(curves)
@@ -129,30 +131,30 @@ def _looks(scene: PlotScene, greyscale: bool, depths: Mapping[str, int]) -> Iter
     A hollow curve carries on from the one before it, and shares its tone and its shape.
     """
     seen: Counter[str] = Counter()
-    numbers = count()
-    look = None
+    number = -1
+    repeat = 0
+    dash: tuple[float, ...]
     for curve in scene.curves:
-        if curve.hollow and look:
-            line = replace(look.line, name=f"{look.line.name} ahead", dash=_PROJECTED_DASH)
-            mark = Style(f"{line.name} mark", fill=styles.WHITE, edge=line.edge, width=0.6)
-            yield look._replace(line=line, mark=mark)
-            continue
-        number = next(numbers)
         depth = depths.get(curve.label, 0)
-        repeat = 0 if depth else seen[curve.line]
-        seen[curve.line] += not depth
-        colour = curve.colour
-        dash: tuple[float, ...] = _DASHES[curve.line]
-        if greyscale:
-            colour = (styles.BLACK, "#8C8C8C")[repeat % 2]
-            if depth:
-                colour = _COVERED_TONES[depth - 1]
-            if repeat >= 2:
+        if curve.hollow and number >= 0:
+            name = f"curve {number + 1} ahead"
+            dash = _PROJECTED_DASH
+        else:
+            number += 1
+            name = f"curve {number + 1}"
+            repeat = 0 if depth else seen[curve.line]
+            seen[curve.line] += not depth
+            dash = _DASHES[curve.line]
+            if greyscale and repeat >= 2:
                 dash = _MORE_DASHES[(repeat // 2 - 1) % len(_MORE_DASHES)]
-        line = Style(f"curve {number + 1}", edge=colour, width=1 + 1.4 * depth, dash=dash)
-        mark = Style(f"{line.name} mark", fill=colour, edge=styles.WHITE, width=0.3)
-        look = _Look(line, mark, _MARKS[number % len(_MARKS)], MARK_RADIUS * (1 + 0.5 * depth))
-        yield look
+        colour = curve.colour
+        if greyscale:
+            colour = _COVERED_TONES[depth - 1] if depth else _TONES[repeat % 2]
+        line = Style(name, edge=colour, width=1 + 1.4 * depth, dash=dash)
+        mark = Style(f"{name} mark", fill=colour, edge=styles.WHITE, width=0.3)
+        if curve.hollow:
+            mark = replace(mark, fill=styles.WHITE, edge=colour, width=0.6)
+        yield _Look(line, mark, _MARKS[number % len(_MARKS)], MARK_RADIUS * (1 + 0.5 * depth))
 
 
 def _heights(curve: Curve, across: Floats, x: ChartAxis, y: ChartAxis) -> Floats:

@@ -101,15 +101,19 @@ def instance_table(typesetter: Typesetter, instance: Instance, progress: Progres
         return rf"  {'{}' * cells.startswith(('[', '*'))}{cells} \\"
 
     count = len(instance.jobs)
-    columns = range(len(instance.machines))
+    only = [name for name in typesetter.settings.only_machines if name in instance.machines]
+    columns = [instance.machines.index(name) for name in only or instance.machines]
     grouped = bool(instance.groups)
-    blocks = [columns[first : first + _MACHINES_A_PAGE] for first in columns[::_MACHINES_A_PAGE]]
+    blocks = [
+        columns[first : first + _MACHINES_A_PAGE]
+        for first in range(0, len(columns), _MACHINES_A_PAGE)
+    ]
     lines = [r"% Made with Schedule Explorer. \input it where the table goes."]
     for first, machines in product(range(0, max(count, 1), _ROWS_A_PAGE), blocks):
         progress(first / max(count, 1))
         names = (instance.machines[i] for i in machines)
         heading = line(["Job", "Weight", "Release", *names, *["Group"] * grouped])
-        lines += [r"\par"] if first or machines.start else []
+        lines += [r"\par"] if first or machines is not blocks[0] else []
         lines += [
             rf"\begin{{tabular}}{{lrr{'c' * len(machines)}{'l' * grouped}}}",
             r"  \hline",

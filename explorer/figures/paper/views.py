@@ -211,7 +211,9 @@ class _SceneMaker:
         best = self.views.optimum(self.settings.time_limit, self.progress)
         if not best.proven:
             self.notes.append(f"{best.note} Another run may find another schedule.")
-        return replace(optimum_scene(moment, best), colours=self._colours(OPTIMUM, best.machine))
+        scene = optimum_scene(moment, best)
+        title = scene.title if moment.is_end else f"{scene.title} in the end"
+        return replace(scene, title=title, colours=self._colours(OPTIMUM, best.machine))
 
     def _cost(self, moment: Moment) -> Scene:
         from explorer.figures.cost import cost_scene

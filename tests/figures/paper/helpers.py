@@ -1,5 +1,6 @@
 """Instances with awkward names and numbers, and outside programs that check our files."""
 
+import csv
 import shutil
 import subprocess
 from dataclasses import replace
@@ -35,13 +36,20 @@ def saved(trace, path, **settings):
     return path
 
 
+def csv_rows(trace, folder, **settings):
+    text = saved(trace, folder / "f.csv", **settings).read_text("utf-8-sig")
+    return list(csv.DictReader(text.splitlines()))
+
+
 def figure(trace, **settings):
     return make_figure(trace, FigureSettings(**settings))
 
 
 def tool(*command, cwd=None):
     if shutil.which(command[0]) is None:
-        pytest.skip(f"{command[0]} is not installed (poppler-utils, texlive-pictures)")
+        pytest.skip(
+            f"{command[0]} is not installed (poppler-utils, librsvg2-bin, texlive-pictures)"
+        )
     done = subprocess.run(command, cwd=cwd, capture_output=True, encoding="utf-8", errors="replace")
     assert done.returncode == 0, done.stdout[-2000:] + done.stderr
     return done.stdout

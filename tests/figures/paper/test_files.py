@@ -1,4 +1,3 @@
-import csv
 import re
 from dataclasses import replace
 from xml.etree import ElementTree
@@ -21,6 +20,7 @@ from tests.figures.paper.helpers import (
     as_pdf,
     assert_tidy,
     compiled,
+    csv_rows,
     figure,
     pixels,
     saved,
@@ -148,8 +148,7 @@ def test_pages_and_frames_follow_the_arrivals_and_end_with_the_end(tmp_path):
 
 def test_the_csv_has_every_digit_and_no_end_that_is_still_unknown(tmp_path):
     trace = run(make((1, 0, 1), (1, 1, 1)))
-    path = saved(trace, tmp_path / "f.csv", step=2)
-    rows = list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
+    rows = csv_rows(trace, tmp_path, step=2)
     assert [(r["panel"], r["job"], r["state"]) for r in rows] == [
         ("1", "J1", "running"),
         ("1", "J2", "planned"),

@@ -1,7 +1,9 @@
 import csv
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
+from PIL import Image
 
 from explorer.figures.paper.files import export
 from explorer.figures.paper.latex import latex
@@ -57,6 +59,47 @@ def test_mathematics_from_latex_packages_compiles_without_them(tmp_path):
     trace = named(r"$J_{\text{abc}}$", r"$\mathbb{R}\dfrac{1}{2}$", r"$x\lesssim y$")
     text = tool("pdftotext", compiled(saved(trace, tmp_path / "f.tex", math=True)), "-")
     assert all(piece in text for piece in ("abc", "R", "lesssim"))
+
+
+def test_formulas_in_an_svg_need_no_font_and_look_as_in_the_png(tmp_path):
+    trace = named(r"$\mathcal{J}_7$", r"$\hat{J}$")
+    plain = {"view": "nominal", "marks": ("names",), "math": True, "width": "1in", "dpi": 600}
+    svg = saved(trace, tmp_path / "f.svg", colours={"*": "white"}, **plain)
+    root = ElementTree.parse(svg).getroot()
+    assert {g.get("aria-label") for g in root.iterfind(".//{*}g[@role]")} == {*trace.instance.jobs}
+    assert not root.findall(".//{*}tspan")
+    tool("rsvg-convert", "-w", "600", svg, "-o", tmp_path / "viewer.png")
+    saved(trace, tmp_path / "ours.png", colours={"*": "white"}, **plain)
+    inks = []
+    for name in ("viewer.png", "ours.png"):
+        with Image.open(tmp_path / name) as image:
+            inks.append(np.asarray(image.convert("L"))[50:320, 330:520] < 128)
+    assert inks[1].sum() > 500
+    assert (inks[0] & inks[1]).sum() > 0.75 * (inks[0] | inks[1]).sum()
+
+
+def test_tikz_sets_what_only_latex_can_and_other_formats_say_so(tmp_path):
+    names = r"$\underbrace{J}_1$", r"$\bigl(a\bigr)$", r"$\OPT$", r"$a\le\bm{b}\frac12$"
+    trace, settings = named(*names), FigureSettings(math=True, view="nominal")
+    assert export(trace, tmp_path / "f.tex", settings) == []
+    text = tool("pdftotext", compiled(tmp_path / "f.tex"), "-")
+    assert "OPT" in text and "$" not in text and "bm" not in text
+    warnings = export(trace, tmp_path / "f.pdf", settings)
+    assert [warning.startswith("Only LaTeX") for warning in warnings] == [True] * 3
+
+
+@pytest.mark.parametrize(
+    "name", [r"$\input{x}$", r"$\text{\input{x}}$", r"$\mbox{a_b}$", "$a}$", r"$\underbrace{x^}$"]
+)
+def test_a_formula_that_would_break_latex_or_read_a_file_stays_text(tmp_path, name):
+    [warning] = export(named(name), tmp_path / "f.tex", FigureSettings(math=True))
+    assert "not valid mathematics" in warning
+    assert latex((name,)) in (tmp_path / "f.tex").read_text()
+
+
+def test_the_cost_label_is_mathematics_without_the_option(tmp_path):
+    text = saved(named("A"), tmp_path / "f.tex", view="cost").read_text()
+    assert r"{Cost $\sum_j w_j C_j$}" in text
 
 
 def test_a_wide_table_is_split_so_that_every_machine_is_on_the_page(tmp_path):
