@@ -23,6 +23,7 @@ from explorer.formats.table.sheet import one_line
 from explorer.formats.table.summaries import marked
 from explorer.formats.text.decoding import TextFile
 from explorer.formats.text.delimited import delimited_sheet, split_lines
+from explorer.formats.text.reader import marked_up_sheets
 from explorer.model import edits
 from explorer.model.arrays import Flags, Ints
 from explorer.model.errors import InputError, quoted
@@ -69,11 +70,16 @@ def copy_text(
 
 
 def is_whole_table(text: str) -> bool:
-    """Whether pasted text is an instance of its own: a table with a header, or our JSON."""
+    """Whether pasted text is an instance of its own: a table with a header or markup, or JSON."""
     if text.lstrip().startswith("{") and '"jobs"' in text:
         return True
     start = text[: text.find("\n", 1_000_000) + 1 or None]
-    return starts_with_header(delimited_sheet(TextFile(start.encode(errors="replace"))))
+    file = TextFile(start.encode(errors="replace"))
+    if start.lstrip().startswith("[{") or any(
+        len(sheet.sample) > 1 for sheet in marked_up_sheets(file)
+    ):
+        return True
+    return starts_with_header(delimited_sheet(file))
 
 
 def paste(

@@ -2,6 +2,7 @@ import openpyxl
 import pytest
 
 from explorer.formats.keywords import parse_options
+from explorer.formats.options import DEFAULTS, Ambiguity
 from explorer.formats.reading import read_instance
 from explorer.model.errors import InputError
 
@@ -44,6 +45,15 @@ def refusal(folder, content, name="in.csv", **options):
         read(folder, content, name, **options)
     assert name in str(caught.value)
     return caught.value
+
+
+def readings(path, options=DEFAULTS):
+    """The file's reading, or that of each answer to its questions. A bad answer raises."""
+    try:
+        return [read_instance(path, options)]
+    except Ambiguity as question:
+        answers = question.choices
+    return [reading for answer in answers for reading in readings(path, answer.applied_to(options))]
 
 
 def workbook(folder, merged=(), **sheets):

@@ -136,15 +136,16 @@ def _is_to_be_turned(rows: TextRows, headed: bool, options: ReadOptions) -> bool
     return not _names_a_column(rows[0][1:], options) and _lies_sideways(rows, headed)
 
 
-def second_table(table: JobTable) -> InputError | None:
+def second_table(sheet: Sheet) -> InputError | None:
     """The fault, if another table starts among the first rows: with a header, or under a title."""
-    rows = table.body.sample
-    numbers = [number for number, _ in islice(table.body.rows(silent), len(rows))]
-    for place in range(1, len(rows) - 1):
+    rows = sheet.sample
+    numbers = [number for number, _ in islice(sheet.rows(silent), len(rows))]
+    first = next((place for place, row in enumerate(rows) if len(row) > 1 and is_data(row)), len(rows))
+    for place in range(first + 1, len(rows) - 1):
         cells = [cell for cell in rows[place] if cell]
-        after_gap = numbers[place] > numbers[place - 1] + 1 and table.body.unit == "row"
+        after_gap = numbers[place] > numbers[place - 1] + 1
         headings = all(map(is_word, cells)) and not any(cell[0] in "=#" for cell in cells)
-        if headings and (after_gap or names_columns(cells) or rows[place] == table.header):
+        if headings and (after_gap or names_columns(cells) or rows[place] in rows[:first]):
             return InputError(
                 f"A second table starts below the first, in row {numbers[place]}, with "
                 f"{listed(cells, 3)}. Join the tables, or give each its own sheet or file."

@@ -7,7 +7,7 @@ from explorer.formats.options import Reading, ReadOptions, located, showing
 from explorer.formats.table.headings import is_machine_like, role_of, statistic_in
 from explorer.formats.table.layout import ColumnLayout, find_layout, layout_notes
 from explorer.formats.table.measurements import read_measurements
-from explorer.formats.table.orientation import JobTable, second_table
+from explorer.formats.table.orientation import JobTable
 from explorer.formats.table.records import Record, Records
 from explorer.formats.table.summaries import (
     any_needs_a_look,
@@ -28,14 +28,11 @@ _TABLE_OPTIONS = ("rows", "columns", "column", "skip_column")
 
 def read_table(table: JobTable, options: ReadOptions, progress: Progress) -> Reading:
     """Raises a `ReadError` that shows the table."""
-    try:
-        layout = find_layout(table, options)
-    except InputError as error:
-        raise second_table(table) or error from None
+    layout = find_layout(table, options)
     try:
         return _read(table, layout, options, progress)
     except InputError as error:
-        raise showing(second_table(table) or error, layout.source) from None
+        raise showing(error, layout.source) from None
 
 
 def _read(

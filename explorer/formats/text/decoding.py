@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 
 from explorer.formats.limits import MAX_LINE, MEGABYTE
 from explorer.formats.text.code_pages import find_code_page, foreign_words
@@ -18,11 +19,15 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_BATCH = 50_000
+"""The characters read between two reports of progress."""
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
 
 
 @dataclass(frozen=True)
 class TextFile:
+    """The bytes of a text with their encoding. It is decoded anew each time that it is read."""
+
     data: bytes
     encoding: str = "utf-8"
     notes: tuple[str, ...] = ()
@@ -39,15 +44,16 @@ class TextFile:
         return self.open().read(MEGABYTE // 4)
 
     def lines(self, progress: Progress = silent) -> Iterator[str]:
-        stream, unreported = self.open(), 0
-        while line := stream.readline(MAX_LINE):
-            if len(line) == MAX_LINE:
+        return chain.from_iterable(self._batches(progress))
+
+    def _batches(self, progress: Progress) -> Iterator[list[str]]:
+        stream = self.open()
+        while lines := stream.readlines(_BATCH):
+            if len(lines[-1]) >= MAX_LINE:
                 raise InputError(f"A line is too long. The limit is {MAX_LINE:,} characters.")
-            unreported += len(line) + 20
-            if unreported > 100_000:
-                unreported = 0
-                progress(stream.buffer.tell() / len(self.data))
-            yield line.rstrip("\x1a")  # DOS ends a file with this character.
+            lines[-1] = lines[-1].rstrip("\x1a")  # DOS ends a file with this character.
+            yield lines
+            progress(stream.buffer.tell() / len(self.data))
 
 
 def decode(data: bytes, encoding: str | None = None) -> TextFile:
@@ -58,7 +64,7 @@ def decode(data: bytes, encoding: str | None = None) -> TextFile:
         line = start.count("\n", 0, control.start()) + 1
         raise InputError(
             f"This is a binary file, not text: line {line} has the control character "
-            f"{ord(control[0]):#04x}. Use JSON, CSV, TSV, xlsx, an ETC matrix or an SWF log."
+            f"{ord(control[0]):#04x}. Use JSON, a workbook, or a text such as CSV."
         )
     fault = _first_fault(data, declared or "utf-8")
     if fault is None:
@@ -85,7 +91,8 @@ def _marked(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    even, odd = data[0:2000:2], data[1:2000:2]
+    even = data[0:2000:2]
+    odd = data[1:2000:2]
     for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if high.count(0) > len(high) / 2 > 5 * low.count(0):
             return encoding

@@ -2,13 +2,16 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
 
 from explorer.formats.limits import MAX_LINE
-from explorer.formats.table.headings import role_of
+from explorer.formats.table.header import has_header, is_word
+from explorer.formats.table.headings import is_machine_like, role_of, roles_of
 from explorer.formats.table.sheet import Row, Sheet
+from explorer.formats.text.aligned import ENCLOSED, never_closed, splitter_for
 from explorer.formats.text.decoding import TextFile
-from explorer.model.errors import InputError, quoted
+from explorer.model.errors import InputError
 from explorer.model.notation import FAMILIES
 from explorer.progress import Progress
 
@@ -19,61 +22,87 @@ _SEPARATORS = "\t;|,"
 """In order of trust: a comma may be a decimal mark, and a tab is hardly ever anything else."""
 _DECLARATION = re.compile(r'\s*"?sep=(.)"?[ \t,;]*(\n|$)', re.IGNORECASE)
 _OWN_HEADER = re.compile(r"job([,\t])weight\1release\1").match
-_ENCLOSED = r'"[^"]*"|\([^()\n]*\)|\{[^{}\n]*\}'
-_WORD = re.compile(rf"(?:{_ENCLOSED}|\S)+")
 _PADDING = re.compile(r"(?<=[,;|])[ \t]+")
 _UNCLOSED = re.compile(r"[({][^(){}\n]*+\n").search
 _OPEN_CELL = re.compile(rf"(\{{|({'|'.join(FAMILIES)}) *\()[0-9a-z =:.,/+-]+", re.I).fullmatch
 _RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*").fullmatch
+_DECIMAL = re.compile(r"[0-9]+,[0-9]+").fullmatch
+_TWO_DECIMALS = re.compile(r",[0-9]+ +(?![0-9]{3},)[0-9]").search
+_QUOTED_NUMBER = re.compile(rb'"[0-9.\s]*+,[0-9][0-9.,\s]*+"').search
+_DIGIT_AFTER_COMMA = re.compile(rb",[0-9]").search
+_COMMENTS = ("# ", "//", "% ", "```")
+_MAY_BE_NO_DATA = frozenset(("", *"#/%`-=:+|"))
+"""The first character of a row that is empty, a comment or a rule."""
+_FIRST_ROWS = 250
 
 csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
 
 
 def delimited_sheet(text: TextFile) -> Sheet:
+    """The rows of a text, without its comments and rules."""
     start = text.start()
     declared = _DECLARATION.match(start)
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(start)
+    split = _splitter(text, start, separator)
 
     def rows(progress: Progress) -> Iterator[Row]:
-        numbered = enumerate(split_lines(text.lines(progress), separator), 1)
-        filled = ((number, cells) for number, cells in numbered if _holds_data(cells))
+        numbered = enumerate(split(text.lines(progress)), 1)
+        first = list(islice(numbered, _FIRST_ROWS))
         if declared:
-            next(filled, None)
-        return filled
+            del first[: next((n for n, cells in first if cells), 0)]
+        return (
+            row
+            for row in chain(_with_commented_header(first, separator), numbered)
+            if (cells := row[1]) and (cells[0][:1] not in _MAY_BE_NO_DATA or _holds_data(cells))
+        )
 
-    return Sheet(rows, separator)
+    return Sheet(rows, separator, commas=_may_have_decimal_commas(text, separator))
+
+
+def has_own_header(start: str) -> bool:
+    """Whether a text starts as the CSV and TSV that we write."""
+    return bool(_OWN_HEADER(start))
+
+
+def _splitter(
+    text: TextFile, start: str, separator: str
+) -> Callable[[Iterable[str]], Iterator[list[str]]]:
+    """A function from lines to the trimmed cells of each row."""
+    if separator == SPACES:
+        return splitter_for(start.split("\n")[:_FIRST_ROWS])
+    needs_care = b'"({ \t\x0b\x0c\x1c\x1d\x1e\x1f'.replace(separator.encode(), b"")
+    if text.data.isascii() and not any(byte in text.data for byte in needs_care):
+        return lambda lines: (line.rstrip("\n").split(separator) for line in lines)
+    return lambda lines: split_lines(lines, separator)
+
+
+def _may_have_decimal_commas(text: TextFile, separator: str) -> bool:
+    """A quick look at the bytes, which spares most tables a second pass over their cells."""
+    if text.encoding != "utf-8":
+        return True
+    return bool((_QUOTED_NUMBER if separator == "," else _DIGIT_AFTER_COMMA)(text.data))
 
 
 def split_lines(lines: Iterable[str], separator: str) -> Iterator[list[str]]:
-    """The trimmed cells of each row."""
-    ended = False
+    """The trimmed cells of each row, for any separator but `SPACES`."""
+    ended: list[bool] = []
 
-    def watched() -> Iterator[str]:
-        nonlocal ended
-        yield from lines
-        ended = True
+    def note_the_end() -> Iterator[str]:
+        ended.append(True)
+        yield from ()
 
-    if separator == SPACES:
-        for number, words in enumerate(map(_WORD.findall, lines), 1):
-            if words and words[-1].rfind('"') == 0:
-                raise _never_closed(number, words[-1][1:])
-            yield [word.strip('"') for word in words]
-        return
-    rows = csv.reader(watched(), delimiter=separator, skipinitialspace=True)
+    rows = csv.reader(chain(lines, note_the_end()), delimiter=separator, skipinitialspace=True)
+    width = 0
     try:
         for number, cells in enumerate(rows, 1):
             if ended:  # The reader looks past a row's last line only from within quotes.
-                raise _never_closed(number, cells[-1])
-            yield list(map(str.strip, _rejoined(cells, separator)))
+                raise never_closed(number, cells[-1])
+            whole = number > _FIRST_ROWS and len(cells) == width
+            trimmed = list(map(str.strip, cells if whole else _rejoined(cells, separator)))
+            width = len(trimmed) if number <= _FIRST_ROWS and trimmed else width
+            yield trimmed
     except csv.Error:
         raise InputError("A quotation mark is never closed.") from None
-
-
-def _never_closed(row: int, text: str) -> InputError:
-    return InputError(
-        f"Row {row}: the quotation mark before {quoted(text.strip(), 30)} is never closed. "
-        "Is the text cut off?"
-    )
 
 
 def _rejoined(cells: list[str], separator: str) -> list[str]:
@@ -87,31 +116,68 @@ def _rejoined(cells: list[str], separator: str) -> list[str]:
         if start is None and len(mended) > 1 and _OPEN_CELL(cell):
             start = len(mended) - 1
         elif start is not None and cell.rstrip().endswith((")", "}")):
-            mended[start:], start = [separator.join(mended[start:])], None
+            mended[start:] = [separator.join(mended[start:])]
+            start = None
     return mended
 
 
 def _holds_data(cells: list[str]) -> bool:
-    """Empty rows, comments and the rules of a Markdown table do not."""
+    """Empty rows, comments and rules do not."""
     filled = len(cells) - cells.count("")
-    if filled == 0 or (filled == 1 and cells[0].startswith(("# ", "//", "% ", "```"))):
+    if filled == 0 or (filled == 1 and cells[0].startswith(_COMMENTS)):
         return False
     return not all(len(cell) < 500 and _RULE(cell) for cell in cells if cell)
+
+
+def _with_commented_header(
+    rows: list[tuple[int, list[str]]], separator: str
+) -> list[tuple[int, list[str]]]:
+    """The first rows, with the header freed if it is the last comment, as NumPy writes it."""
+    filled = [place for place, (_, cells) in enumerate(rows) if any(cells)]
+    first = next((i for i, place in enumerate(filled) if not rows[place][1][0].startswith("#")), 0)
+    if first == 0:
+        return rows
+    number, comment = rows[filled[first - 1]]
+    data = rows[filled[first]][1]
+    words = [comment[0].lstrip("# "), *comment[1:]]
+    if len(words) == 1:
+        words = re.split(r"\s*[,;|\t]\s*" if re.search("[,;|\t]", words[0]) else r"\s+", words[0])
+    names_columns = {"weight", "release"} & {*roles_of(words)} or any(
+        is_machine_like(word) and role_of(word) is None for word in words
+    )
+    is_header = names_columns or (len(comment) > 1 and separator != SPACES)
+    if (
+        is_header
+        and len(words) == len(data)
+        and all(words)
+        and not (any(map(is_word, data)) and has_header([data]))
+    ):
+        return [(number, words), *rows[filled[first] :]]
+    return rows
 
 
 def _find_separator(start: str) -> str:
     if own := _OWN_HEADER(start):
         return own[1]
-    bare = _PADDING.sub("", re.sub(_ENCLOSED, lambda m: _emptied(m[0]), start))
+    bare = _PADDING.sub("", re.sub(ENCLOSED, lambda m: _emptied(m[0]), start))
     lines = [line.strip() for line in bare.split("\n")[:200] if line.strip()]
+    lines = [line for line in lines if not line.startswith("# ")] or lines
     for line in lines[:20]:
         for separator in _SEPARATORS:
             roles = set(map(role_of, line.split(separator, 8)[:8]))
             if len(roles & {"job", "weight", "release"}) > 1:
                 return separator
     counts = {mark: sum(mark in line for line in lines) for mark in _SEPARATORS}
+    if _has_decimal_commas_between_blanks(lines):
+        counts[","] = 0
     needed = max(0.6 * max(counts.values()), 0.2 * len(lines))
     return next((mark for mark, count in counts.items() if count and count >= needed), SPACES)
+
+
+def _has_decimal_commas_between_blanks(lines: list[str]) -> bool:
+    """As in 12,5 7,25. With commas as the separator, "5 7" would be no number."""
+    words = (word for line in lines for word in line.split() if "," in word)
+    return any(map(_TWO_DECIMALS, lines)) and all(map(_DECIMAL, words))
 
 
 def _emptied(enclosed: str) -> str:

@@ -1,171 +1,146 @@
-"""The sheets of an xlsx file.
+"""The sheets of an xlsx, ods or xls file.
 
 Calamine reads the cells. It hands back an error such as #DIV/0! as an empty cell, which here would
-mean "cannot run", and it makes room for every cell up to the farthest. So we look first.
+mean "cannot run", and it makes room for every cell up to the farthest. So a survey comes first.
 """
 
-import html
 import io
-import posixpath
-import re
+import struct
 import zipfile
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import IO, Any
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from typing import Any
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetVisibleEnum,
+)
 
 from explorer.formats.grid import text_of
-from explorer.formats.limits import MAX_UNPACKED, MEGABYTE, check_bytes
+from explorer.formats.limits import MAX_UNPACKED, check_bytes
 from explorer.formats.table.header import is_word
-from explorer.formats.table.headings import OWN
 from explorer.formats.table.sheet import Row, Sheet, filled_width, reported
-from explorer.formats.workbook.writer import OWN_MARK, column_letters
+from explorer.formats.workbook.ods import survey_ods
+from explorer.formats.workbook.survey import Area, Survey
+from explorer.formats.workbook.writer import OWN_MARK
+from explorer.formats.workbook.xls import XLS_START, survey_xls
+from explorer.formats.workbook.xlsx import survey_xlsx
 from explorer.model.errors import InputError, quoted
-from explorer.model.instance import MAX_CELLS
 from explorer.progress import Progress
 
-_FILLED = rb""" r=["']([A-Z]{1,3})%b["'][^<>/]*>"""
-_COLUMN = re.compile(_FILLED % rb"[0-9]+")
-_LAST_ROW = re.compile(rb".*" + _FILLED % rb"([0-9]{1,9})", re.DOTALL)
-_CELL = re.compile(rb"<(?:\w+:)?c\s([^<>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
-_PLACE = re.compile(rb"""\br=["']([A-Z]{1,3})([0-9]{1,9})""")
-_VALUE, _FORMULA = (re.compile(rb"<(?:\w+:)?%b(?:\s[^<>]*)?>([^<]*)" % tag) for tag in (b"v", b"f"))
 _DAMAGE = (
-    zipfile.BadZipFile, zlib.error, ElementTree.ParseError, CalamineError,
-    EOFError, KeyError, OSError, RuntimeError, UnicodeError, OverflowError,
+    zipfile.BadZipFile, zlib.error, ElementTree.ParseError, CalamineError, struct.error,
+    EOFError, LookupError, OSError, RuntimeError, ValueError, OverflowError,
 )  # fmt: skip
+_DAY_ZERO = datetime(1899, 12, 31)
+_LEAP_BUG = datetime(1900, 3, 1)
+"""Up to here, Excel's dates count from `_DAY_ZERO`. They are long durations formatted as h:mm."""
 
 
 @dataclass(frozen=True)
 class Workbook:
+    """The cells of a spreadsheet file."""
+
     sheets: dict[str, Sheet]
     """Those that are visible and not empty."""
     untouched: bool
     """Whether the file is just as we wrote it."""
 
 
-@dataclass
-class _Survey:
-    rows: int = 0
-    columns: int = 0
-    faults: dict[int, dict[int, str]] = field(default_factory=dict)
-    """By row and column: errors, and formulas that were never worked out."""
-
-
 def load_workbook(data: bytes, progress: Progress) -> Workbook:
     try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        if "xl/workbook.xml" not in archive.namelist():
-            raise InputError("This archive is no xlsx workbook. Save it as xlsx or CSV.")
-        size = sum(member.file_size for member in archive.infolist())
-        check_bytes(size, MAX_UNPACKED, "The workbook unpacks to")
-        surveys = _survey_sheets(archive, lambda done: progress(0.6 * done / size))
+        is_xls = data.startswith(XLS_START)
+        in_order = survey_xls(data) if is_xls else []
+        surveys, untouched = ({}, False) if is_xls else _survey_archive(data, progress)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            sheets = {name: _sheet(book.get_sheet_by_name(name), s) for name, s in surveys.items()}
+            named = zip(book.sheet_names, in_order, strict=is_xls)
+            surveys |= {name: survey for name, survey in named if survey}
+            hidden = {s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible}
+            names = [name for name in book.sheet_names if name in surveys and name not in hidden]
+            sheets = {
+                name: _sheet(name, book.get_sheet_by_name(name), surveys[name]) for name in names
+            }
     except InputError:
         raise
-    except (*_DAMAGE, ValueError):
+    except PasswordError:
+        raise InputError("The workbook has a password. Save it without one.") from None
+    except BaseException as error:
+        if not isinstance(error, _DAMAGE) and not _is_panic(error):
+            raise
         raise InputError("The workbook is cut off or damaged.") from None
-    filled = {name: sheet for name, sheet in sheets.items() if sheet.sample}
-    return Workbook(filled, archive.comment == OWN_MARK)
+    return Workbook({name: sheet for name, sheet in sheets.items() if sheet.sample}, untouched)
 
 
-def _survey_sheets(archive: zipfile.ZipFile, progress: Progress) -> dict[str, _Survey]:
-    """`progress` gets the number of bytes done."""
-    surveys: dict[str, _Survey] = {}
-    done = cells = 0
-    for name, path in _sheet_paths(archive).items():
-        survey = surveys[name] = _Survey()
-        with archive.open(path) as member:
-            for piece in _pieces(member):
-                _look_over(piece, survey)
-                progress(done := done + len(piece))
-                if cells + survey.rows * (survey.columns - len(OWN)) > MAX_CELLS * 1.01:
-                    corner = f"{column_letters(survey.columns - 1)}{survey.rows}"
-                    raise InputError(
-                        f"Sheet {quoted(name)} reaches to {corner}. "
-                        f"The limit is {MAX_CELLS:,} cells."
-                    )
-        cells += survey.rows * survey.columns
-    return surveys
+def _survey_archive(data: bytes, progress: Progress) -> tuple[dict[str, Survey], bool]:
+    """Each sheet's survey, and whether the file is just as we wrote it."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    size = sum(member.file_size for member in archive.infolist())
+    check_bytes(size, MAX_UNPACKED, "The workbook unpacks to")
+    names = archive.namelist()
+    if "xl/workbook.xml" in names:
+        survey = survey_xlsx
+    elif (
+        "content.xml" in names
+        and "mimetype" in names
+        and b"spreadsheet" in archive.read("mimetype")
+    ):
+        survey = survey_ods
+    else:
+        raise InputError("This archive is no xlsx or ods workbook. Save it as xlsx or CSV.")
+    return survey(archive, lambda done: progress(0.6 * done / size)), archive.comment == OWN_MARK
 
 
-def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
-    links, book = (
-        ElementTree.fromstring(archive.read(f"xl/{part}"))
-        for part in ("_rels/workbook.xml.rels", "workbook.xml")
-    )
-    targets = {
-        link.attrib["Id"]: posixpath.normpath(posixpath.join("/xl", link.attrib["Target"]))[1:]
-        for link in links
-        if link.attrib["Type"].endswith("/worksheet")
-    }
-    return {
-        sheet.attrib["name"]: targets[link]
-        for sheet in book.iterfind(".//{*}sheet")
-        for key, link in sheet.attrib.items()
-        if key.endswith("}id") and link in targets and sheet.get("state", "visible") == "visible"
-    }
+def _is_panic(error: BaseException) -> bool:
+    """Whether calamine's Rust code gave up. That exception cannot be imported."""
+    return type(error).__name__ == "PanicException"
 
 
-def _pieces(member: IO[bytes]) -> Iterator[bytes]:
-    """A sheet's XML, cut only between cells."""
-    rest = b""
-    while more := member.read(MEGABYTE // 2):
-        piece = rest + more
-        end = max(piece.rfind(b"c>") + 2, len(piece) - MEGABYTE)
-        rest = piece[end:]
-        yield piece[:end]
-
-
-def _look_over(piece: bytes, survey: _Survey) -> None:
-    if last := _LAST_ROW.match(piece):
-        survey.rows = max(survey.rows, int(last[2]))
-        widest = max(map(_column_number, set(_COLUMN.findall(piece))))
-        survey.columns = max(survey.columns, widest + 1)
-    if b'"e"' in piece or b"'e'" in piece or b"f>" in piece:
-        for attributes, content in _CELL.findall(piece):
-            if (text := _fault(attributes, content)) and (place := _PLACE.search(attributes)):
-                survey.faults.setdefault(int(place[2]), {})[_column_number(place[1])] = text
-
-
-def _fault(attributes: bytes, content: bytes) -> str:
-    value, formula = _VALUE.search(content), _FORMULA.search(content)
-    shown = value[1] if value else b""
-    if re.search(rb"""\bt=["']e["']""", attributes):
-        return shown.decode(errors="replace") or "#N/A"
-    if formula and not shown and not re.search(rb"""\bt=["']str["']""", attributes):
-        return "=" + html.unescape(formula[1].decode(errors="replace"))
-    return ""
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
-
-
-def _sheet(cells: CalamineSheet, survey: _Survey) -> Sheet:
+def _sheet(name: str, cells: CalamineSheet, survey: Survey) -> Sheet:
     def all_rows() -> Iterator[tuple[int, list[Any]]]:
         indent = [""] * cells.start[1] if cells.start else []
         source = cells.iter_rows() if cells.start else iter(())
         for number in range(1, max(survey.rows, cells.total_height + 1) + 1):
-            row = indent + [c.strip() if type(c) is str else c for c in next(source, [])]
+            try:
+                found = next(source, [])
+            except BaseException as error:
+                if not isinstance(error, OverflowError) and not _is_panic(error):
+                    raise
+                raise InputError(
+                    f"Row {number} of the sheet {quoted(name)} has a number that is far too large "
+                    "for its format as a time or date. Correct it, or format the cell as a number."
+                ) from None
+            row = indent + [cell if type(cell) is float else _plain(cell) for cell in found]
             row += [""] * (survey.columns - len(row))
             for column, text in survey.faults.get(number, {}).items():
                 row[column : column + 1] = [text]
             if filled_width(row):
                 yield number, row
 
-    merged, count = cells.merged_cell_ranges or [], max(survey.rows, cells.height)
+    merged = survey.merged or cells.merged_cell_ranges or []
+    count = max(survey.rows, cells.height)
     return Sheet(lambda progress: reported(_unmerged(all_rows(), merged), count, progress))
 
 
-def _unmerged(
-    rows: Iterator[tuple[int, list[Any]]], merged: list[tuple[tuple[int, int], tuple[int, int]]]
-) -> Iterator[Row]:
+def _plain(cell: object) -> object:
+    """A cell as a float, or as the text that a CSV file would have for it."""
+    if isinstance(cell, str):
+        return cell.strip()
+    if isinstance(cell, date):
+        moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+        cell = moment - _DAY_ZERO if moment < _LEAP_BUG else cell
+    if isinstance(cell, timedelta) and not cell.days:
+        return f"0 days {cell}"  # Unlike a clock time, it does not count from the earliest.
+    return float(cell) if type(cell) is int else str(cell)
+
+
+def _unmerged(rows: Iterator[tuple[int, list[Any]]], merged: list[Area]) -> Iterator[Row]:
     """A merged cell counts in all its places. A title or a heading is not repeated across."""
     starting = defaultdict(list)
     for (top, left), (bottom, right) in merged:

@@ -199,7 +199,7 @@ def test_bad_input_names_the_place_the_text_and_what_is_allowed(tmp_path, row, p
         ("", "nothing in it"),
         ("Dear colleague,\n", "no jobs"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
-        (b"\xd0\xcf\x11\xe0" + bytes(99), "Save it as plain xlsx"),
+        (b"\xd0\xcf\x11\xe0" + bytes(99), "cut off or damaged"),
         (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut off"),
         (CLEAN.encode("utf-16")[:-1], "cut off"),
         ("job,X\nÄÖÜ,1\n".encode() + b"B\xff,2\n", "Line 3"),

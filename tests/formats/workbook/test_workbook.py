@@ -141,4 +141,4 @@ def test_a_cut_off_workbook_and_another_archive_are_refused(tmp_path):
     assert "cut off" in str(refusal(tmp_path, workbook(tmp_path, Plan=TABLE)[:-99], "in.xlsx"))
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         archive.writestr("content.xml", "")
-    assert "no xlsx workbook" in str(refusal(tmp_path, content.getvalue(), "in.ods"))
+    assert "no xlsx or ods workbook" in str(refusal(tmp_path, content.getvalue(), "in.ods"))

@@ -1,0 +1,189 @@
+"""A file of bare numbers as lines of words, and a way of arranging them into a table."""
+
+import operator
+import re
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, dropwhile, islice, takewhile
+
+import numpy as np
+
+from explorer.formats.grid import text_of
+from explorer.formats.table.header import TextRows, is_word
+from explorer.formats.table.orientation import JobTable
+from explorer.formats.table.sheet import Row, Sheet, check_cells, filled_width
+from explorer.model.arrays import Ints
+from explorer.model.numbers import counted
+from explorer.progress import Progress, silent
+
+NumberedLine = tuple[int, list[str]]
+
+_SECTIONS = {
+    "the setup times": re.compile(r"ssd|set.?ups?\b.*", re.IGNORECASE).fullmatch,
+    "the resources": re.compile(r"resources?\b.*", re.IGNORECASE).fullmatch,
+    "the due dates": re.compile(r"(due|deadline).*", re.IGNORECASE).fullmatch,
+}
+"""What follows the times in published files, by the line that announces it."""
+_COUNT = re.compile(r"[1-9][0-9]{0,11}").fullmatch
+_SAMPLE = 200
+
+
+@dataclass(frozen=True)
+class Size:
+    """What the first lines of a file may say."""
+
+    jobs: int
+    machines: int | None
+    lines: int
+    """How many lines say it."""
+    swapped: bool = False
+    """Whether the machines come first."""
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """One way to make a table of a file's numbers."""
+
+    name: str
+    """The value of `--format` that chooses it."""
+    label: str
+    table: Callable[[], JobTable]
+    certain: bool = False
+    """Whether it is a format's own rule, which needs no question."""
+    rows: str | None = None
+    """What the file's lines are: "jobs", "machines", or None for neither."""
+    size: Size | None = None
+    obeys: tuple[str, ...] = ()
+
+
+class NumberLines:
+    """The lines of a sheet that hold numbers, up to a section that is of no use here."""
+
+    def __init__(self, sheet: Sheet, progress: Progress) -> None:
+        self.sheet = sheet
+        self.progress = progress
+        rows = [self._split(row) for row in sheet.sample]
+        worded = takewhile(lambda words: not words or is_word(words[0]), rows)
+        self.titles: TextRows = list(worded)
+        self.left_out: list[str] = []
+        """The sections at the end, once `widths` is known."""
+        self.text_lines: list[int] = []
+        """For each line of words among the numbers, how many lines of numbers come before it."""
+
+    def lines(self, skip: int = 0, progress: Progress = silent) -> Iterator[NumberedLine]:
+        return islice(self._lines(progress, [], []), skip, None)
+
+    def words(self, skip: int, progress: Progress) -> Iterator[tuple[int, str]]:
+        """Each word after the first `skip` lines, with the number of its line."""
+        return ((number, word) for number, words in self.lines(skip, progress) for word in words)
+
+    @cached_property
+    def sample(self) -> TextRows:
+        count = min(_SAMPLE, len(self.sheet.sample))
+        return [words for _, words in islice(self.lines(), count)]
+
+    @cached_property
+    def widths(self) -> Ints:
+        """The number of words in each line."""
+        widths = array("q")
+        total = 0
+        for _, words in self._lines(self.progress, self.left_out, self.text_lines):
+            widths.append(len(words))
+            total += len(words)
+            check_cells(total // 3)  # Weights and machines' numbers come on top of the cells.
+        return np.array(widths, np.int64)
+
+    @cached_property
+    def is_rectangle(self) -> bool:
+        """Whether the first rows, with their empty cells, would do as a table."""
+        rows = islice(self.sheet.rows(silent), len(self.titles), len(self.sheet.sample))
+        return len({len(cells) for _, cells in rows}) == 1
+
+    @property
+    def has_blanks(self) -> bool:
+        """Whether blanks or tabs part the numbers, as in published files."""
+        return self.sheet.separator in (" ", "\t")
+
+    def is_wrapped(self, skip: int) -> bool:
+        """Whether the lines after the first `skip` are equally long, but for a shorter last one."""
+        widths = self.widths[skip:]
+        return len(widths) > 0 and bool((widths[:-1] == widths[0]).all() and widths[-1] <= widths[0])
+
+    def shape(self, skip: int) -> str:
+        """The lines after the first `skip`, as in: 4 lines of 3 values."""
+        widths = self.widths[skip:]
+        if len(widths) == 0:
+            return "no numbers"
+        least = "" if widths.min() == widths.max() else f"{widths.min():,} to "
+        return f"{counted(len(widths), 'line')} of {least}{counted(int(widths.max()), 'value')}"
+
+    @cached_property
+    def sizes(self) -> list[Size]:
+        """Each way to take the first lines for the numbers of jobs and machines."""
+        indents = [row.index(next(filter(None, row))) for row in self.sheet.sample[len(self.titles) :]]
+        if indents and indents[0] > min(indents):  # An empty corner, beside the machines' numbers.
+            return []
+        numbers: list[str] = []
+        sizes = []
+        for lines, words in enumerate(self.sample[:4], 1):
+            numbers += filter(None, words)
+            if not all(map(_COUNT, numbers[:2])) or any(map(is_word, numbers)):
+                break
+            jobs, *rest = numbers
+            if not rest:
+                sizes.append(Size(int(jobs), None, lines))
+            # FJSPLIB adds a third number. The SOA group adds 1 for the stages, and the machines again.
+            elif (
+                len(rest) == 1
+                or (lines == 1 and len(rest) == 2)
+                or rest[1:] in (rest[:1], ["1", rest[0]])
+            ):
+                sizes.append(Size(int(jobs), int(rest[0]), lines))
+        return sizes
+
+    def table(
+        self,
+        rows: Callable[[Progress], Iterator[Row]],
+        roles: Sequence[str],
+        notes: Sequence[str],
+        equal_machines: int | None = None,
+        unit: str = "line",
+    ) -> JobTable:
+        """A table without a header. The `notes` get those on the lines that it leaves out."""
+        skipped = len(self.titles) + len(self.text_lines)
+        more = [f"Skipped {counted(skipped, 'line')} of text."] if skipped else []
+        more += [f"Left out {section}." for section in dict.fromkeys(self.left_out)]
+        body = Sheet(rows, self.sheet.separator or " ", unit, self.sheet.commas)
+        unread = ("the layout of its numbers", *dict.fromkeys(self.left_out))
+        return JobTable(None, body, (*notes, *more), unread, (), roles, equal_machines)
+
+    def _lines(
+        self, progress: Progress, sections: list[str], text_lines: list[int]
+    ) -> Iterator[NumberedLine]:
+        count = 0
+        for number, cells in islice(self.sheet.rows(progress), len(self.titles), None):
+            words = self._split(cells)
+            if words and not words[0][:1].isdecimal() and all(map(is_word, filter(None, words))):
+                title = " ".join(words).strip(": ")
+                named = [name for name, starts in _SECTIONS.items() if starts(title)]
+                sections += named
+                text_lines += [] if sections else [count]
+            elif words and not sections:
+                count += 1
+                yield number, words
+
+    def _split(self, cells: Sequence[object]) -> list[str]:
+        """A row's words, without indent and comment. Files mix blanks with other separators."""
+        words = [text_of(cell) for cell in cells[: filled_width(cells)]]
+        if self.sheet.separator == "\t" or (len(words) == 1 and self.sheet.separator != " "):
+            words = list(chain.from_iterable(word.split() or [""] for word in words))
+        if self.has_blanks and "#" in "".join(words):
+            words = list(takewhile(lambda word: not _is_comment(word), words))
+        return list(dropwhile(operator.not_, words)) if words and not words[0] else words
+
+
+def _is_comment(word: str) -> bool:
+    """A spreadsheet's error such as #N/A is none."""
+    return word == "#" or (word.startswith("#") and is_word(word))

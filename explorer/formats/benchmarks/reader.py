@@ -1,0 +1,199 @@
+"""Choosing among the arrangements that fit a file of bare numbers.
+
+One is taken without a question if it is a format's own rule and accounts for every line break, or
+if the options leave no other.
+"""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from explorer.formats.benchmarks.lines import Arrangement, NumberLines, Size
+from explorer.formats.benchmarks.lists import is_list, list_arrangement
+from explorer.formats.benchmarks.matrices import matrix_arrangements
+from explorer.formats.benchmarks.or_library import tardiness_arrangement
+from explorer.formats.benchmarks.pairs import ONE_OPERATION, JobShop, pair_arrangements
+from explorer.formats.options import Ambiguity, Answer, Reading, ReadOptions
+from explorer.formats.table.headings import is_machine_like, role_of
+from explorer.formats.table.reader import read_table
+from explorer.formats.table.sheet import Sheet
+from explorer.model.errors import InputError
+from explorer.model.instance import check_size
+from explorer.progress import Progress, part
+
+_MATRICES = ("matrix", "machine-rows", "etc")
+_PUBLISHED = ("pairs", "fjsplib", "orlib-wt")
+_TAILLARD = re.compile(r"(nb|number) of jobs.*(nb|number) of machines.*seed", re.IGNORECASE).search
+
+
+def read_bare_numbers(sheet: Sheet, options: ReadOptions, progress: Progress) -> Reading | None:
+    """The instance, or None if the sheet is an ordinary table."""
+    if options.format not in (None, *_MATRICES, *_PUBLISHED) and not options.order:
+        return None
+    file = NumberLines(sheet, part(progress, 0, 0))
+    if any(_TAILLARD(" ".join(title)) for title in file.titles):
+        raise JobShop(f"This is one of Taillard's job-shop or flow-shop files. {ONE_OPERATION}")
+    if not file.sample or (not options.format and _has_header(file)):
+        return None
+    found = _arrangements(file, options)
+    arrangement = _named(file, found, options) if options.format else _choose(file, found, options)
+    if arrangement is None:
+        return None
+    said = arrangement.size and arrangement.size.machines
+    if said and options.machines not in (None, said):
+        raise InputError(f"The first line says {said} machines, and --machines {options.machines}.")
+    reading = read_table(arrangement.table(), options, progress)
+    applies = {
+        "format": True,
+        "machines": said,
+        "rows": options.rows == arrangement.rows,
+        "columns": arrangement.size and arrangement.name not in _PUBLISHED and not options.order,
+    }
+    obeyed = (reading.obeyed - {"rows", "columns"}).union(filter(applies.get, applies))
+    return replace(reading, obeyed=obeyed.union(arrangement.obeys))
+
+
+def _has_header(file: NumberLines) -> bool:
+    """Whether the words above the numbers head their columns, and are no title over a size line."""
+    if not file.titles or not file.sizes:
+        return bool(file.titles)
+    last = file.titles[-1]
+    # "jobs machines" may well stand over a size line.
+    known = any(is_machine_like(word) or role_of(word) for word in last if not word.endswith("s"))
+    wider = len(last) > len(file.sample[0]) and file.sheet.separator != " "
+    return file.is_rectangle and (known or wider or len(file.sample[0]) > 2)
+
+
+def _arrangements(file: NumberLines, options: ReadOptions) -> list[Arrangement]:
+    """All that fit, the likeliest first."""
+    found: list[Arrangement] = []
+    job_shop = None
+    for size in _sizes(file):
+        try:
+            found += pair_arrangements(file, size, options)
+        except JobShop as error:
+            job_shop = error
+        found += matrix_arrangements(file, size, options)
+    if job_shop and options.format in (None, "fjsplib") and not any(a.certain for a in found):
+        raise job_shop
+    if tardiness := tardiness_arrangement(file, options):
+        found.append(tardiness)
+    return found
+
+
+def _sizes(file: NumberLines) -> list[Size]:
+    """A first line that is as long as the others is a size line only in its usual form."""
+    widths = {*map(len, file.sample)}
+    if len(widths) == 1 and widths != {1}:
+        return [size for size in file.sizes if widths == {2} and size.lines == 1]
+    swapped = [Size(s.machines, s.jobs, s.lines, True) for s in file.sizes if s.machines]
+    return [*reversed(file.sizes), *(size for size in swapped if size.jobs != size.machines)]
+
+
+def _named(file: NumberLines, found: list[Arrangement], options: ReadOptions) -> Arrangement:
+    """The arrangement that `--format` names."""
+    named = [arrangement for arrangement in found if arrangement.name == options.format]
+    if options.format == "etc":
+        named += [a for a in found if a.certain and a.name in ("matrix", "weight-times")]
+        if not named and (not file.sizes or file.is_rectangle):
+            return list_arrangement(file, options)
+    if not named:
+        other = f" --format {found[0].name} would." if found else ""
+        raise InputError(f"With {file.shape(0)}, the file does not fit --format {options.format}.{other}")
+    return next((arrangement for arrangement in named if arrangement.rows == options.rows), named[0])
+
+
+def _choose(file: NumberLines, found: list[Arrangement], options: ReadOptions) -> Arrangement | None:
+    """The arrangement that the file and the options leave, or None for an ordinary table."""
+    if file.is_rectangle:  # As a table it accounts for its line breaks, so another must too.
+        found = [a for a in found if a.rows or a.size is None]
+    if options.rows and any(arrangement.rows == options.rows for arrangement in found):
+        found = [arrangement for arrangement in found if arrangement.rows == options.rows]
+    if not found:
+        return _without_size_line(file, options)
+    chosen = _by_rule(file, found) or _by_options(file, found, options)
+    if chosen is None:
+        raise _question(file, found, options)
+    return chosen
+
+
+def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
+    published = [a for a in found if a.certain and a.name in _PUBLISHED]
+    matrices = [a for a in found if a.certain and a.name not in _PUBLISHED]
+    if published and (not matrices or any("0" in words for words in file.sample)):
+        return published[0]
+    if matrices:
+        # In CSV, 2,3 above two rows is as likely a job as a size line.
+        could_be_job = file.is_rectangle and len(file.sample[0]) > 1 and (not file.has_blanks or bool(file.titles))
+        could_be_pairs = any(a.name in _PUBLISHED for a in found) and len(file.sample) > 4 and len(file.sample[-1]) > 2
+        return None if could_be_job or could_be_pairs else matrices[0]
+    only = found[0]
+    wrapped = len(found) == 1 and only.rows is None and only.size and file.is_wrapped(only.size.lines)
+    return only if wrapped else None
+
+
+def _by_options(file: NumberLines, found: list[Arrangement], options: ReadOptions) -> Arrangement | None:
+    matrices = [a for a in found if a.rows and a.name not in _PUBLISHED]
+    if file.is_rectangle or not matrices:
+        return None
+    if options.column:
+        return _with_given_roles(matrices, options)
+    settled = options.columns or (options.rows and (len(matrices) == 1 or matrices[0].name in _MATRICES))
+    return matrices[0] if settled else None
+
+
+def _with_given_roles(matrices: list[Arrangement], options: ReadOptions) -> Arrangement | None:
+    """The arrangement in which the columns without a role from `--column` are just the times."""
+    given = {name.removeprefix("#"): role for name, role in options.column}
+    for arrangement in matrices:
+        table = arrangement.table()
+        own = list(table.roles or ())
+        roles = [given.get(str(place), "time") for place in range(1, len(own) + 1)]
+        if roles.count("time") == own.count("time"):
+            return replace(arrangement, table=partial(replace, table, roles=roles))
+    return None
+
+
+def _question(file: NumberLines, found: list[Arrangement], options: ReadOptions) -> Ambiguity:
+    labels: dict[str, str] = {}
+    for arrangement in found:
+        labels.setdefault(arrangement.name, arrangement.label)
+    if is_list(file, options):
+        labels.setdefault("etc", "all numbers are times, job by job")
+    elif file.is_rectangle:
+        labels["table"] = "every line is a job"
+    start = " ".join(file.sample[0][:4]) + " …" * (len(file.sample[0]) > 4)
+    question = f'After "{start}", the file has {file.shape(1)}. What do they hold?'
+    return Ambiguity(question, "format", [Answer(label, name, name) for name, label in labels.items()])
+
+
+def _without_size_line(file: NumberLines, options: ReadOptions) -> Arrangement | None:
+    """A list of times, or None for a table. Raises the fault of a size line that does not fit."""
+    if is_list(file, options):
+        return list_arrangement(file, options)
+    sizes = [size for size in file.sizes if size.machines and (size.lines > 1 or len(file.sample[0]) == 2)]
+    has_headings = bool(file.titles) and len(file.titles[-1]) >= max(map(len, file.sample))
+    if not sizes or file.is_rectangle or file.text_lines or has_headings:
+        return None
+    raise _misfit(file, sizes[-1])
+
+
+def _misfit(file: NumberLines, size: Size) -> InputError:
+    """A file counts as cut off only if it is in order as far as it goes."""
+    machines = size.machines or 1
+    check_size(size.jobs, machines)
+    widths = file.widths[size.lines :]
+    count = int(widths.sum())
+    needed = size.jobs * machines
+    says = f"The first line says {size.jobs:,} jobs on {machines:,} machines"
+    in_order = file.is_wrapped(size.lines) and (widths[0] in (1, machines, size.jobs) or widths[0] > widths[-1])
+    if count == 0 or (count < needed and in_order):
+        return InputError(
+            f"{says}, which takes {needed:,} times, and {count:,} follow. Is the file cut off?"
+        )
+    usual = np.bincount(widths).argmax()
+    odd = next(((n, words) for n, words in file.lines(size.lines) if len(words) != usual), None)
+    where = f" Line {odd[0]} has {len(odd[1]):,}, and most have {usual:,}." if odd else ""
+    return InputError(f"{says}, but after it the file has {file.shape(size.lines)}.{where}")
