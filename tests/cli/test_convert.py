@@ -21,7 +21,7 @@ def test_a_chain_of_conversions_keeps_the_table_and_says_what_csv_drops(capsys):
         assert main(["convert", str(source), "-o", target, "--json"]) == 0
     out, err = capsys.readouterr()
     assert json.loads(out.splitlines()[-1]) == {"file": "a.json", "jobs": 9, "machines": 3}
-    assert err.count("note:") == err.count("Left out: name, description.") == 1
+    assert err.count("note:") == err.count("Left out: name, description") == 1
     first, last = (read_instance(path).instance for path in (GPU_CLUSTER, "a.json"))
     assert everything(last) == everything(first)
 

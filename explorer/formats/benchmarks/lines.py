@@ -109,7 +109,9 @@ class NumberLines:
     def is_wrapped(self, skip: int) -> bool:
         """Whether the lines after the first `skip` are equally long, but for a shorter last one."""
         widths = self.widths[skip:]
-        return len(widths) > 0 and bool((widths[:-1] == widths[0]).all() and widths[-1] <= widths[0])
+        return len(widths) > 0 and bool(
+            (widths[:-1] == widths[0]).all() and widths[-1] <= widths[0]
+        )
 
     def shape(self, skip: int) -> str:
         """The lines after the first `skip`, as in: 4 lines of 3 values."""
@@ -122,7 +124,9 @@ class NumberLines:
     @cached_property
     def sizes(self) -> list[Size]:
         """Each way to take the first lines for the numbers of jobs and machines."""
-        indents = [row.index(next(filter(None, row))) for row in self.sheet.sample[len(self.titles) :]]
+        indents = [
+            row.index(next(filter(None, row))) for row in self.sheet.sample[len(self.titles) :]
+        ]
         if indents and indents[0] > min(indents):  # An empty corner, beside the machines' numbers.
             return []
         numbers: list[str] = []
@@ -134,7 +138,7 @@ class NumberLines:
             jobs, *rest = numbers
             if not rest:
                 sizes.append(Size(int(jobs), None, lines))
-            # FJSPLIB adds a third number. The SOA group adds 1 for the stages, and the machines again.
+            # FJSPLIB adds a third number. SOA adds the stages, and then the machines again.
             elif (
                 len(rest) == 1
                 or (lines == 1 and len(rest) == 2)

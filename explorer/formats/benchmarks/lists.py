@@ -42,7 +42,12 @@ def list_arrangement(file: NumberLines, options: ReadOptions) -> Arrangement:
     job_ends = np.arange(machines, count + 1, machines)
     fits_lines = len(file.widths) == 1 or np.isin(job_ends, np.cumsum(file.widths)).all()
     width = int(file.widths[0])
-    if file.is_rectangle and width > 1 and not options.format and (not fits_lines or count % machines):
+    if (
+        file.is_rectangle
+        and width > 1
+        and not options.format
+        and (not fits_lines or count % machines)
+    ):
         answers = [
             Answer("every line is a job", "table", "table"),
             Answer(f"{machines} times a job, whatever the lines", "etc", "etc"),

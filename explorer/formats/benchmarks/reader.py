@@ -86,6 +86,10 @@ def _arrangements(file: NumberLines, options: ReadOptions) -> list[Arrangement]:
 def _sizes(file: NumberLines) -> list[Size]:
     """A first line that is as long as the others is a size line only in its usual form."""
     widths = {*map(len, file.sample)}
+    if (
+        file.sizes and file.sizes[0].jobs == 1 and widths == {1}
+    ):  # Rather a list that starts with 1.
+        return []
     if len(widths) == 1 and widths != {1}:
         return [size for size in file.sizes if widths == {2} and size.lines == 1]
     swapped = [Size(s.machines, s.jobs, s.lines, True) for s in file.sizes if s.machines]
@@ -101,11 +105,17 @@ def _named(file: NumberLines, found: list[Arrangement], options: ReadOptions) ->
             return list_arrangement(file, options)
     if not named:
         other = f" --format {found[0].name} would." if found else ""
-        raise InputError(f"With {file.shape(0)}, the file does not fit --format {options.format}.{other}")
-    return next((arrangement for arrangement in named if arrangement.rows == options.rows), named[0])
+        raise InputError(
+            f"With {file.shape(0)}, the file does not fit --format {options.format}.{other}"
+        )
+    return next(
+        (arrangement for arrangement in named if arrangement.rows == options.rows), named[0]
+    )
 
 
-def _choose(file: NumberLines, found: list[Arrangement], options: ReadOptions) -> Arrangement | None:
+def _choose(
+    file: NumberLines, found: list[Arrangement], options: ReadOptions
+) -> Arrangement | None:
     """The arrangement that the file and the options leave, or None for an ordinary table."""
     if file.is_rectangle:  # As a table it accounts for its line breaks, so another must too.
         found = [a for a in found if a.rows or a.size is None]
@@ -126,21 +136,35 @@ def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
         return published[0]
     if matrices:
         # In CSV, 2,3 above two rows is as likely a job as a size line.
-        could_be_job = file.is_rectangle and len(file.sample[0]) > 1 and (not file.has_blanks or bool(file.titles))
-        could_be_pairs = any(a.name in _PUBLISHED for a in found) and len(file.sample) > 4 and len(file.sample[-1]) > 2
+        could_be_job = (
+            file.is_rectangle
+            and len(file.sample[0]) > 1
+            and (not file.has_blanks or bool(file.titles))
+        )
+        could_be_pairs = (
+            any(a.name in _PUBLISHED for a in found)
+            and len(file.sample) > 4
+            and len(file.sample[-1]) > 2
+        )
         return None if could_be_job or could_be_pairs else matrices[0]
     only = found[0]
-    wrapped = len(found) == 1 and only.rows is None and only.size and file.is_wrapped(only.size.lines)
+    wrapped = (
+        len(found) == 1 and only.rows is None and only.size and file.is_wrapped(only.size.lines)
+    )
     return only if wrapped else None
 
 
-def _by_options(file: NumberLines, found: list[Arrangement], options: ReadOptions) -> Arrangement | None:
+def _by_options(
+    file: NumberLines, found: list[Arrangement], options: ReadOptions
+) -> Arrangement | None:
     matrices = [a for a in found if a.rows and a.name not in _PUBLISHED]
     if file.is_rectangle or not matrices:
         return None
     if options.column:
         return _with_given_roles(matrices, options)
-    settled = options.columns or (options.rows and (len(matrices) == 1 or matrices[0].name in _MATRICES))
+    settled = options.columns or (
+        options.rows and (len(matrices) == 1 or matrices[0].name in _MATRICES)
+    )
     return matrices[0] if settled else None
 
 
@@ -166,14 +190,20 @@ def _question(file: NumberLines, found: list[Arrangement], options: ReadOptions)
         labels["table"] = "every line is a job"
     start = " ".join(file.sample[0][:4]) + " …" * (len(file.sample[0]) > 4)
     question = f'After "{start}", the file has {file.shape(1)}. What do they hold?'
-    return Ambiguity(question, "format", [Answer(label, name, name) for name, label in labels.items()])
+    return Ambiguity(
+        question, "format", [Answer(label, name, name) for name, label in labels.items()]
+    )
 
 
 def _without_size_line(file: NumberLines, options: ReadOptions) -> Arrangement | None:
     """A list of times, or None for a table. Raises the fault of a size line that does not fit."""
     if is_list(file, options):
         return list_arrangement(file, options)
-    sizes = [size for size in file.sizes if size.machines and (size.lines > 1 or len(file.sample[0]) == 2)]
+    sizes = [
+        size
+        for size in file.sizes
+        if size.machines and (size.lines > 1 or len(file.sample[0]) == 2)
+    ]
     has_headings = bool(file.titles) and len(file.titles[-1]) >= max(map(len, file.sample))
     if not sizes or file.is_rectangle or file.text_lines or has_headings:
         return None
@@ -188,7 +218,9 @@ def _misfit(file: NumberLines, size: Size) -> InputError:
     count = int(widths.sum())
     needed = size.jobs * machines
     says = f"The first line says {size.jobs:,} jobs on {machines:,} machines"
-    in_order = file.is_wrapped(size.lines) and (widths[0] in (1, machines, size.jobs) or widths[0] > widths[-1])
+    in_order = file.is_wrapped(size.lines) and (
+        widths[0] in (1, machines, size.jobs) or widths[0] > widths[-1]
+    )
     if count == 0 or (count < needed and in_order):
         return InputError(
             f"{says}, which takes {needed:,} times, and {count:,} follow. Is the file cut off?"

@@ -140,7 +140,9 @@ def second_table(sheet: Sheet) -> InputError | None:
     """The fault, if another table starts among the first rows: with a header, or under a title."""
     rows = sheet.sample
     numbers = [number for number, _ in islice(sheet.rows(silent), len(rows))]
-    first = next((place for place, row in enumerate(rows) if len(row) > 1 and is_data(row)), len(rows))
+    first = next(
+        (place for place, row in enumerate(rows) if len(row) > 1 and is_data(row)), len(rows)
+    )
     for place in range(first + 1, len(rows) - 1):
         cells = [cell for cell in rows[place] if cell]
         after_gap = numbers[place] > numbers[place - 1] + 1

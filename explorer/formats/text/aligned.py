@@ -95,10 +95,7 @@ def _is_rectangle(rows: list[list[str]]) -> bool:
 def _numbered_labels(rows: list[list[str]]) -> set[str]:
     """The words that come with a number: "Job" at the start of rows, "Machine" along one row."""
     found = [[row[0] for row in rows if len(row) > 2 and row[1].rstrip(":").isdecimal()]]
-    found += [
-        [a for a, b in pairwise(row) if b.isdecimal() and a.isalpha()]
-        for row in rows[:5]
-    ]
+    found += [[a for a, b in pairwise(row) if b.isdecimal() and a.isalpha()] for row in rows[:5]]
     repeated = {word for words in found for word in {*words} if words.count(word) > 1}
     return {
         word

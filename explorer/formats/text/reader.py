@@ -68,7 +68,9 @@ def read_other_json(text: TextFile, options: ReadOptions, progress: Progress) ->
     document = data_frames.parse_json(whole)
     if log := workload_log(document):
         return read_log(log, options, progress)
-    if isinstance(document, dict) and ("version" in document or isinstance(document.get("machines"), list)):
+    if isinstance(document, dict) and (
+        "version" in document or isinstance(document.get("machines"), list)
+    ):
         return None
     printed = data_frames.printed_array(whole) if document is None else None
     sheets = {"": printed} if printed else data_frames.json_sheets(document)
