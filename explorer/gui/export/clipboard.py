@@ -12,7 +12,6 @@ from explorer.gui.export import pasteboard
 from explorer.gui.export.subjects import RunSubject, Subject
 from explorer.model.figure_settings import FigureSettings
 from explorer.progress import Progress, part
-from explorer.replay.moment import Moment
 
 _MEDIA_TYPES: dict[Kind, str] = {
     "png": "image/png",
@@ -38,12 +37,8 @@ def copy_work(subject: Subject, kind: Kind, settings: FigureSettings, progress: 
     return Copied(files, warnings)
 
 
-def figure_work(
-    subject: RunSubject | Moment, time_range: tuple[float, float] | None = None
-) -> Callable[[Progress], Copied]:
+def figure_work(subject: RunSubject) -> Callable[[Progress], Copied]:
     """The charts as they stand, in the saved style. Its answer is for `put_on_clipboard`."""
-    if isinstance(subject, Moment):
-        subject = RunSubject(subject, {"time_range": time_range})
     return partial(copy_work, subject, "png", subject.as_on_screen())
 
 

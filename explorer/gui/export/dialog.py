@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, QTimer, Signal
 from PySide6.QtGui import QResizeEvent
@@ -14,14 +14,13 @@ from explorer.gui.export.clipboard import Copied, copy_work, put_on_clipboard
 from explorer.gui.export.form import ExportForm
 from explorer.gui.export.memory import ExportMemory
 from explorer.gui.export.preview_pane import PreviewPane
-from explorer.gui.export.subjects import RunSubject, Subject
+from explorer.gui.export.subjects import Subject
 from explorer.gui.state.tasks import Task, Work
 from explorer.gui.widgets.basic import ErrorLabel, PlainLabel, button, choose_to_save
 from explorer.gui.widgets.task_bar import TaskBar
 from explorer.model.errors import InputError
 from explorer.model.figure_settings import FigureSettings
 from explorer.progress import Progress
-from explorer.replay.moment import Moment
 
 if TYPE_CHECKING:
     from explorer.figures.paper.preview import Preview
@@ -39,17 +38,9 @@ class ExportDialog(QDialog):
     """The `Path` of a file that has been written."""
 
     def __init__(
-        self,
-        subject: Subject | Moment,
-        memory: Any,
-        parent: QWidget | None = None,
-        file: Any = None,
+        self, subject: Subject, memory: ExportMemory, parent: QWidget | None = None
     ) -> None:
         super().__init__(parent)
-        if isinstance(subject, Moment):
-            subject = RunSubject(subject, {"time_range": memory}, None, file)
-            memory = ExportMemory(saved_in_instance=True)
-        self.saved_as = None
         self.setWindowTitle("Export a figure")
         self._subject = subject
         self._memory = memory
@@ -60,6 +51,8 @@ class ExportDialog(QDialog):
         """The form's settings when it opened or was last used. Closing on these emits nothing."""
         self._in_instance = subject.saved
         self._closing = False
+        self._focused: QWidget | None = None
+        """Gets the keyboard back after an export, during which it is disabled."""
         self._previewing = Task(self)
         self._delivering = Task(self)
         self._pause = QTimer(self, singleShot=True, interval=120)
@@ -166,8 +159,12 @@ class ExportDialog(QDialog):
 
     def _lock(self, running: bool) -> None:
         """The settings that are emitted afterwards must be those of the file."""
+        if running:
+            self._focused = self.focusWidget()
         self.form.setDisabled(running)
         self._offer(not running)
+        if self._focused and not running:
+            self._focused.setFocus()
 
     def _offer(self, possible: bool) -> None:
         self.save_button.setEnabled(possible)

@@ -203,13 +203,12 @@ class LengthField(QWidget):
         layout.addWidget(self.unit)
         layout.addWidget(self.automatic)
         self.automatic.setVisible(optional)
-        self.setFocusProxy(self.automatic if optional else self.number)
+        self.setFocusProxy(self.number)
         self._length = ""
         self.put("60mm")
         self.number.valueChanged.connect(self._typed)
         self.unit.currentTextChanged.connect(self._convert)
-        self.automatic.toggled.connect(self.number.setDisabled)
-        self.automatic.toggled.connect(self.changed)
+        self.automatic.toggled.connect(self._switch)
 
     def get(self) -> Any:
         return None if self.automatic.isChecked() else self._length
@@ -233,6 +232,11 @@ class LengthField(QWidget):
             with QSignalBlocker(self.number):
                 self.number.setValue(length / MILLIMETRES[unit])
             self._length = f"{self.number.value():g}{unit}"
+
+    def _switch(self, automatic: bool) -> None:
+        self.number.setDisabled(automatic)
+        self.setFocusProxy(self.unit if automatic else self.number)  # Tab enters at the proxy.
+        self.changed.emit()
 
     def _typed(self, number: float) -> None:
         self._length = f"{number:g}{self.unit.currentText()}"

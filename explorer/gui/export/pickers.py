@@ -16,7 +16,6 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QMenu,
     QSizePolicy,
-    QToolButton,
     QWidget,
     QWidgetAction,
 )
@@ -28,6 +27,7 @@ from explorer.model.errors import InputError, quoted
 _CHECKED = Qt.CheckState.Checked
 _UNCHECKED = Qt.CheckState.Unchecked
 _OTHERS_LABEL = "All other jobs"
+_LISTED_AT_ONCE = 12
 _MOST_LISTED = 2000
 """Any further name can still be typed."""
 
@@ -43,25 +43,13 @@ class MachinesField(QWidget):
         self.line = QLineEdit(placeholderText=f"all {len(machines):,}", clearButtonEnabled=True)
         self.line.setMaxLength(2**31 - 1)
         describe(self.line, "Machines", "Names with commas between them, from top to bottom")
-        self.list = QListWidget()
-        self.list.setUniformItemSizes(True)
-        describe(self.list, "Machines to draw", "They are drawn in the order that you tick them")
-        self.menu = QMenu(self)
-        holder = QWidgetAction(self.menu)
-        holder.setDefaultWidget(self.list)
-        self.menu.addAction(holder)
-        self.opener = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.opener.setText("Choose ")
-        self.opener.setMenu(self.menu)
-        describe(self.opener, "Choose machines", "Tick the machines in a list")
+        self.opener = button("Choose…", "Tick the machines in a list", self._open_list)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.line)
         layout.addWidget(self.opener)
         self.setFocusProxy(self.line)
         self.line.textChanged.connect(self.changed)
-        self.menu.aboutToShow.connect(self._open_list)
-        self.list.itemChanged.connect(self._follow_tick)
 
     def get(self) -> Any:
         names = self._typed()
@@ -85,27 +73,36 @@ class MachinesField(QWidget):
         return [cell.strip() for cell in cells if cell.strip()]
 
     def _open_list(self) -> None:
-        if not self.list.count():
-            self.list.addItems(["All machines", *self._machines])
-        rows = min(self.list.count(), 12)
-        self._show_ticks()
-        height = rows * self.list.sizeHintForRow(0) + 2 * self.list.frameWidth()
-        self.list.setFixedSize(self.width(), height)
-        self.list.setFocus()
+        """Drop down a list of tick boxes. A menu that lasted would break the form's tab order."""
+        ticks = QListWidget()
+        describe(ticks, "Machines to draw", "They are drawn in the order that you tick them")
+        ticks.addItems(["All machines", *self._machines])
+        self._show_ticks(ticks)
+        height = min(ticks.count(), _LISTED_AT_ONCE) * ticks.sizeHintForRow(0)
+        ticks.setFixedSize(self.width(), height + 2 * ticks.frameWidth())
+        ticks.itemChanged.connect(self._follow_tick)
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        holder = QWidgetAction(menu)
+        holder.setDefaultWidget(ticks)
+        menu.addAction(holder)
+        menu.popup(self.mapToGlobal(self.rect().bottomLeft()))
+        ticks.setFocus()
 
-    def _show_ticks(self) -> None:
+    def _show_ticks(self, ticks: QListWidget) -> None:
         chosen = set(self._typed())
-        ticks = [not chosen, *(name in chosen for name in self._machines)]
-        with QSignalBlocker(self.list):
-            for row, ticked in enumerate(ticks):
-                self.list.item(row).setCheckState(_CHECKED if ticked else _UNCHECKED)
+        states = [not chosen, *(name in chosen for name in self._machines)]
+        with QSignalBlocker(ticks):
+            for row, ticked in enumerate(states):
+                ticks.item(row).setCheckState(_CHECKED if ticked else _UNCHECKED)
 
     def _follow_tick(self, item: QListWidgetItem) -> None:
+        ticks = item.listWidget()
         names = [name for name in self._typed() if name != item.text()]
         if item.checkState() == _CHECKED:
             names.append(item.text())
-        self.put(names if self.list.row(item) else [])
-        self._show_ticks()
+        self.put(names if ticks.row(item) else [])
+        self._show_ticks(ticks)
 
 
 def _csv_cell(name: str) -> str:

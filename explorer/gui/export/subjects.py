@@ -96,6 +96,8 @@ class RunSubject(Subject):
         self.policies = dict(policies or {})
         self.saved = instance.settings.figure
         self._on_screen = {"step": step_of(moment), **(screen or {})}
+        if self._on_screen.get("view") != "area":
+            self._on_screen.pop("area_of", None)  # Without effect, it must not pass for a choice.
         self.screen = FigureSettings().changed(self._on_screen)
         words = re.sub(r"\W+", "-", instance.name.lower()).strip("-")[:60] or "schedule"
         self.name = file.with_name(f"{file.stem}-figure") if file else Path.cwd() / words

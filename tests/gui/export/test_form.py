@@ -3,6 +3,7 @@ from dataclasses import fields, replace
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QApplication, QListWidget
 
 from explorer.figures.gantt import horizon
 from explorer.model.errors import InputError
@@ -124,16 +125,19 @@ def test_a_narrow_range_at_a_late_time_shows_two_different_numbers(show):
     assert (field.first.text(), field.last.text()) == ("1000000000.12", "1000000002.5")
 
 
-def test_machines_are_ticked_in_order_whatever_their_names(show):
+def test_machines_are_ticked_in_order_whatever_their_names(show, qtbot):
     names = ('a, "b"', "All machines")
     form = show(charts(instance=replace(INSTANCE, machines=names))).form
     field = form.fields["only_machines"]
-    field.menu.aboutToShow.emit()
-    field.list.item(2).setCheckState(Qt.CheckState.Checked)
-    field.list.item(1).setCheckState(Qt.CheckState.Checked)
+    field.opener.click()
+    ticks = field.findChild(QListWidget)
+    ticks.item(2).setCheckState(Qt.CheckState.Checked)
+    ticks.item(1).setCheckState(Qt.CheckState.Checked)
     assert form.settings().only_machines == names[::-1]
-    field.list.item(0).setCheckState(Qt.CheckState.Checked)
+    ticks.item(0).setCheckState(Qt.CheckState.Checked)
     assert form.settings().only_machines == ()
+    qtbot.keyClick(ticks, Qt.Key.Key_Escape)
+    assert (form.isVisible(), QApplication.activePopupWidget()) == (True, None)
     field.line.setText("GPU")
     with pytest.raises(InputError, match="no machine"):
         form.check()
@@ -155,3 +159,18 @@ def test_another_unit_converts_the_width(show):
     form = show(charts(saved={"width": "127mm"})).form
     form.fields["width"].unit.setCurrentText("in")
     assert form.settings().width == "5in"
+
+
+@pytest.mark.parametrize("tab", range(3))
+def test_tab_and_shift_tab_pass_through_every_control(show, tab):
+    dialog = show(charts(saved={"colours": {"J1": "red"}, "titles": ("a", "b")}))
+    dialog.form.setCurrentIndex(tab)
+    walks = []
+    for move in (dialog.focusNextChild, dialog.focusPreviousChild):
+        dialog.save_button.setFocus()
+        walks.append([])
+        while move() and dialog.focusWidget() is not dialog.save_button and len(walks[-1]) < 50:
+            walks[-1].append(dialog.focusWidget())
+    assert walks[0] == walks[1][::-1]
+    for field in dialog.form.fields.values():
+        assert not field.isVisible() or any(field.isAncestorOf(each) for each in walks[0])
