@@ -47,8 +47,9 @@ def exact_text(value: float) -> str:
 
 
 def short_text(value: float, digits: int = 4) -> str:
-    """A number with the digits that matter. Whole digits are kept up to 10^10."""
-    return typable_text(value, digits)
+    """A number with the digits that matter. Whole digits are kept up to 10^10, and grouped."""
+    text = typable_text(value, digits)
+    return grouped(text) if abs(value) >= 999 else text
 
 
 def typable_text(value: float, digits: int = 4) -> str:
