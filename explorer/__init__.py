@@ -9,6 +9,7 @@ working in later releases. Everything else in this package may change.
 """
 
 from explorer.api import bounds, export, figure, load, run, save, show
+from explorer.experiments import compare, generate, search, sweep
 from explorer.figures import notebook as _notebook  # noqa: F401  It tells Jupyter what to show.
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
@@ -25,11 +26,15 @@ __all__ = [
     "Result",
     "Rule",
     "bounds",
+    "compare",
     "export",
     "figure",
+    "generate",
     "load",
     "parse_cell",
     "run",
     "save",
+    "search",
     "show",
+    "sweep",
 ]

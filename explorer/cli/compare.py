@@ -1,71 +1,79 @@
-"""Run all policies on the same draws, for each file. --policy is the baseline."""
+"""Run policies on the same draws, for each file.
+
+One --policy is the baseline, and all the built-in policies join it. Several are run alone, with
+the first as the baseline.
+"""
 
 import argparse
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
-from explorer.analysis.lab.comparison import UPPER_ESTIMATE, Ranking, check_draws, compare, lineup
-from explorer.analysis.lab.workers import in_workers
-from explorer.cli.options import add_json_option, add_policy_options, overrides
-from explorer.cli.output import print_json, print_notes, print_table, progress_line
+from explorer.analysis.lab.comparison import Contestants, Entry, compare
+from explorer.cli.export import add_figure_options, figure_changes
+from explorer.cli.options import add_json_option, add_policy_options
+from explorer.cli.output import print_json, print_notes, progress_line
 from explorer.cli.source import add_reading_options, reading_options
-from explorer.formats.options import inside
+from explorer.figures.comparison import Results, check_output, export_results
 from explorer.formats.reading import read_instance
 from explorer.model.errors import InputError
-from explorer.policies.catalog import policy_named
-from explorer.progress import Progress, part
+from explorer.model.figure_settings import FigureSettings
+from explorer.model.settings import Settings
+from explorer.policies.loading import chosen_policy
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE")
-    add_policy_options(parser)
+    add_policy_options(parser, repeat=True)
     parser.add_argument(
         "--draws", type=int, metavar="D", help="for estimates (default: 200 to 20,000, by size)"
     )
     add_json_option(parser)
+    add_output_options(parser)
     add_reading_options(parser)
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    if arguments.draws is not None:
-        check_draws(arguments.draws)
-    files = arguments.files
-    errands = [partial(_rank, file, arguments) for file in files]
+    Settings(seed=arguments.seed or 0, c=arguments.c)
+    report = prepare_output(arguments, arguments.files)
+    options = reading_options(arguments)
+    entries = [Entry(file, partial(read_instance, file, options)) for file in arguments.files]
+    policies = [chosen_policy(text) for text in dict.fromkeys(arguments.policy or ())]
+    contestants = Contestants(policies, with_built_in=len(policies) < 2, c=arguments.c)
     with progress_line("comparing") as progress:
-        if len(files) == 1:
-            found = {0: errands[0](progress)}
+        found = compare(entries, contestants, arguments.draws, progress)
+    if found.rankings:
+        report(found)
+    if found.problems:
+        raise InputError("\n".join(found.problems))
+
+
+def add_output_options(parser: argparse.ArgumentParser) -> None:
+    """-o and the figure flags, which `sweep` shares."""
+    parser.add_argument(
+        "-o", "--output", action="append", metavar="OUT", help="a figure or .csv (repeatable)"
+    )
+    add_figure_options(parser)
+
+
+def prepare_output(
+    arguments: argparse.Namespace, inputs: Sequence[str] = ()
+) -> Callable[[Results], None]:
+    """Check the output flags before any work is done, and return the function that obeys them."""
+    settings = FigureSettings().changed(figure_changes(arguments))
+    outputs = [Path(output) for output in arguments.output or ()]
+    for output in outputs:
+        check_output(output)
+        if output.exists() and any(Path(f).exists() and output.samefile(f) for f in inputs):
+            raise InputError(f"{output} is one of the instances. Choose another name.")
+
+    def report(results: Results) -> None:
+        print_notes(results.notes)
+        if arguments.json:
+            print_json(results.to_json())
         else:
-            found = dict(in_workers(errands, lambda done: progress(done / len(files))))
-    outcomes = [(file, found[number]) for number, file in enumerate(files)]
-    if rankings := [(file, ranking) for file, ranking in outcomes if isinstance(ranking, Ranking)]:
-        _print(rankings, arguments.json)
-    if problems := [problem for _, problem in outcomes if isinstance(problem, str)]:
-        raise InputError("\n".join(problems))
+            print(results)
+        for output in outputs:
+            print_notes(export_results(results, output, settings))
 
-
-def _rank(file: str, arguments: argparse.Namespace, progress: Progress) -> Ranking | str:
-    """A file's ranking, or what is wrong with it, which must not cost the other files theirs."""
-    try:
-        reading = read_instance(file, reading_options(arguments), part(progress, 0, 0.1))
-        settings = reading.instance.with_overrides(**overrides(arguments)).settings
-        with inside(file):
-            policies = lineup(policy_named(settings.policy, settings.c))
-            found = compare(reading.instance, policies, part(progress, 0.1, 1), arguments.draws)
-    except InputError as error:
-        return str(error)
-    return replace(found.ranking, notes=(*reading.notes, *found.ranking.notes))
-
-
-def _print(rankings: list[tuple[str, Ranking]], as_json: bool) -> None:
-    print_notes(f"{file}: {note}" for file, ranking in rankings for note in ranking.notes)
-    if as_json:
-        rows = [
-            {"file": f, **row._asdict()} for f, ranking in rankings for row in ranking.standings
-        ]
-        print_json({"results": rows})
-        return
-    for file, ranking in rankings:
-        print(file)
-        print_table(ranking.table(), text_columns=2)
-        print(ranking.legend, end="\n\n")
-    print(UPPER_ESTIMATE)
+    return report

@@ -51,9 +51,8 @@ def add_recipe_options(parser: argparse.ArgumentParser) -> None:
 
 
 def recipe(arguments: argparse.Namespace) -> generators.Recipe:
-    cv2 = float(arguments.family is not None) if arguments.cv2 is None else arguments.cv2
-    size, family = (arguments.jobs, arguments.machines), arguments.family or "gamma"
-    return generators.Recipe(*size, arguments.kind, family, cv2, arguments.load, arguments.seed)
+    """The random instance that the options describe."""
+    return generators.Recipe.of(*(getattr(arguments, key) for key in generators.Recipe._fields))
 
 
 def _random(arguments: argparse.Namespace) -> Instance:

@@ -3,26 +3,30 @@
 import argparse
 from contextlib import closing, suppress
 
-from explorer.analysis.lab.search.driver import (
-    MAX_JOBS,
-    MAX_MACHINES,
-    UNSEARCHED,
-    SearchSpec,
-    search,
-)
-from explorer.cli.options import add_json_option, number
+from explorer.analysis.lab.search import driver
+from explorer.cli.options import add_json_option, add_policy_option, number
 from explorer.cli.output import print_json, print_notes, progress_line
 from explorer.formats.writing import losses, write_instance
-from explorer.model.settings import DEFAULT_POLICY, Settings
-from explorer.policies.catalog import POLICIES
+from explorer.model.settings import DEFAULT_POLICY
+from explorer.policies.loading import chosen_policy
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add, names = parser.add_argument, f"{', '.join(POLICIES)} (default: {DEFAULT_POLICY})"
-    add("--policy", choices=POLICIES, default=DEFAULT_POLICY, metavar="P", help=names)
-    add("--jobs", type=int, default=4, metavar="N", help=f"up to {MAX_JOBS} (default: 4)")
-    add("--machines", type=int, default=2, metavar="M", help=f"up to {MAX_MACHINES} (default: 2)")
-    add("--seconds", type=number, default=20, metavar="S", help="how long to search (default: 20)")
+    add = parser.add_argument
+    add_policy_option(parser, DEFAULT_POLICY)
+    for flag, metavar, default, most in (
+        ("--jobs", "N", driver.DEFAULT_JOBS, driver.MAX_JOBS),
+        ("--machines", "M", driver.DEFAULT_MACHINES, driver.MAX_MACHINES),
+    ):
+        explanation = f"up to {most} (default: {default})"
+        add(flag, type=int, default=default, metavar=metavar, help=explanation)
+    add(
+        "--seconds",
+        type=number,
+        default=driver.DEFAULT_SECONDS,
+        metavar="S",
+        help="how long to search (default: %(default)s)",
+    )
     add("--seed", type=int, default=0, help="where the search starts (default: 0)")
     add("--c", type=number, help="the constant in the modified release max(r, c·p)")
     add("-o", "--output", required=True, metavar="OUT", help="holds the worst instance so far")
@@ -30,21 +34,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> None:
-    settings = Settings(arguments.policy, arguments.seed, arguments.c)
-    spec = SearchSpec(settings, arguments.jobs, arguments.machines)
+    policy = chosen_policy(arguments.policy or DEFAULT_POLICY, arguments.c)
+    spec = driver.SearchSpec(policy, arguments.jobs, arguments.machines, arguments.seed)
     with (
         progress_line("searching") as progress,
-        closing(search(spec, arguments.seconds, progress)) as findings,
+        closing(driver.search(spec, arguments.seconds, progress)) as cases,
     ):
-        best = next(findings)
-        write_instance(best.instance, arguments.output)
+        worst = next(cases)
         with suppress(KeyboardInterrupt):  # Ctrl+C ends the search early, with its result.
-            for best in findings:
-                write_instance(best.instance, arguments.output)
-    write_instance(best.instance, arguments.output)
-    print_notes([*losses(best.instance, arguments.output), *[UNSEARCHED] * (not best.searched)])
+            write_instance(worst.instance, arguments.output)
+            for worst in cases:
+                write_instance(worst.instance, arguments.output)
+    write_instance(worst.instance, arguments.output)
+    print_notes([*losses(worst.instance, arguments.output), *worst.notes])
+    if worst.instance.settings.policy != policy.name:
+        print_notes([f"A file cannot hold a rule. Use it with --policy {arguments.policy}."])
     if arguments.json:
-        figures = {"ratio": best.ratio, "cost": best.cost, "optimum": best.optimum}
-        print_json({"policy": settings.policy, **figures})
+        print_json(worst.to_json())
     else:
-        print(f"{best}\nWrote the instance to {arguments.output}.")
+        print(f"{worst}\nWrote the instance to {arguments.output}.")

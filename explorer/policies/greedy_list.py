@@ -27,7 +27,7 @@ class GreedyList(Policy):
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
         return assign_greedily(jobs, 0.0, 0.0, progress)
 
-    def plan(self, jobs: Placed, rank: Floats | None = None) -> Plan:
+    def plan(self, jobs: Placed, rank: Floats) -> Plan:
         """Each job starts as soon as its predecessor ends, even before its nominal start."""
         return replace(super().plan(jobs, rank), earliest=jobs.release)
 

@@ -10,10 +10,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from explorer.model.errors import InputError, quoted
+from explorer.model.settings import Settings
 from explorer.policies.catalog import POLICIES, policy_named
 from explorer.policies.policy import Policy
 from explorer.policies.rule import Rule
-from explorer.policies.user_code import UserCodeError
+from explorer.policies.user_code import CodePlace, UserCodeError
 
 is_loading = ContextVar("is_loading", default=False)
 """True while a policy file is being run for its rules."""
@@ -62,13 +63,18 @@ class PolicySource(NamedTuple):
         try:
             return runpy.run_path(str(file), {"print": _print_aside}, "policy_file")
         except (Exception, SystemExit) as error:
-            raise UserCodeError.of(error, str(file)) from error
+            raise UserCodeError.of(error, CodePlace(str(file))) from error
         finally:
             is_loading.reset(token)
 
 
-def chosen_policy(choice: str | Policy) -> Policy:
-    """The policy for a built-in name, FILE.py:NAME or a `Rule`."""
+def chosen_policy(choice: str | Policy, c: float | None = None) -> Policy:
+    """The policy for a built-in name, FILE.py:NAME or a `Rule`, with the constant `c` if given."""
+    Settings(c=c)
+    return _find(choice).with_c(c)
+
+
+def _find(choice: str | Policy) -> Policy:
     if isinstance(choice, Policy):
         return _checked(choice) if isinstance(choice, Rule) else choice
     if not isinstance(choice, str):

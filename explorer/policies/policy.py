@@ -112,9 +112,8 @@ class Policy(ABC):
         """
         return jobs.mean / jobs.weight
 
-    def plan(self, jobs: Placed, rank: Floats | None = None) -> Plan:
+    def plan(self, jobs: Placed, rank: Floats) -> Plan:
         """The nominal schedule of jobs that have their machines and `ranks`."""
-        rank = jobs.mean / jobs.weight if rank is None else rank
         available = jobs.release if self.eager else np.maximum(jobs.release, self.c * jobs.mean)
         nominal = dispatch(jobs.machine, rank, available, jobs.mean)
         return Plan(nominal, available, None if self.eager else nominal.start, rank)

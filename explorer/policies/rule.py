@@ -14,7 +14,7 @@ from explorer.policies.policy import Policy, Situation, Term
 from explorer.policies.queues import WEIGHT, WORK, insert_by
 from explorer.policies.sequencing import Placed, rank_levels
 from explorer.policies.shop import Arrivals, Assignment, Shop, advance, in_batches, open_shop, send
-from explorer.policies.user_code import UserCodeError, place_text
+from explorer.policies.user_code import CodePlace, UserCodeError
 from explorer.progress import Progress, part, silent
 
 _CALLS_PER_REPORT = 1_000
@@ -76,6 +76,8 @@ class Rule(Policy):
         self.cost = cost
         self.rank = rank
         self.eager = eager
+        self._cost_place = CodePlace.of(cost)
+        self._rank_place = CodePlace.of(rank or cost)
         described = " ".join(function.__doc__ or "" for function in (cost, rank) if function)
         self.summary = " ".join(described.split()) or "Your own rule."
 
@@ -128,20 +130,19 @@ class Rule(Policy):
 
     def _ask(self, function: Callable[[Any], float], argument: Option | QueuedJob) -> float:
         """Call the user's function. A cost must be finite, while a rank may be infinite."""
+        is_cost = isinstance(argument, Option)
+        place = self._cost_place if is_cost else self._rank_place
         try:
             answer = function(argument)
         except (Exception, SystemExit) as error:
-            raise UserCodeError.of(error) from error
-        is_cost = isinstance(argument, Option)
+            raise UserCodeError.of(error, place) from error
         try:
             if math.isfinite(answer) or (not is_cost and math.isinf(answer)):
                 return answer
         except (TypeError, OverflowError):
             pass
-        code = getattr(function, "__code__", None)
-        where = f"{place_text(code.co_filename, code.co_firstlineno)}: " if code else ""
         wanted = "cost, which is not a finite number" if is_cost else "rank, which is not a number"
-        raise InputError(f"{where}The rule {quoted(self.name)} gave {answer!r} as a {wanted}.")
+        raise InputError(f"{place}: The rule {quoted(self.name)} gave {answer!r} as a {wanted}.")
 
 
 def _option(shop: Shop, job: int, machine: int) -> Option:

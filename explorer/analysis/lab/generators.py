@@ -1,7 +1,10 @@
 """Seeded random instances, and the two constructions of the paper."""
 
+import inspect
 import math
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from numbers import Real
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,6 +13,7 @@ from explorer.model.by_mean import SPREAD_FAMILIES
 from explorer.model.cells import Cells
 from explorer.model.discrete import Discrete
 from explorer.model.errors import InputError, quoted
+from explorer.model.figure_settings import FigureSettings
 from explorer.model.instance import Instance, check_size
 from explorer.model.notation import MAX_CV2, parse_cell
 from explorer.model.numbers import SMALLEST, counted, short_text
@@ -24,10 +28,15 @@ KINDS = {
     "restricted": "identical machines, of which each job may use about half",
 }
 FAMILIES = tuple(SPREAD_FAMILIES)
-LONGEST, HEAVIEST = 20, 10
-MIN_LOAD, MAX_LOAD = 1e-3, 1e3
-MAX_JOBS, MAX_MACHINES = 1_000_000, 10_000
-MAX_K, MAX_N = 4, 300
+LONGEST = 20
+HEAVIEST = 10
+MIN_LOAD = 1e-3
+MAX_LOAD = 1e3
+MAX_JOBS = 1_000_000
+MAX_MACHINES = 10_000
+MAX_K = 4
+MAX_N = 300
+_BY_GROUP = FigureSettings(colour_by="group")
 
 
 class Recipe(NamedTuple):
@@ -41,8 +50,26 @@ class Recipe(NamedTuple):
     load: float
     seed: int
 
+    @classmethod
+    def of(
+        cls,
+        jobs: int,
+        machines: int,
+        kind: str = "unrelated",
+        family: str | None = None,
+        cv2: float | None = None,
+        load: float = 1.0,
+        seed: int = 0,
+    ) -> "Recipe":
+        """With the defaults of the command line: times are fixed unless a family is named."""
+        if cv2 is None:
+            cv2 = 0.0 if family is None else 1.0
+        return cls(jobs, machines, kind, family or "gamma", cv2, load, seed)
+
     def check(self) -> None:
         jobs, machines, kind, family, cv2, load, seed = self
+        check_number("The CV²", cv2)
+        check_number("The load", load)
         check_count("The number of jobs", jobs, 1, MAX_JOBS)
         check_count("The number of machines", machines, 1, MAX_MACHINES)
         check_size(jobs, machines)
@@ -76,6 +103,7 @@ def random_instance(
     releases, and `family` and `cv2` leave the means alone.
     """
     Recipe(jobs, machines, kind, family, cv2, load, seed).check()
+    jobs, machines, seed = map(int, (jobs, machines, seed))
     # These draws are the same in every version of NumPy, which its own generators do not promise.
     draws = uniforms(np.arange(jobs) + ((seed + 1) << 31), np.arange(machines + 3))
     gap, weight, size = draws[:, :3].T
@@ -95,7 +123,37 @@ def random_instance(
     )
 
 
+def generate(generator: str, /, **options: Any) -> Instance:
+    """An instance of one of the `GENERATORS`, with the options of its command."""
+    if generator not in GENERATORS:
+        raise InputError(f"There is no generator {quoted(generator)}. Use {', '.join(GENERATORS)}.")
+    make = GENERATORS[generator]
+    check_options(generator, Recipe.of if make is _from_options else make, options)
+    return make(**options)
+
+
+def _from_options(**options: Any) -> Instance:
+    return random_instance(*Recipe.of(**options))
+
+
+def check_options(name: str, function: Callable[..., object], options: Mapping[str, Any]) -> None:
+    """Refuse keywords that `function` does not take, or the lack of one that it needs."""
+    known = inspect.signature(function).parameters
+    for key in options:
+        if key not in known:
+            raise InputError(f"{name} has no option {quoted(key)}. Use {', '.join(known)}.")
+    needed = [key for key, each in known.items() if each.default is each.empty]
+    if not options.keys() >= set(needed):
+        raise InputError(f"{name} needs a value for {' and '.join(needed)}.")
+
+
+def check_number(what: str, value: object) -> None:
+    if not isinstance(value, Real):
+        raise InputError(f"{what} is {value!r}, which is not a number.")
+
+
 def check_count(what: str, count: float, least: int, most: int) -> None:
+    check_number(what, count)
     if not least <= count <= most or count % 1:
         raise InputError(f"{what} is {count}. Use a whole number from {least} to {most:,}.")
 
@@ -132,7 +190,7 @@ def _poisson_arrivals(draws: Floats, mean_gap: float) -> Floats:
 def tight_instance(k: int) -> Instance:
     """Theorem 2's family, after Correa and Queyranne, on which greedy-list tends to the ratio 4."""
     check_count("The level k", k, 1, MAX_K)
-    levels = range(1, k + 1)
+    levels = range(1, int(k) + 1)
     machines = math.lcm(*levels) ** 2
     jobs = [
         (h, last) for last in range(machines, 0, -1) for h in levels if last * h * h <= machines
@@ -144,19 +202,21 @@ def tight_instance(k: int) -> Instance:
         Cells.from_means(np.where(np.arange(machines) < reach[:, None], 1.0, np.inf)),
         name=f"Theorem 2's family, k = {k}",
         description=(
-            "Job h,ℓ takes one unit on any of the machines 1 to ℓ. Watch the early jobs, which "
-            "could go anywhere, take the low machines that the late ones need. The optimum puts "
-            f"each job on its machine ℓ and costs {sum(machines // h for h in levels)}. As k "
-            "grows, the ratio creeps towards the guarantee of 4."
+            "Job h,ℓ takes one unit on any of the machines 1 to ℓ, and is coloured by h. Watch "
+            "the early jobs, which could go anywhere, take the low machines that the late ones "
+            "need. The optimum puts each job on its machine ℓ and costs "
+            f"{sum(machines // h for h in levels):,}. As k grows, the ratio creeps towards the "
+            "guarantee of 4."
         ),
-        settings=Settings(policy="greedy-list"),
+        group=[f"h = {h}" for h, _ in jobs],
+        settings=Settings(policy="greedy-list", figure=_BY_GROUP),
     )
 
 
 def forced_idle_instance(n: int) -> Instance:
     """Remark 2's example, in which a machine that never waits delays the one job that matters."""
     check_count("The size n", n, 2, MAX_N)
-    count = n * n
+    count = int(n * n)
     bad = Discrete((0.0, float(n)), ((count - 1) / count, 1 / count))
     return Instance.create(
         ["Machine"],
@@ -166,9 +226,19 @@ def forced_idle_instance(n: int) -> Instance:
         [0.0] * count + [1.0],
         name=f"Remark 2's example, n = {n}",
         description=(
-            f"{count:,} light jobs nearly always take no time, but each takes {n} once in "
-            f"{count:,} draws. Watch greedy-time hold them to their nominal starts, so that few "
-            "can block Good, which arrives at time 1. Then choose greedy-eager and roll the seed: "
-            "it tries them all at once, and in most draws Good waits behind a long one."
+            f"{count:,} light jobs, all in one colour, nearly always take no time, but each "
+            f"takes {n} once in {count:,} draws. Watch greedy-time hold them to their nominal "
+            "starts, so that few can block Good, which arrives at time 1. Then click the right "
+            "chart's title to put greedy-eager beside it, and roll the seed: it tries them all at "
+            "once, and in most draws Good waits behind a long one."
         ),
+        group=["light"] * count + ["good"],
+        settings=Settings(figure=_BY_GROUP),
     )
+
+
+GENERATORS: dict[str, Callable[..., Instance]] = {
+    "random": _from_options,
+    "tight": tight_instance,
+    "forced-idle": forced_idle_instance,
+}

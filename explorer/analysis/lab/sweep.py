@@ -1,27 +1,35 @@
 """The measured ratio on generated instances, as one of their parameters varies."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from explorer.analysis.lab.comparison import UPPER_ESTIMATE, Ranking, compare
-from explorer.analysis.lab.generators import Recipe, check_count, random_instance
-from explorer.analysis.lab.workers import in_workers
-from explorer.model.errors import InputError
+from explorer.analysis.lab.generators import Recipe, check_count, check_number, random_instance
+from explorer.analysis.lab.ranking import UPPER_ESTIMATE, Ranking, rank_policies
+from explorer.analysis.lab.tables import aligned
+from explorer.analysis.lab.workers import run_all
+from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted, parse_number, short_text
 from explorer.model.settings import MAX_SEED
-from explorer.policies.catalog import policy_named
+from explorer.policies.policy import Policy
 from explorer.progress import Progress, silent
 
-DEFAULT_INSTANCES, MAX_INSTANCES, MAX_VALUES = 5, 1_000, 100
+DEFAULT_INSTANCES = 5
+MAX_INSTANCES = 1_000
+MAX_VALUES = 100
+DEFAULT_JOBS = 50
+DEFAULT_MACHINES = 4
 DRAWS = 1_000
 
 
-class Axis(NamedTuple):
+class SweepAxis(NamedTuple):
+    """A parameter that a sweep can vary."""
+
     label: str
     field: str
     """Of the `Recipe`."""
@@ -30,9 +38,9 @@ class Axis(NamedTuple):
 
 
 AXES = {
-    "delta": Axis("variability Δ", "cv2", (0, 0.25, 0.5, 1, 2, 4)),
-    "load": Axis("load", "load", (0.25, 0.5, 1, 2, 3, 4)),
-    "jobs": Axis("number of jobs", "jobs", (10, 25, 50, 100, 200)),
+    "delta": SweepAxis("variability Δ", "cv2", (0, 0.25, 0.5, 1, 2, 4)),
+    "load": SweepAxis("load", "load", (0.25, 0.5, 1, 2, 3, 4)),
+    "jobs": SweepAxis("number of jobs", "jobs", (10, 25, 50, 100, 200)),
 }
 
 
@@ -49,13 +57,24 @@ class Point(NamedTuple):
     guarantee_claimed: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Sweep:
+    """What `sweep` found. `rows`, `notes` and `to_json` are part of the API."""
+
     axis: str
     recipe: Recipe
     instances: int
     points: tuple[Point, ...]
-    notes: tuple[str, ...]
+    notes: list[str]
+
+    @property
+    def rows(self) -> list[dict[str, object]]:
+        """One for each value and policy."""
+        return [point._asdict() for point in self.points]
+
+    def to_json(self) -> dict[str, object]:
+        """The object that `sweep --json` prints."""
+        return {"axis": self.axis, "points": self.rows}
 
     @property
     def legend(self) -> str:
@@ -76,6 +95,17 @@ class Sweep:
         """The points under a header, for CSV."""
         return [(self.axis, *Point._fields[1:]), *self.points]
 
+    def __repr__(self) -> str:
+        header = [self.axis, "policy", "cost / floor", "least", "most", "guarantee"]
+        return f"{aligned([header, *map(_row, self.points)], text_columns=2)}\n\n{self.legend}"
+
+
+def _row(point: Point) -> list[str]:
+    guarantee = "none" if point.guarantee is None else short_text(point.guarantee)
+    ratios = (f"{ratio:,.3f}" for ratio in (point.ratio, point.least, point.most))
+    claimed = "claimed " if point.guarantee_claimed else ""
+    return [short_text(point.value), point.policy, *ratios, claimed + guarantee]
+
 
 def parse_values(text: str) -> list[float]:
     """Numbers separated by commas or spaces."""
@@ -84,32 +114,50 @@ def parse_values(text: str) -> list[float]:
 
 def sweep(
     axis: str,
-    values: Sequence[float],
+    values: Iterable[float] | str | None,
     recipe: Recipe,
-    policies: Sequence[str],
+    policies: Sequence[Policy],
     instances: int = DEFAULT_INSTANCES,
     progress: Progress = silent,
+    executor: Executor | None = None,
 ) -> Sweep:
     """Every value uses the same seeds, from the recipe's on, so that only the one thing varies."""
-    values, policies = sorted(set(values)), list(dict.fromkeys(policies))
-    check_count("The number of values", len(values), 1, MAX_VALUES)
+    if axis not in AXES:
+        raise InputError(f"A sweep cannot vary {quoted(axis)}. Use {', '.join(AXES)}.")
+    values = _distinct(AXES[axis].values if values is None else values)
     check_count("The number of instances", instances, 1, MAX_INSTANCES)
+    instances = int(instances)
     recipes = [_varied(recipe, axis, value) for value in values]
     _check_policies(policies, recipes[0])
-    errands = [
+    tasks = [
         partial(_measure, each._replace(seed=(each.seed + number) % (MAX_SEED + 1)), policies)
         for each in recipes
         for number in range(instances)
     ]
-    found = dict(in_workers(errands, lambda done: progress(done / len(errands))))
-    rankings = [found[number] for number in range(len(errands))]
+    rankings = run_all(tasks, progress, executor)
     points = [
         _point(value, each.cv2, policy, rankings[place * instances : (place + 1) * instances])
         for place, (value, each) in enumerate(zip(values, recipes, strict=True))
         for policy in policies
     ]
     notes = dict.fromkeys(note for ranking in rankings for note in ranking.notes)
-    return Sweep(axis, recipe, instances, tuple(points), tuple(notes))
+    return Sweep(axis, recipe, instances, tuple(points), list(notes))
+
+
+def _distinct(values: Iterable[float] | str) -> list[float]:
+    """The values in rising order, as Python's own numbers, which JSON can hold."""
+    if isinstance(values, str):
+        values = parse_values(values)
+    if not isinstance(values, Iterable):
+        raise InputError(f"The values are {values!r}. Use a list of numbers.")
+    distinct: set[float] = set()
+    for value in values:
+        check_number("A value", value)
+        if not math.isfinite(value):
+            raise InputError(f"A value is {value}. A plot needs finite ones.")
+        distinct.add(int(value) if isinstance(value, int | np.integer) else float(value))
+    check_count("The number of values", len(distinct), 1, MAX_VALUES)
+    return sorted(distinct)
 
 
 def _varied(recipe: Recipe, axis: str, value: float) -> Recipe:
@@ -119,24 +167,30 @@ def _varied(recipe: Recipe, axis: str, value: float) -> Recipe:
     return varied
 
 
-def _check_policies(names: Sequence[str], recipe: Recipe) -> None:
-    if not names:
+def _check_policies(policies: Sequence[Policy], recipe: Recipe) -> None:
+    if not policies:
         raise InputError("Choose at least one policy.")
-    for name in names:
-        if not policy_named(name).uses_releases and recipe.load < math.inf:
+    for policy in policies:
+        if not policy.uses_releases and recipe.load < math.inf:
             raise InputError(
-                f"{name} ignores release times, so it can be swept only over instances without "
-                "any. Set the load to inf, and sweep over Δ or the number of jobs."
+                f"{policy.name} ignores release times, so it can be swept only over instances "
+                "without any. Set the load to inf, and sweep over Δ or the number of jobs."
             )
 
 
-def _measure(recipe: Recipe, names: Sequence[str], progress: Progress) -> Ranking:
-    policies = [policy_named(name) for name in names]
-    return compare(random_instance(*recipe), policies, progress, DRAWS).ranking
+def _measure(recipe: Recipe, policies: Sequence[Policy], progress: Progress) -> Ranking:
+    return rank_policies(random_instance(*recipe), policies, progress, DRAWS)
 
 
-def _point(value: float, delta: float, policy: str, rankings: Sequence[Ranking]) -> Point:
-    ratios = [each.ratio for r in rankings for each in r.standings if each.policy == policy]
-    theorem = policy_named(policy).theorem(delta)
-    promise = (theorem.ratio, theorem.claimed) if theorem else (None, False)
-    return Point(value, policy, float(np.mean(ratios)), min(ratios), max(ratios), *promise)
+def _point(value: float, delta: float, policy: Policy, rankings: Sequence[Ranking]) -> Point:
+    ratios = [each.ratio for r in rankings for each in r.standings if each.policy == policy.name]
+    theorem = policy.theorem(delta) if policy.has_default_c else None
+    return Point(
+        value=value,
+        policy=policy.name,
+        ratio=float(np.mean(ratios)),
+        least=min(ratios),
+        most=max(ratios),
+        guarantee=theorem.ratio if theorem else None,
+        guarantee_claimed=theorem is not None and theorem.claimed,
+    )

@@ -1,157 +1,147 @@
 """The dialog that runs every policy on the open instance."""
 
+from collections.abc import Iterable
 from functools import partial
-from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QGridLayout,
-    QHBoxLayout,
-    QHeaderView,
-    QSplitter,
-    QTableWidget,
-    QTableWidgetItem,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtCore import QItemSelectionModel, Qt, Signal
+from PySide6.QtWidgets import QHeaderView, QTableWidget, QTableWidgetItem, QWidget
 
-from explorer.analysis.lab.comparison import UPPER_ESTIMATE, Comparison, compare, lineup
-from explorer.figures.comparison import export_results, policy_scene, ranking_scene
-from explorer.figures.scene import GanttScene
-from explorer.gui.gantt.pair import GanttPair
+from explorer.analysis.lab.comparison import Comparison
+from explorer.analysis.lab.ranking import UPPER_ESTIMATE, Ranking, growing_rankings, lineup
+from explorer.figures.comparison import ranking_scene
 from explorer.gui.lab.dialog import LabDialog
-from explorer.gui.state.tasks import Task
-from explorer.gui.widgets.basic import PlainLabel, button, choice, describe
+from explorer.gui.widgets.basic import PlainLabel, button, describe, tip
 from explorer.gui.widgets.plot_view import PlotView
-from explorer.model.figure_settings import FigureSettings
-from explorer.progress import Progress
+from explorer.policies.policy import Policy
 from explorer.replay.trace import Trace
+
+_POLICY_COLUMN = 1
+_MAX_VISIBLE_ROWS = 12
 
 
 class CompareDialog(LabDialog):
-    """The policy of `trace` is the baseline."""
+    """The policy of `trace` is the baseline. The built-in policies and `others` join it."""
 
-    def __init__(self, trace: Trace, parent: QWidget | None = None) -> None:
+    pair_chosen = Signal(str, str)
+    """With the names of two policies that the user wants to see side by side."""
+
+    def __init__(
+        self, trace: Trace, parent: QWidget | None = None, others: Iterable[Policy] = ()
+    ) -> None:
         super().__init__("Compare policies", "Comparing", parent)
-        self.found: Comparison | None = None
-        self._trace, self._drawing = trace, Task(self)
-        self.table, self.plot = _table(), PlotView("Expected cost of each policy")
+        self.ranking: Ranking | None = None
+        self._instance = trace.instance
+        self.table = _StandingsTable()
+        self.plot = PlotView("Expected cost of each policy")
         self.legend = PlainLabel()
-        self.sides = [choice(f"{side} policy", {}) for side in ("Left", "Right")]
-        views = {"Nominal": False, f"Realized, seed {trace.seed}": True}
-        self.view = choice("Schedule", views, "Every time at its mean, or one draw")
-        self.charts = GanttPair()
-        self.results_button = button(
-            "&Export results…", "The plot as a figure, or the table as CSV", self._export_results
+        self.open_button = button(
+            "&Show side by side",
+            "Step through two policies in the main window: the two selected rows, "
+            "or one and the baseline",
+            self._open_pair,
         )
-        self.charts_button = button("Export &charts…", "The two Gantt charts", self._export_charts)
-        self._lay_out()
-        self.add_buttons(self.results_button, self.charts_button)
-        self._controls = (*self.sides, self.view, self.results_button, self.charts_button)
-        for control in self._controls:
-            control.setEnabled(False)
-        for box in (*self.sides, self.view):
-            box.currentIndexChanged.connect(self._draw)
-        self.table.itemSelectionChanged.connect(self._follow_row)
-        self._drawing.answered.connect(self.charts.show_scenes)
+        self.export_button = button("&Export…", "Save as a figure or as CSV", self._export)
+        self.body.addWidget(self.table)
+        self.body.addWidget(self.plot, 1)
+        self.body.addWidget(self.legend)
+        self.add_buttons(self.open_button, self.export_button)
+        self.open_button.setDefault(True)
+        self.table.itemSelectionChanged.connect(self._enable_buttons)
+        self.table.itemDoubleClicked.connect(self._open_pair)
         self.task.answered.connect(self._show)
         self.task.cancelled.connect(lambda: self.status.say("The comparison was cancelled."))
-        self.resize(1140, 680)
-        self.begin(partial(compare, trace.instance, lineup(trace.policy)))
+        self._enable_buttons()
+        self.size_for_text(48, 38)
+        policies = lineup(trace.policy, *(p for p in others if p.name != trace.policy.name))
+        self.begin(partial(growing_rankings, trace.instance, policies))
 
-    def _lay_out(self) -> None:
-        results, schedules, pickers = QWidget(), QWidget(), QHBoxLayout()
-        above, below = QGridLayout(results), QVBoxLayout(schedules)
-        above.addWidget(self.table, 0, 0)
-        above.addWidget(self.legend, 1, 0)
-        above.addWidget(self.plot, 0, 1, 2, 1)
-        above.setColumnStretch(0, 1)
-        above.setColumnStretch(1, 1)
-        left, right = self.sides
-        for field in (left, PlainLabel("beside", wrap=False), right, self.view):
-            pickers.addWidget(field)
-        pickers.addStretch(1)
-        below.addLayout(pickers)
-        below.addWidget(self.charts, 1)
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        for half, layout in ((results, above), (schedules, below)):
-            layout.setContentsMargins(0, 0, 0, 0)
-            splitter.addWidget(half)
-        splitter.setSizes([460, 540])
-        self.body.addWidget(splitter)
-
-    def _show(self, found: Comparison) -> None:
-        ranking = found.ranking
-        header, *rows = ranking.table()
-        _fill(self.table, header, rows)
+    def _show(self, ranking: Ranking) -> None:
+        self.ranking = ranking
+        self.table.fill(ranking)
         self.plot.show_scene(ranking_scene(ranking))
         self.legend.say(" ".join([ranking.legend, UPPER_ESTIMATE, *ranking.notes]))
-        names, baseline = [each.policy for each in ranking.standings], ranking.standings[0].baseline
-        rival = next(name for name in names if name != baseline)
-        for box, name in zip(self.sides, (baseline, rival), strict=True):
-            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToContents)
-            box.addItems(names)
-            box.setCurrentText(name)
-        for control in self._controls:
-            control.setEnabled(True)
-        self.found = found
-        self._draw()
+        self._enable_buttons()
 
-    def _follow_row(self) -> None:
-        self.sides[1].setCurrentIndex(self.table.currentRow())
+    def _enable_buttons(self) -> None:
+        self.open_button.setEnabled(self._pair() is not None)
+        self.export_button.setEnabled(self.ranking is not None and self.ranking.is_complete)
 
-    def _draw(self) -> None:
-        if self.found:
-            traces = [self.found.traces[box.currentText()] for box in self.sides]
-            realized = self.view.currentData()
-            self._drawing.start(lambda _: [policy_scene(t, realized) for t in traces], wait=0.05)
+    def _pair(self) -> list[str] | None:
+        """The selected policies, filled up with the baseline and then the cheapest other."""
+        selected = self.table.selected_policies()
+        if self.ranking is None or len(selected) > 2:
+            return None
+        baseline = self.ranking.standings[0].baseline
+        cheapest_first = [each.policy for each in self.ranking.standings]
+        pair = list(dict.fromkeys([*selected, baseline, *cheapest_first]))[:2]
+        return sorted(pair, key=lambda name: name != baseline) if len(pair) == 2 else None
 
-    def _export_results(self) -> None:
-        if self.found:
-            write = partial(export_results, self.found.ranking)
-            self.export("comparison.pdf", write, self._settings)
+    def _open_pair(self) -> None:
+        if pair := self._pair():
+            self.accept()
+            self.pair_chosen.emit(*pair)
 
-    def _export_charts(self) -> None:
-        scenes = [chart.scene for chart in self.charts.charts if chart.scene]
-        self.export("schedules.pdf", partial(_write_charts, scenes), self._settings)
-
-    @property
-    def _settings(self) -> FigureSettings:
-        """The instance's own style, without the time range of its one schedule."""
-        return self._trace.instance.settings.figure.changed({"time_range": None})
+    def _export(self) -> None:
+        if self.ranking:
+            found = Comparison(((self._instance.name, self.ranking),))
+            self.export("comparison", found, self._instance.settings.figure)
 
 
-def _write_charts(
-    scenes: list[GanttScene], path: Path, settings: FigureSettings, progress: Progress
-) -> list[str]:
-    from explorer.figures.paper.files import export_scenes
+class _StandingsTable(QTableWidget):
+    """A ranking, as tall as its rows and never narrower than its numbers."""
 
-    return export_scenes(scenes, path, settings, progress)
+    def __init__(self) -> None:
+        super().__init__()
+        describe(self, "Results", "Double-click a policy to see it beside the baseline")
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableWidget.SelectionMode.ExtendedSelection)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setMinimumSectionSize(0)
+        self.verticalHeader().setDefaultSectionSize(round(1.5 * self.fontMetrics().height()))
+        self.horizontalHeader().setHighlightSections(False)
+
+    def selected_policies(self) -> list[str]:
+        items = [item for item in self.selectedItems() if item.column() == _POLICY_COLUMN]
+        return [item.text() for item in sorted(items, key=QTableWidgetItem.row)]
+
+    def fill(self, ranking: Ranking) -> None:
+        """Rows move as more policies come in, and the selection moves with them."""
+        selected = self.selected_policies()
+        header, *rows = ranking.table()
+        self.clear()
+        self.setColumnCount(len(header))
+        self.setRowCount(len(rows))
+        self.setHorizontalHeaderLabels(header)
+        flags = QItemSelectionModel.SelectionFlag
+        for row, texts in enumerate(rows):
+            for column, text in enumerate(texts):
+                self.setItem(row, column, _item(text, is_name=column == _POLICY_COLUMN))
+            if texts[_POLICY_COLUMN] in selected:
+                self.selectionModel().select(self.model().index(row, 0), flags.Select | flags.Rows)
+        self._fit()
+
+    def _fit(self) -> None:
+        header = self.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setSectionResizeMode(_POLICY_COLUMN, QHeaderView.ResizeMode.Stretch)
+        frame = 2 * self.frameWidth()
+        widths = (
+            max(self.sizeHintForColumn(column), header.sectionSizeHint(column))
+            for column in range(self.columnCount())
+        )
+        needed = sum(widths) + frame + self.verticalScrollBar().sizeHint().width()
+        self.setMinimumWidth(min(needed, self.screen().availableGeometry().width() * 9 // 10))
+        rows = min(self.rowCount(), _MAX_VISIBLE_ROWS)
+        self.setFixedHeight(header.sizeHint().height() + rows * self.rowHeight(0) + frame)
 
 
-def _table() -> QTableWidget:
-    table = QTableWidget()
-    describe(table, "Results", "Choose a row to see that policy in the chart on the right")
-    table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-    table.setSelectionBehavior(QTableWidget.SelectionBehavior.SelectRows)
-    table.setSelectionMode(QTableWidget.SelectionMode.SingleSelection)
-    table.setTabKeyNavigation(False)
-    table.setWordWrap(False)
-    table.verticalHeader().hide()
-    table.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-    table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-    table.horizontalHeader().setStretchLastSection(True)
-    table.horizontalHeader().setHighlightSections(False)
-    return table
-
-
-def _fill(table: QTableWidget, header: list[str], rows: list[list[str]]) -> None:
-    table.setColumnCount(len(header))
-    table.setRowCount(len(rows))
-    table.setHorizontalHeaderLabels(header)
-    for row, texts in enumerate(rows):
-        for column, text in enumerate(texts):
-            item = QTableWidgetItem(text)
-            if header[column] != "policy":
-                item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            table.setItem(row, column, item)
+def _item(text: str, is_name: bool) -> QTableWidgetItem:
+    item = QTableWidgetItem(text)
+    if is_name:
+        item.setToolTip(tip(text))
+    else:
+        item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+    return item

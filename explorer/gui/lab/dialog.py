@@ -1,20 +1,13 @@
 """What the four dialogs share."""
 
-from collections.abc import Callable
-from pathlib import Path
-
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QPushButton, QSpinBox, QVBoxLayout, QWidget
 
+from explorer.figures.comparison import Results, results_scenes
+from explorer.gui.export.memory import ExportMemory
 from explorer.gui.state.tasks import Task, Work
-from explorer.gui.widgets.basic import ErrorLabel, PlainLabel, button, choose_to_save, describe
+from explorer.gui.widgets.basic import ErrorLabel, PlainLabel, button, describe, run_dialog
 from explorer.gui.widgets.task_bar import TaskBar
 from explorer.model.figure_settings import FigureSettings
-from explorer.progress import Progress
-
-Writer = Callable[[Path, FigureSettings, Progress], list[str]]
-"""Writes a file, and returns its warnings."""
-
-_KINDS = {".pdf": "PDF", ".svg": "SVG", ".png": "PNG", ".tex": "TikZ", ".csv": "The numbers as CSV"}
 
 
 class LabDialog(QDialog):
@@ -23,22 +16,22 @@ class LabDialog(QDialog):
     def __init__(self, title: str, doing: str, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self.task, self._writing = Task(self), Task(self)
+        self.task = Task(self)
         self.task_bar = TaskBar(self.task, doing)
-        self.problem, self.status = ErrorLabel(), PlainLabel()
+        self.problem = ErrorLabel()
+        self.status = PlainLabel()
         self.status.hide()
-        self.body, self._buttons = QVBoxLayout(), QHBoxLayout()
+        self.export_memory = ExportMemory()
+        self.body = QVBoxLayout()
+        self._buttons = QHBoxLayout()
         self._buttons.addWidget(self.task_bar, 3)
-        self._buttons.addWidget(TaskBar(self._writing, "Exporting"), 3)
         self._buttons.addStretch(1)
         layout = QVBoxLayout(self)
         layout.addLayout(self.body, 1)
         layout.addWidget(self.problem)
         layout.addWidget(self.status)
         layout.addLayout(self._buttons)
-        self._writing.answered.connect(self.status.say)
-        for task in (self.task, self._writing):
-            task.failed.connect(self._complain)
+        self.task.failed.connect(self._complain)
 
     def add_buttons(self, *buttons: QPushButton) -> None:
         """Call this last, so that Tab comes to them last."""
@@ -46,20 +39,25 @@ class LabDialog(QDialog):
             self._buttons.addWidget(each)
 
     def begin(self, work: Work) -> None:
-        self._clear_messages()
-        self.task.start(work)
-
-    def export(self, name: str, write: Writer, settings: FigureSettings) -> None:
-        """Ask for a file, and `write` it off the GUI thread."""
-        if path := choose_to_save(self, "Export", Path(name), _KINDS):
-            self._clear_messages()
-            self._writing.start(
-                lambda progress: " ".join([f"Wrote {path}.", *write(path, settings, progress)])
-            )
-
-    def _clear_messages(self) -> None:
         self.problem.say("")
         self.status.say("")
+        self.task.start(work)
+
+    def export(self, name: str, results: Results, style: FigureSettings | None = None) -> None:
+        """Open the export dialog on the results. `name` is the file to suggest."""
+        from explorer.gui.export.dialog import ExportDialog
+        from explorer.gui.export.subjects import PlotSubject
+
+        subject = PlotSubject(name, results_scenes(results), results.records(), style)
+        run_dialog(ExportDialog(subject, self.export_memory, self))
+
+    def size_for_text(self, width: int, height: int) -> None:
+        """Take a size given in lines of text, as far as the screen allows."""
+        line = self.fontMetrics().height()
+        room = self.screen().availableGeometry()
+        self.resize(
+            min(width * line, room.width() - line), min(height * line, room.height() - 3 * line)
+        )
 
     def _complain(self, error: Exception) -> None:
         self.problem.say(str(error))

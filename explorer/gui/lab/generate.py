@@ -24,6 +24,8 @@ _IDLE = (
 
 
 class GenerateDialog(LabDialog):
+    """Makes a random instance, or one of the paper's constructions."""
+
     opened = Signal(object)
     """With the `Instance` that the user wants in the editor."""
 

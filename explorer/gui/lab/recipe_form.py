@@ -18,6 +18,8 @@ _LOAD = (
 
 
 class RecipeForm(QWidget):
+    """A field for each member of a `Recipe`."""
+
     def __init__(self, jobs: int, machines: int) -> None:
         super().__init__()
         self.jobs = whole_number("Jobs", "How many jobs arrive", jobs, 1, generators.MAX_JOBS)

@@ -1,35 +1,51 @@
-"""The dialog that plots the measured ratio against the guarantee."""
+"""The dialog that plots the measured ratio and the guarantee."""
 
+from collections.abc import Mapping
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from explorer.analysis.lab import sweep
-from explorer.figures.comparison import export_results, sweep_scene
+from explorer.figures.comparison import sweep_scenes
 from explorer.gui.lab.dialog import LabDialog, whole_number
 from explorer.gui.lab.recipe_form import RecipeForm
-from explorer.gui.widgets.basic import PlainLabel, button, choice, describe
+from explorer.gui.widgets.basic import PlainLabel, button, choice, describe, tip
 from explorer.gui.widgets.plot_view import PlotView
-from explorer.model.figure_settings import FigureSettings
 from explorer.model.numbers import exact_text
 from explorer.model.settings import DEFAULT_POLICY
 from explorer.policies.catalog import POLICIES
+from explorer.policies.policy import Policy
 
-_INVITATION = "Choose what varies and press Run, to see the measured ratio under the guarantee."
+_INVITATION = "Choose what varies and press Run, to see the measured ratio and the guarantee."
 
 
 class SweepDialog(LabDialog):
+    """Its settings and results stay when it is closed, so keep it and show it again."""
+
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__("Sweep", "Sweeping", parent)
         self.found: sweep.Sweep | None = None
         axes = {axis.label: name for name, axis in sweep.AXES.items()}
-        self.axis, self.values = choice("Vary", axes, "The horizontal axis"), QLineEdit()
+        self.axis = choice("Vary", axes, "The horizontal axis")
+        self.values = QLineEdit()
         describe(self.values, "Values", "Numbers, separated by commas")
-        self.form = RecipeForm(jobs=50, machines=4)
+        self.form = RecipeForm(sweep.DEFAULT_JOBS, sweep.DEFAULT_MACHINES)
         counts = sweep.DEFAULT_INSTANCES, 1, sweep.MAX_INSTANCES
         self.instances = whole_number("Instances", "How many to average at each value", *counts)
-        self.policies = {name: QCheckBox(name) for name in POLICIES}
-        self.plot, self.legend = PlotView("Measured ratio and guarantee"), PlainLabel(_INVITATION)
+        self.policies = QListWidget()
+        describe(self.policies, "Policies", "Tick those to run")
+        self._offered: dict[str, Policy] = {}
+        self.plot = PlotView("Measured ratio")
+        self.guarantees = PlotView("Guarantee")
+        self.legend = PlainLabel(_INVITATION)
         self.run_button = button("&Run", "Generate the instances, on every core", self._run)
         self.export_button = button("&Export…", "Save as a figure or as CSV", self._export)
         self._lay_out()
@@ -39,21 +55,39 @@ class SweepDialog(LabDialog):
         self.axis.currentIndexChanged.connect(self._follow_axis)
         self.task.answered.connect(self._show)
         self._follow_axis()
-        self.resize(1000, 600)
+        self.offer({name: policy() for name, policy in POLICIES.items()})
+        self.size_for_text(66, 38)
+
+    def offer(self, policies: Mapping[str, Policy]) -> None:
+        """List these policies. Ticks stay, and a user's rule is ticked when it first appears."""
+        ticked = {policy.name for policy in self._ticked()}
+        new = policies.keys() - self._offered.keys()
+        ticked |= {name for name in new if name == DEFAULT_POLICY or name not in POLICIES}
+        self._offered = dict(policies)
+        self.policies.clear()
+        for name, policy in policies.items():
+            item = QListWidgetItem(name, self.policies)
+            item.setToolTip(tip(policy.summary))
+            item.setCheckState(Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked)
+
+    def _ticked(self) -> list[Policy]:
+        items = map(self.policies.item, range(self.policies.count()))
+        return [self._offered[i.text()] for i in items if i.checkState() == Qt.CheckState.Checked]
 
     def _lay_out(self) -> None:
-        fields, right, row = self.form.fields, QVBoxLayout(), QHBoxLayout()
+        fields = self.form.fields
         fields.insertRow(0, "Vary", self.axis)
         fields.insertRow(1, "Values", self.values)
         fields.addRow("Instances", self.instances)
-        for number, (name, box) in enumerate(self.policies.items()):
-            describe(box, name, POLICIES[name].summary)
-            box.setChecked(name == DEFAULT_POLICY)
-            fields.addRow("" if number else "Policies", box)
-        right.addWidget(self.plot, 1)
-        right.addWidget(self.legend)
-        row.addWidget(self.form)
-        row.addLayout(right, 1)
+        fields.addRow("Policies", self.policies)
+        self.guarantees.hide()
+        plots = QVBoxLayout()
+        plots.addWidget(self.plot, 3)
+        plots.addWidget(self.guarantees, 2)
+        plots.addWidget(self.legend)
+        row = QHBoxLayout()
+        row.addWidget(self.form, 3)
+        row.addLayout(plots, 7)
         self.body.addLayout(row)
         self.setTabOrder(self.form.jobs, self.axis)
         self.setTabOrder(self.axis, self.values)
@@ -66,17 +100,18 @@ class SweepDialog(LabDialog):
             getattr(self.form, axis.field).setEnabled(axis is not chosen)
 
     def _run(self) -> None:
-        axis, values, recipe = self.axis.currentData(), self.values.text(), self.form.recipe()
-        policies = [name for name, box in self.policies.items() if box.isChecked()]
-        rest = recipe, policies, self.instances.value()
-        self.begin(lambda progress: sweep.sweep(axis, sweep.parse_values(values), *rest, progress))
+        study = (self.axis.currentData(), self.values.text(), self.form.recipe())
+        self.begin(partial(sweep.sweep, *study, self._ticked(), self.instances.value()))
 
     def _show(self, found: sweep.Sweep) -> None:
         self.found = found
-        self.plot.show_scene(sweep_scene(found))
+        measured, *guarantees = sweep_scenes(found)
+        self.plot.show_scene(measured)
+        self.guarantees.show_scene(guarantees[0] if guarantees else None)
+        self.guarantees.setVisible(bool(guarantees))
         self.legend.say(" ".join([found.legend, *found.notes]))
         self.export_button.setEnabled(True)
 
     def _export(self) -> None:
         if self.found:
-            self.export("sweep.pdf", partial(export_results, self.found), FigureSettings())
+            self.export("sweep", self.found)

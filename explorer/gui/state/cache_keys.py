@@ -22,7 +22,7 @@ class _Identity:
         return isinstance(other, _Identity) and other.thing is self.thing
 
 
-def decisions(instance: Instance, policy: Policy | None = None) -> CacheKey:
+def decisions(instance: Instance, policy: Policy) -> CacheKey:
     """The policy, its inputs and the jobs' draw keys."""
     columns = (
         instance.cells,
@@ -31,10 +31,7 @@ def decisions(instance: Instance, policy: Policy | None = None) -> CacheKey:
         instance.placed,
         instance.draw_key,
     )
-    return (
-        *map(_Identity, columns),
-        policy.key if policy else (instance.settings.policy, instance.settings.c),
-    )
+    return (*map(_Identity, columns), policy.key)
 
 
 def problem(trace: Trace) -> CacheKey:

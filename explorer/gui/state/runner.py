@@ -34,7 +34,7 @@ class Runner(QObject):
     changed = Signal()
     """Emitted when `run` changes. It is None until the present instance has been run."""
     policies_changed = Signal()
-    """Emitted when one of the user's own policies is added or reloaded."""
+    """Emitted when one of the user's own policies is added, reloaded or removed."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -44,6 +44,7 @@ class Runner(QObject):
         """Why there is no run."""
         self.own_policies: dict[str, Policy] = {}
         """The user's own policies, from a script or a file."""
+        self._removed: set[str] = set()
         self.task = Task(self)
         self._latest: Run | None = None
         self.task.answered.connect(self._accept)
@@ -64,14 +65,22 @@ class Runner(QObject):
 
     def policies(self) -> dict[str, Policy]:
         """Every policy on offer, by name: the built-in ones, then the user's own."""
-        return {name: self.policy(name) for name in (*POLICIES, *self.own_policies)}
+        gone = self._removed - {self.document.instance.settings.policy}
+        names = (name for name in (*POLICIES, *self.own_policies) if name not in gone)
+        return {name: self.policy(name) for name in names}
 
     def add_policy(self, policy: Policy) -> None:
         """Offer a user's own policy. It replaces an earlier one of the same name."""
         self.own_policies[policy.name] = policy
+        self._removed.discard(policy.name)
         self.policies_changed.emit()
         if policy.name == self.document.instance.settings.policy:
             self.restart()
+
+    def remove_policy(self, name: str) -> None:
+        """Stop offering a user's own policy. Undo may still lead back to it."""
+        self._removed.add(name)
+        self.policies_changed.emit()
 
     def restart(self) -> None:
         instance = self.document.instance
@@ -79,8 +88,9 @@ class Runner(QObject):
         if not instance.jobs:
             self.task.cancel()
             self._withdraw(
-                "There are no jobs yet.\n\nPress “Add job” below, paste cells from a spreadsheet, "
-                "drop a file on this window, or open one from the Samples menu."
+                "There are no jobs yet.\n\nType in the table below, or press “Add job”. You can "
+                "also paste cells from a spreadsheet, drop a file on this window, or open one from "
+                "the Samples menu."
             )
             return
         wait = _PATIENCE if instance.cells.mean.size < 500_000 else 0.0

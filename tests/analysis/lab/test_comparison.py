@@ -4,9 +4,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from explorer.analysis.lab.comparison import compare, lineup
 from explorer.analysis.lab.generators import Recipe, random_instance
-from explorer.analysis.lab.sweep import parse_values, sweep
+from explorer.analysis.lab.ranking import growing_rankings, lineup, rank_policies
+from explorer.analysis.lab.sweep import sweep
 from explorer.model.errors import InputError
 from explorer.policies.catalog import POLICIES, policy_named
 from explorer.policies.rule import Rule
@@ -16,7 +16,7 @@ ALL = lineup(policy_named("greedy-time"))
 
 
 def standings(instance, policies=ALL, draws=None):
-    found = compare(instance, policies, draws=draws).ranking.standings
+    found = rank_policies(instance, policies, draws=draws).standings
     return {standing.policy: standing for standing in found}
 
 
@@ -50,7 +50,7 @@ def test_the_difference_is_paired_seed_by_seed():
 
 def test_the_list_model_takes_part_only_without_releases():
     assert set(standings(make((1, 0, 2), (1, 0, 3)))) == set(POLICIES)
-    ranking = compare(make((1, 0, 2), (1, 4, 3)), lineup(policy_named("greedy-list"))).ranking
+    ranking = rank_policies(make((1, 0, 2), (1, 4, 3)), lineup(policy_named("greedy-list")))
     assert {each.policy for each in ranking.standings} == set(POLICIES) - {"greedy-list"}
     assert ranking.standings[0].baseline == "greedy-time"
     assert "greedy-list is left out" in ranking.notes[0]
@@ -58,8 +58,8 @@ def test_the_list_model_takes_part_only_without_releases():
 
 def test_hand_placements_are_left_out_with_a_note():
     instance = make((1, 0, 1, 50))
-    ranking = compare(replace(instance, placed=np.array([1])), ALL).ranking
-    assert ranking.standings == compare(instance, ALL).ranking.standings
+    ranking = rank_policies(replace(instance, placed=np.array([1])), ALL)
+    assert ranking.standings == rank_policies(instance, ALL).standings
     assert "1 hand placement left out" in ranking.notes[0]
 
 
@@ -70,29 +70,37 @@ def test_a_users_rule_takes_part_as_the_baseline():
 
 
 def test_a_changed_c_applies_to_its_own_policy_and_is_noted():
-    comparison = compare(make((1, 0, 3)), lineup(policy_named("greedy-time", 2)))
-    costs = {name: trace.schedule.nominal_cost for name, trace in comparison.traces.items()}
+    ranking = rank_policies(make((1, 0, 3)), lineup(policy_named("greedy-time", 2)))
+    costs = {each.policy: each.expected_cost for each in ranking.standings}
     assert (costs["greedy-time"], costs["fastest-machine"]) == (9, 5)
-    assert comparison.ranking.notes == ("greedy-time runs with c = 2.",)
+    assert ranking.notes == ("greedy-time runs with c = 2.",)
 
 
 def test_an_interval_that_cannot_be_trusted_is_noted():
     instance = make((1, 0, "pareto(mean=4, cv2=inf)"), (1, 1, 5), (9, 5, 1))
-    ranking = compare(instance, ALL, draws=100).ranking
+    ranking = rank_policies(instance, ALL, draws=100)
     assert "infinite variance" in ranking.notes[-1]
     assert all(each.policy in ranking.notes[-1] for each in ranking.standings if not each.exact)
 
 
+def test_a_ranking_grows_by_a_policy_at_a_time_and_gets_its_floor_last():
+    rankings = list(growing_rankings(make((1, 0, 2, 3), (2, 0, 4, 1)), ALL))
+    assert [len(each.standings) for each in rankings] == [*range(1, len(ALL) + 1), len(ALL)]
+    assert [each.is_complete for each in rankings] == [False] * len(ALL) + [True]
+    assert "nan" not in str(rankings[0].table()) + rankings[0].legend
+
+
 def test_an_instance_without_jobs_is_refused():
     with pytest.raises(InputError, match="no jobs"):
-        compare(make((1, 0, 1)).select_jobs(np.zeros(0, int)), ALL)
+        rank_policies(make((1, 0, 1)).select_jobs(np.zeros(0, int)), ALL)
 
 
 RECIPE = Recipe(8, 2, "unrelated", "gamma", 0.0, 1.0, 5)
 
 
 def test_a_sweep_averages_the_ratios_of_its_instances_under_the_guarantee():
-    found = sweep("delta", [1, 0], RECIPE, ["greedy-time", "greedy-time-2020", "least-loaded"], 2)
+    names = ["greedy-time", "greedy-time-2020", "least-loaded"]
+    found = sweep("delta", [1, 0], RECIPE, list(map(policy_named, names)), 2)
     fixed, claimed, baseline, varied, *_ = found.points
     ratios = [standings(random_instance(8, 2, seed=s))["greedy-time"].ratio for s in (5, 6)]
     assert fixed[:2] == (0, "greedy-time")
@@ -116,4 +124,4 @@ def test_a_sweep_averages_the_ratios_of_its_instances_under_the_guarantee():
 )
 def test_a_bad_sweep_is_refused_with_its_cause(axis, values, policies, cause):
     with pytest.raises(InputError, match=cause):
-        sweep(axis, parse_values(values), RECIPE, policies)
+        sweep(axis, values, RECIPE, list(map(policy_named, policies)))

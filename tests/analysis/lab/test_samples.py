@@ -4,14 +4,19 @@ import numpy as np
 import pytest
 
 from explorer.analysis.lab.generators import forced_idle_instance, tight_instance
-from explorer.analysis.lab.search.driver import Finding
+from explorer.analysis.lab.search.driver import WorstCase
 from explorer.analysis.optimum import optimum
 from explorer.bundled import SAMPLES
 from explorer.formats.native.json_file import json_lines
 from explorer.formats.reading import read_instance
+from explorer.model.figure_settings import FigureSettings
 from explorer.progress import silent
 from explorer.replay.trace import run_policy
 from tests.analysis.lab.references import equal_times_optimum
+
+BESIDE_EAGER = FigureSettings(
+    view="realized", beside="greedy-eager", layout="stacked", colour_by="group"
+)
 
 
 def sample(name):
@@ -26,7 +31,10 @@ def stated_ratio(instance):
 
 @pytest.mark.parametrize(
     ("name", "made"),
-    [("07-theorem-2", tight_instance(3)), ("08-remark-2", forced_idle_instance(10))],
+    [
+        ("07-theorem-2", tight_instance(3)),
+        ("08-remark-2", forced_idle_instance(10).with_settings(seed=5, figure=BESIDE_EAGER)),
+    ],
 )
 def test_the_papers_samples_are_what_the_generators_make(name, made):
     assert list(json_lines(sample(name), silent)) == list(json_lines(made, silent))
@@ -64,4 +72,4 @@ def test_the_printed_rule_exceeds_its_claimed_guarantee_by_plain_arithmetic():
     reference = 1e7 * 1000 + 1999 + decoys @ (1 + 1497 * np.arange(1, 12)) + 1 + 1497 * 12
     assert run_policy(instance).schedule.nominal_cost == policy
     assert policy > 20 * reference
-    assert str(Finding.of(instance)).endswith("This refutes the claimed guarantee of 6.")
+    assert str(WorstCase.of(instance)).endswith("This refutes the claimed guarantee of 6.")

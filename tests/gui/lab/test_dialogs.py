@@ -1,8 +1,8 @@
 import multiprocessing
+import threading
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog
 
 from explorer.analysis.lab.generators import random_instance
 from explorer.gui.lab.compare import CompareDialog
@@ -12,6 +12,8 @@ from explorer.gui.lab.sweep import SweepDialog
 from explorer.gui.state.tasks import stop_all
 from explorer.policies.rule import Rule
 from explorer.replay.trace import run_policy
+from tests.gui.driver import answering
+from tests.gui.export.helpers import choose_file, pick, press
 from tests.support import make, run
 
 LEFT, PATIENCE = Qt.MouseButton.LeftButton, 120_000
@@ -30,13 +32,16 @@ def shown(qtbot):
 
 @pytest.fixture
 def export(qtbot, monkeypatch):
-    def click(dialog, button, path):
-        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
-        qtbot.mouseClick(button, LEFT)
-        qtbot.waitUntil(
-            lambda: bool(dialog.status.text() + dialog.problem.text()), timeout=PATIENCE
-        )
-        return path.read_text(encoding="utf-8-sig") if path.exists() else None
+    def click(dialog, path):
+        def save(exporter):
+            pick(exporter, format={".svg": "SVG", ".csv": "The numbers, as CSV"}[path.suffix])
+            choose_file(monkeypatch, path)
+            press(qtbot, exporter, exporter.save_button)
+            exporter.reject()
+
+        with answering(save):
+            qtbot.mouseClick(dialog.export_button, LEFT)
+        return path.read_text(encoding="utf-8-sig")
 
     return click
 
@@ -51,36 +56,49 @@ def type_into(qtbot, field, text):
     qtbot.keyClicks(field, text)
 
 
-def wait_for_titles(qtbot, dialog, *titles):
-    def check():
-        assert tuple(chart.scene and chart.scene.title for chart in dialog.charts.charts) == titles
-
-    qtbot.waitUntil(check, timeout=PATIENCE)
-
-
-def test_compare_shows_any_two_policies_nominal_or_realized(qtbot, shown):
-    dialog = finish(qtbot, shown(CompareDialog(run(INSTANCE))))
+def click_policy(qtbot, dialog, name, *modifier):
     table = dialog.table
-    assert table.rowCount() == 6
+    (item,) = table.findItems(name, Qt.MatchFlag.MatchExactly)
+    qtbot.mouseClick(table.viewport(), LEFT, *modifier, pos=table.visualItemRect(item).center())
+
+
+@pytest.mark.parametrize(
+    ("clicked", "pair"),
+    [
+        (["least-loaded"], {"greedy-time", "least-loaded"}),
+        (["least-loaded", "alpha-point"], {"least-loaded", "alpha-point"}),
+    ],
+)
+def test_compare_opens_two_rows_or_one_and_the_baseline(qtbot, shown, clicked, pair):
+    dialog = finish(qtbot, shown(CompareDialog(run(INSTANCE))))
+    assert dialog.table.rowCount() == 6
     assert "greedy-list is left out" in dialog.legend.text()
-    item = table.findItems("least-loaded", Qt.MatchFlag.MatchExactly)[0]
-    qtbot.mouseClick(table.viewport(), LEFT, pos=table.visualItemRect(item).center())
-    runs = {name: run(INSTANCE, name).schedule for name in ("greedy-time", "least-loaded")}
-    nominal = [f"{name}: nominal cost {each.nominal_cost:g}" for name, each in runs.items()]
-    wait_for_titles(qtbot, dialog, *nominal)
-    qtbot.keyClick(dialog.view, Qt.Key.Key_Down)
-    realized = [f"{name}: cost {each.realized_cost:g} with seed 0" for name, each in runs.items()]
-    wait_for_titles(qtbot, dialog, *realized)
+    for name in clicked:
+        click_policy(qtbot, dialog, name, Qt.KeyboardModifier.ControlModifier)
+    with qtbot.waitSignal(dialog.pair_chosen) as chosen:
+        qtbot.mouseClick(dialog.open_button, LEFT)
+    assert (set(chosen.args), dialog.isVisible()) == (pair, False)
+
+
+def test_compare_shows_rows_as_they_finish_and_keeps_the_selection(qtbot, shown):
+    go_on = threading.Event()
+    slow = Rule("slow", lambda option: go_on.wait(60) * option.mean, eager=True)
+    quick = Rule("quick", lambda option: -option.mean)
+    dialog = shown(CompareDialog(run(INSTANCE), others=[quick, slow]))
+    qtbot.waitUntil(lambda: dialog.table.rowCount() == 2, timeout=PATIENCE)
+    assert not dialog.export_button.isEnabled()
+    click_policy(qtbot, dialog, "quick")
+    go_on.set()
+    table = finish(qtbot, dialog).table
+    assert (table.rowCount(), table.selected_policies()) == (8, ["quick"])
+    assert table.verticalScrollBar().maximum() == table.horizontalScrollBar().maximum() == 0
 
 
 def test_compare_exports_a_users_rule_as_text(qtbot, shown, export, tmp_path):
     trace = run_policy(INSTANCE, Rule("=<b>mine", lambda option: option.mean))
     dialog = finish(qtbot, shown(CompareDialog(trace)))
-    assert "'=<b>mine," in export(dialog, dialog.results_button, tmp_path / "table.csv")
-    assert "=&lt;b&gt;mine" in export(dialog, dialog.results_button, tmp_path / "plot.svg")
-    assert "mine: nominal cost" in export(dialog, dialog.charts_button, tmp_path / "charts.svg")
-    assert export(dialog, dialog.results_button, tmp_path / "missing" / "table.csv") is None
-    assert "folder does not exist" in dialog.problem.text()
+    assert "'=<b>mine," in export(dialog, tmp_path / "table.csv")
+    assert "=&lt;b&gt;mine" in export(dialog, tmp_path / "plot.svg")
 
 
 def test_a_cancelled_comparison_says_so_and_shows_nothing(qtbot, shown):
@@ -88,7 +106,7 @@ def test_a_cancelled_comparison_says_so_and_shows_nothing(qtbot, shown):
     dialog.task_bar.cancel_button.click()
     assert stop_all(60)
     qtbot.wait(50)
-    assert (dialog.table.rowCount(), dialog.results_button.isEnabled()) == (0, False)
+    assert (dialog.table.rowCount(), dialog.export_button.isEnabled()) == (0, False)
     assert "cancelled" in dialog.status.text()
 
 
@@ -133,11 +151,12 @@ def test_sweep_explains_a_bad_value_and_then_plots_and_exports(qtbot, shown, exp
     assert '"many" is not a number' in finish(qtbot, dialog).problem.text()
     type_into(qtbot, dialog.values, "4, 8")
     qtbot.mouseClick(dialog.run_button, LEFT)
-    measured, guarantee = finish(qtbot, dialog).plot.scene.curves
+    (measured,) = finish(qtbot, dialog).plot.scene.curves
+    (guarantee,) = dialog.guarantees.scene.curves
     assert measured.x.tolist() == [4, 8]
     assert (measured.y < guarantee.y).all()
     assert not dialog.problem.isVisible()
-    assert export(dialog, dialog.export_button, tmp_path / "sweep.csv").startswith("jobs,policy,")
+    assert export(dialog, tmp_path / "sweep.csv").startswith("jobs,policy,")
 
 
 def test_search_shows_its_best_so_far_and_opening_it_stops_the_search(qtbot, shown):
@@ -145,12 +164,12 @@ def test_search_shows_its_best_so_far_and_opening_it_stops_the_search(qtbot, sho
     assert not dialog.open_button.isEnabled()
     type_into(qtbot, dialog.seconds, "600")
     qtbot.mouseClick(dialog.search_button, LEFT)
-    qtbot.waitUntil(lambda: bool(dialog.finding and dialog.finding.ratio > 1.55), timeout=PATIENCE)
+    qtbot.waitUntil(lambda: bool(dialog.worst and dialog.worst.ratio > 1.55), timeout=PATIENCE)
     assert dialog.task.running
     assert dialog.charts.charts[1].scene.title.startswith("Optimum")
     with qtbot.waitSignal(dialog.opened) as opened:
         qtbot.mouseClick(dialog.open_button, LEFT)
-    assert run_policy(opened.args[0]).schedule.nominal_cost == dialog.finding.cost
+    assert run_policy(opened.args[0]).schedule.nominal_cost == dialog.worst.cost
     assert not dialog.task.running
     assert stop_all(60)
     assert not multiprocessing.active_children()

@@ -5,43 +5,66 @@ import math
 import string
 import time
 from collections.abc import Generator, Iterator
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from explorer.analysis.lab.generators import check_count, numbered
+from explorer.analysis.lab.generators import check_count, check_number, numbered
 from explorer.analysis.lab.search.annealing import anneal, assess, random_candidate
-from explorer.analysis.lab.search.evaluation import RELEASE, TIMES, WEIGHT
+from explorer.analysis.lab.search.evaluation import RELEASE, TIMES, WEIGHT, has_fast_cost
 from explorer.analysis.lab.search.tidying import is_robust, tidied
-from explorer.analysis.lab.workers import in_workers
+from explorer.analysis.lab.workers import as_finished
 from explorer.analysis.optimum import Optimum, optimum
-from explorer.kernels import INTERPRETED_WORK
+from explorer.kernels import compiling
 from explorer.model.arrays import Floats
 from explorer.model.cells import Cells
 from explorer.model.errors import InputError
 from explorer.model.instance import Instance
 from explorer.model.numbers import short_text
-from explorer.model.settings import Settings
-from explorer.policies.catalog import policy_named
+from explorer.model.settings import MAX_SEED, Settings
+from explorer.policies.catalog import storable
 from explorer.policies.policy import Policy
 from explorer.progress import Progress, silent
+from explorer.replay.result import Result
 from explorer.replay.trace import Trace, run_policy
 
-MAX_JOBS, MAX_MACHINES, MAX_SECONDS = 12, 12, 86_400
+MAX_JOBS = 12
+MAX_MACHINES = 12
+MAX_SECONDS = 86_400
+DEFAULT_JOBS = 4
+DEFAULT_MACHINES = 2
+DEFAULT_SECONDS = 20
+
 _FEW_JOBS = 6
 """With more, rounding a candidate takes longer in plain Python than the compiler does."""
-UNSEARCHED = (
-    "This is only a random instance: the time ran out before the search had started. Its first "
-    "use takes some seconds more, to compile."
+_BRIEF_STEPS = 2_500
+_FAST_STEPS = 30_000
+_PLAIN_STEPS = 800
+"""The steps of the first run: while the compiler works, after that, and without a fast cost."""
+_RUNS_TO_LENGTHEN = 4
+"""After so many runs, a run may be longer by the length of the first."""
+_FROM_RECORD = 0.4
+"""The share of the runs that start from the best candidate so far."""
+_LOG_HEAT = (-2.7, -1.3)
+"""The range of a run's first temperature, as powers of 10."""
+_LEAST_GAIN = 2e-4
+"""The share by which a run must beat the record to be worth rounding."""
+_STAND_IN_ATTEMPTS = 30
+_UNSEARCHED = (
+    "This is only a random instance: the time ran out before the search had ended its first run. "
+    "Give it some seconds more."
 )
 
 
-@dataclass(frozen=True, eq=False)
-class Finding:
-    """An instance, the policy's run on it, and its exact optimum."""
+@dataclass(frozen=True, eq=False, repr=False)
+class WorstCase:
+    """An instance, the policy's run on it, and its exact optimum.
+
+    `instance`, `result`, `cost`, `optimum`, `ratio`, `notes` and `to_json` are part of the API.
+    """
 
     trace: Trace
     optimal: Optimum
@@ -49,8 +72,14 @@ class Finding:
     """False for the random instance that stands in until the first run has ended."""
 
     @classmethod
-    def of(cls, instance: Instance, searched: bool = True) -> "Finding":
-        return cls(run_policy(instance), optimum(instance, time_limit=math.inf), searched)
+    def of(
+        cls, instance: Instance, policy: Policy | None = None, searched: bool = True
+    ) -> "WorstCase":
+        """`instance` gets a name, and the verdict as its description."""
+        bare = cls(run_policy(instance, policy), optimum(instance, time_limit=math.inf), searched)
+        name = f"A bad case for {bare.trace.policy.name}"
+        named = replace(instance, name=name, description=f"Found by search. {bare}")
+        return replace(bare, trace=replace(bare.trace, instance=named))
 
     @property
     def cost(self) -> float:
@@ -67,11 +96,25 @@ class Finding:
 
     @property
     def instance(self) -> Instance:
-        name = f"A bad case for {self.trace.policy.name}"
-        return replace(self.trace.instance, name=name, description=f"Found by search. {self}")
+        """As a file holds it, which names the default policy in place of a user's own."""
+        return storable(self.trace.instance)
 
-    def __str__(self) -> str:
-        cost, least = short_text(self.cost, 6), short_text(self.optimum, 6)
+    @property
+    def result(self) -> Result:
+        return Result(self.trace)
+
+    @property
+    def notes(self) -> list[str]:
+        return [] if self.searched else [_UNSEARCHED]
+
+    def to_json(self) -> dict[str, object]:
+        """The object that `search --json` prints."""
+        figures = {"ratio": self.ratio, "cost": self.cost, "optimum": self.optimum}
+        return {"policy": self.trace.policy.name, **figures}
+
+    def __repr__(self) -> str:
+        cost = short_text(self.cost, 6)
+        least = short_text(self.optimum, 6)
         found = f"Cost {cost} over the optimum {least}: ratio {short_text(self.ratio)}."
         guarantee = self.trace.guarantee
         if guarantee is None:
@@ -86,23 +129,22 @@ class Finding:
 
 
 class SearchSpec(NamedTuple):
-    settings: Settings
-    """The policy, its c, and the seed of the search."""
+    """What to search for: a bad instance of this size for this policy."""
+
+    policy: Policy
     jobs: int
     machines: int
-
-    @property
-    def policy(self) -> Policy:
-        return policy_named(self.settings.policy, self.settings.c)
+    seed: int = 0
 
 
-class Climb(NamedTuple):
-    """A run that set a record."""
+class Record(NamedTuple):
+    """The outcome of a run that beat all earlier ones."""
 
     ratio: float
     """Before rounding."""
     table: Floats
-    finding: Finding
+    rounded: Floats
+    """The candidate to show."""
 
 
 class _TimeIsUp(Exception):
@@ -111,7 +153,7 @@ class _TimeIsUp(Exception):
 
 def search(
     spec: SearchSpec, seconds: float, progress: Progress = silent
-) -> Generator[Finding, None, None]:
+) -> Generator[WorstCase, None, None]:
     """Yield ever worse instances: one at once, and the others within `seconds`.
 
     On first use, run 0 spends seconds in the compiler. Neither the deadline nor Cancel waits for
@@ -119,11 +161,15 @@ def search(
     """
     check_count("The number of jobs", spec.jobs, 1, MAX_JOBS)
     check_count("The number of machines", spec.machines, 1, MAX_MACHINES)
+    check_count("The seed", spec.seed, 0, MAX_SEED)
+    check_number("The time", seconds)
     if not 0 < seconds <= MAX_SECONDS:
         raise InputError(f"The time is {seconds:g} seconds. Use over 0, up to {MAX_SECONDS:,}.")
-    began, best = time.monotonic(), _stand_in(spec)
-    record: Climb | None = None
-    brief = spec.jobs <= _FEW_JOBS
+    spec = SearchSpec(spec.policy, *map(int, spec[1:]))
+    began = time.monotonic()
+    best = _stand_in(spec)
+    record: Record | None = None
+    brief = spec.jobs <= _FEW_JOBS and has_fast_cost(spec.policy)
     yield best
 
     def watch_clock(runs: float) -> None:
@@ -132,62 +178,72 @@ def search(
             raise _TimeIsUp
         progress(spent)
 
-    def runs() -> Iterator[partial[Climb | None]]:
+    def runs() -> Iterator[partial[Record | None]]:
         for number in itertools.count():
-            yield partial(climb, spec, number, record, brief and number > 0)
+            yield partial(run_once, spec, number, record, brief and number > 0)
 
-    with suppress(_TimeIsUp), closing(in_workers(runs(), watch_clock)) as answers:
+    with suppress(_TimeIsUp), closing(as_finished(runs(), watch_clock)) as answers:
         for number, found in answers:
             brief = brief and number > 0
             if found is None:
                 continue
             if record is None or found.ratio > record.ratio:
                 record = found
-            if found.finding.ratio > best.ratio:
-                yield (best := found.finding)
+            case = WorstCase.of(instance_of(spec, found.rounded), spec.policy)
+            if case.ratio > best.ratio:
+                yield (best := case)
             elif not best.searched:
                 yield (best := replace(best, searched=True))
 
 
-def climb(
+def run_once(
     spec: SearchSpec,
     number: int,
-    record: Climb | None,
+    record: Record | None,
     brief: bool = False,
     progress: Progress = silent,
-) -> Climb | None:
-    """The search's run with this number, or None unless it beats `record`."""
-    policy, rng = spec.policy, np.random.default_rng([spec.settings.seed, number])
-    if record is not None and rng.random() < 0.4:
+) -> Record | None:
+    """The search's annealing run with this number, or None unless it beats `record`."""
+    policy = spec.policy
+    rng = np.random.default_rng([spec.seed, number])
+    if record is not None and rng.random() < _FROM_RECORD:
         start = record.table
     else:
         start = random_candidate(policy, spec.jobs, spec.machines, rng)
     # Early runs are short, to give an answer soon.
-    steps = int(min(1 + number / 4, rng.uniform(1, 2 * spec.jobs)) * 30_000)
-    steps = INTERPRETED_WORK // 2 if brief else steps
-    ratio, table = anneal(policy, start, steps, 10 ** rng.uniform(-2.7, -1.3), rng)
-    if record is not None and ratio < record.ratio * (1 + 2e-4):
-        return None
-    tidy = tidied(policy, table)
-    return None if tidy is None else Climb(ratio, table, Finding.of(instance_of(spec, tidy)))
+    length = min(1 + number / _RUNS_TO_LENGTHEN, rng.uniform(1, 2 * spec.jobs))
+    is_fast = has_fast_cost(policy)
+    steps = int(length * (_FAST_STEPS if is_fast else _PLAIN_STEPS))
+    heat = 10 ** rng.uniform(*_LOG_HEAT)
+    with compiling() if is_fast and not brief else nullcontext():
+        ratio, table = anneal(policy, start, _BRIEF_STEPS if brief else steps, heat, rng, progress)
+        if record is not None and ratio < record.ratio * (1 + _LEAST_GAIN):
+            return None
+        rounded = tidied(policy, table)
+    return None if rounded is None else Record(ratio, table, rounded)
 
 
 def instance_of(spec: SearchSpec, table: Floats) -> Instance:
+    policy = spec.policy
     return Instance.create(
         numbered("M", spec.machines),
         list(string.ascii_uppercase[: spec.jobs]),
         Cells.from_means(table[:, TIMES:].copy()),
         table[:, WEIGHT],
         table[:, RELEASE],
-        settings=replace(spec.settings, seed=0),
+        settings=Settings(policy.name, c=None if policy.has_default_c else policy.c or None),
     )
 
 
-def _stand_in(spec: SearchSpec) -> Finding:
-    rng = np.random.default_rng(spec.settings.seed)
-    while True:
+def _stand_in(spec: SearchSpec) -> WorstCase:
+    rng = np.random.default_rng(spec.seed)
+    for _ in range(_STAND_IN_ATTEMPTS):
         table = random_candidate(spec.policy, spec.jobs, spec.machines, rng)
         table = assess(spec.policy, table)[1]
         table[:, TIMES:] = np.ceil(table[:, TIMES:])
         if is_robust(spec.policy, table):
-            return Finding.of(instance_of(spec, table), searched=False)
+            return WorstCase.of(instance_of(spec, table), spec.policy, searched=False)
+    raise InputError(
+        f"{spec.policy.name} cannot be searched: it does not schedule an instance the same way "
+        "twice. A rule must keep no state and draw no random numbers."
+    )
