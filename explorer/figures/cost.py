@@ -201,7 +201,8 @@ class _CostPlot:
         if self._projects(series):
             word = "revealed" if self.reveal else "projected"
             ahead = _continued(line, past, "planned" if side is Side.NOMINAL else word)
-            yield replace(ahead, lead_in=(moment.now, float(line.y[past][-1])))
+            lead_in = moment.now, float(line.y[past][-1])
+            yield replace(ahead, lead_in=lead_in, markers=len(moment.trace.rows) <= _MAX_MARKERS)
 
     def last_time(self, costs: Sequence[Curve]) -> float:
         """Where the time axis ends. It stands still unless a curve runs past it."""

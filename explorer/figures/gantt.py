@@ -106,7 +106,8 @@ def optimum_scene(moment: Moment, best: "Optimum") -> GanttScene:
     """Where the optimum for fixed times puts the jobs that have arrived by `moment`."""
     assert best.value is not None and best.machine is not None and best.start is not None
     trace = moment.trace
-    title = f"{'Optimum' if best.proven else 'Best found'}: cost {short_text(best.value, 6)}"
+    cost = f"{'' if moment.is_end else 'final '}cost {short_text(best.value, 6)}"
+    title = f"{'Optimum' if best.proven else 'Best found'}: {cost}"
     scene = fixed_scene(title, trace.problem, best.machine, best.start)
     if moment.is_end:
         return scene

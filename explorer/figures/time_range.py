@@ -31,12 +31,13 @@ def followed_range(moment: Moment, reach: float, from_zero: bool = False) -> tup
         return origin, max(reach, last)
     typical_gap = float(np.median(np.diff(jobs.release))) if len(jobs.release) > 1 else 0.0
     page = _PAGE * max(float(np.median(jobs.mean)), 1.5 * typical_gap)
+    latest = origin + stretched(last - origin, reach - origin)
     if last - origin <= _WHOLE_PAGES * page:
-        return origin, origin + stretched(last - origin, reach - origin)
-    pages_past = 0 if from_zero else math.floor((moment.now - origin) / page)
-    start = origin + max(0.0, pages_past - 0.5) * page
-    end = start + stretched(_LEAST_PAGES * page, reach - start, 1.5)
-    return start, min(end, origin + stretched(last - origin, reach - origin))
+        return origin, latest
+    skipped = (math.floor((moment.now - origin) / page) - 0.5) * page
+    is_worth_skipping = skipped > (reach - origin) / 5 and not from_zero
+    start = origin + skipped if is_worth_skipping else origin
+    return start, min(latest, start + stretched(_LEAST_PAGES * page, reach - start, 1.5))
 
 
 def stretched(length: float, needed: float, factor: float = 1.25) -> float:

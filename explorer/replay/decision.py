@@ -70,16 +70,16 @@ class Decision:
         return np.array([term.values[eligible].min() for term in self.terms])
 
     def summands(self, machine: int) -> list[Summand]:
-        """The terms of the cost on an eligible machine, without those that no job enters."""
+        """The terms of the cost on an eligible machine, without those that are 0 for want of jobs."""
         trace, summands = self.moment.trace, []
         for number, term in enumerate(self.terms):
             jobs, label = np.array([self.job]), term.label
-            if term.jobs is not None:
-                jobs = self._on(machine, term.jobs)
-                label += f" ({self._names(jobs)})"
-            if len(jobs):
-                sides = dict.fromkeys([term.working(machine), short_text(term.values[machine])])
-                summands.append(Summand(number, f"{label}: {' = '.join(sides)}", trace.rows[jobs]))
+            if term.jobs is not None and len(others := self._on(machine, term.jobs)):
+                jobs, label = others, f"{label} ({self._names(others)})"
+            elif term.jobs is not None and not term.values[machine]:
+                continue
+            sides = dict.fromkeys([term.working(machine), short_text(term.values[machine])])
+            summands.append(Summand(number, f"{label}: {' = '.join(sides)}", trace.rows[jobs]))
         return summands
 
     @cached_property

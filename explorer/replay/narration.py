@@ -89,8 +89,6 @@ def what_if_text(moment: Moment, untouched: Trace) -> str:
         sentences.append(_against("Nominal cost", ours.nominal_cost, theirs.nominal_cost))
     if moment.is_end:
         sentences.append(_against("Realized cost", ours.realized_cost, theirs.realized_cost))
-    if moment.trace.overruled[: moment.arrived].any() and untouched.guarantee:
-        sentences.append("The guarantee no longer applies.")
     return " ".join(sentences)
 
 

@@ -3,18 +3,28 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from explorer.analysis.curves import cost_curves, drawn_curves
+from explorer import Rule
+from explorer.analysis.curves import cost_curves, refine_curves
 from explorer.figures.cost import cost_scene
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
+from explorer.replay.trace import run_policy
 from tests.analysis.builders import loaded
+from tests.strategies import instances, policies
 from tests.support import make, run
 
 JOBS = [(1, 0, 4, 5), (5, 1, "exp(2)", "uniform(1, 3)"), (2, 2, "exp(3)", 9), (9, 30, 1, 2)]
 TRACE = run(make(*JOBS))
 CURVES = cost_curves(TRACE)
 VIEWS = list(itertools.product(["arrival", "time"], ["log", "linear", "ratio"]))
+
+
+def drawn_curves(trace):
+    """The curves before any bound is known."""
+    return next(refine_curves(trace))
 
 
 def moments(trace):
@@ -110,3 +120,67 @@ def test_long_curves_are_thinned_and_keep_their_end():
     trace = run(loaded(3_000, 2))
     curve = lines(final(trace, drawn_curves(trace), "time"))["nominal"]
     assert len(curve.x) < 700 and curve.y[-1] == pytest.approx(trace.schedule.nominal_cost)
+
+
+PREFIX_POLICIES = policies | st.just(
+    Rule("shortest", lambda option: option.mean, rank=lambda job: job.mean, eager=True)
+)
+
+
+@given(instances(), PREFIX_POLICIES, st.data())
+def test_each_point_is_the_cost_of_the_first_jobs_alone_on_what_has_been_seen(
+    instance, policy, data
+):
+    trace = run(instance, policy) if isinstance(policy, str) else run_policy(instance, policy)
+    moment = Moment(trace, data.draw(st.integers(1, len(trace.events))))
+    drawn = lines(cost_scene(moment, drawn_curves(trace)))
+    realized = [drawn[label] for label in drawn if label.startswith("realized")]
+    assert np.concatenate([curve.x for curve in realized]).tolist() == [
+        *range(1, moment.arrived + 1)
+    ]
+    for count, cost in enumerate(np.concatenate([curve.y for curve in realized]), 1):
+        alone = trace.prefix(count)
+        end = trace.policy.realize(alone.jobs, alone.plan, moment.projected_lengths[:count]).end
+        assert cost == pytest.approx(alone.jobs.weight @ end)
+        assert drawn["nominal"].y[count - 1] == pytest.approx(alone.nominal_cost)
+        assert (count in drawn["realized"].x) == moment.ended(Side.REALIZED)[:count].all()
+
+
+def test_by_time_the_projection_has_a_point_for_each_unfinished_job():
+    trace = run(make((2, 0, "exp(4)"), (1, 5, 3)), "greedy-eager")
+    trace = trace.redrawn(replace(trace.instance, pinned=np.array([50, np.nan])))
+    ahead = lines(cost_scene(Moment.after_arrival(trace, 2), drawn_curves(trace), "time"))
+    assert ahead["realized (projected)"].x.tolist() == pytest.approx([9, 12])
+    assert ahead["realized (projected)"].y.tolist() == pytest.approx([18, 30])
+    assert ahead["realized"].y.max() == 0
+
+
+def test_a_long_run_has_a_point_at_the_present_and_at_checkpoints():
+    trace = run(loaded(3_000, 2))
+    moment = Moment.after_arrival(trace, 1_234)
+    drawn = lines(cost_scene(moment, drawn_curves(trace)))
+    assert drawn["realized (projected)"].x[-1] == 1_234
+    count = int(drawn["nominal"].x[-2])
+    assert drawn["nominal"].y[-2] == pytest.approx(trace.prefix(count).nominal_cost)
+
+
+def test_revealing_and_hiding_the_projection():
+    moment = Moment.after_arrival(TRACE, 3)
+    revealed = lines(cost_scene(moment, CURVES, reveal=True))
+    assert revealed["realized"].y[-1] == pytest.approx(TRACE.prefix(3).realized_cost)
+    assert "realized (projected)" not in revealed | lines(
+        cost_scene(moment, CURVES, projection=False)
+    )
+
+
+def test_a_hidden_curve_gives_up_its_room_and_a_band_can_stay_alone():
+    end = Moment.after_arrival(TRACE, None)
+    whole = cost_scene(end, CURVES, scale="linear")
+    less = cost_scene(end, CURVES, scale="linear", hidden=("ceiling", "expected"))
+    assert less.y_range[1] < whole.y_range[1] / 5
+    assert [(curve.label, curve.band is not None) for curve in less.curves] == [
+        ("floor", False),
+        ("", True),
+        ("nominal", False),
+        ("realized", False),
+    ]

@@ -118,6 +118,8 @@ def answering(*answers):
     waiting, seen, handled, errors = list(answers), [], [], []
 
     def look():
+        if not timer.isActive():  # It was queued before the last answer.
+            return
         dialog = QApplication.activeModalWidget()
         if dialog is None or dialog in handled or dialog.windowTitle() == "Please wait":
             return

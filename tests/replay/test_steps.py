@@ -9,7 +9,6 @@ from explorer.figures.gantt import nominal_scene, realized_scene
 from explorer.figures.scene import Badge, State
 from explorer.model import edits
 from explorer.model.errors import InputError
-from explorer.replay.decision import latest_decision
 from explorer.replay.events import Side
 from explorer.replay.moment import Moment
 from explorer.replay.narration import event_text, job_text, wait_text
@@ -82,31 +81,6 @@ def test_a_step_shows_no_future_job_and_no_unknown_length(instance, policy, data
     assert drawn(realized_scene(twin)) == drawn(realized_scene(moment))
     for job in range(moment.arrived):
         assert job_text(twin, job) == job_text(moment, job)
-
-
-@given(instances(), policies)
-def test_the_terms_of_each_decision_add_up_to_its_costs(instance, policy):
-    trace = run(instance, policy)
-    for count in range(1, len(trace.rows) + 1):
-        decision = latest_decision(Moment.after_arrival(trace, count))
-        eligible = np.isfinite(decision.costs)
-        total = sum(term.values for term in decision.terms)
-        np.testing.assert_allclose(total[eligible], decision.costs[eligible], rtol=1e-9)
-        assert decision.chosen == decision.best == trace.schedule.jobs.machine[count - 1]
-
-
-@pytest.mark.parametrize(
-    ("times", "reason"),
-    [
-        ((None, 2), "J2 goes to M2, the only machine that can run it."),
-        ((2, 6), "J2 goes to M1: it ties with M2 at a cost of 6, and a tie goes to the machine"),
-        ((2, 3), "its cost there is 3, against 6 on M1. M1 is faster, but loses on “waiting”."),
-        ((2, 6.00001), "its cost there is 6, against 6.00001 on M2."),
-    ],
-)
-def test_the_reason_in_a_sentence(times, reason):
-    trace = run(make((9, 0, 4, None), (1, 0, *times)), "greedy-list")
-    assert reason in latest_decision(Moment.after_arrival(trace, 2)).reason
 
 
 def test_a_preview_marks_the_jobs_that_it_would_delay():

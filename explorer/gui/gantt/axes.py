@@ -45,7 +45,6 @@ class Backdrop:
             title,
             as_math,
             frame.bar_top(0),
-            frame.stacks and frame.stacks.lane_weight,
             scene.lanes,
             frame.lanes,
             chart.size(),
@@ -110,10 +109,6 @@ def _paint_lanes(painter: QPainter, frame: Frame, scene: GanttScene, lettering: 
             right = area.left() - em / 2
             name = lettering.shortened(scene.lanes[lane], right)
             lettering.write(name, right - lettering.width(name), middle, theme.ink())
-        if frame.stacks and frame.bar_height > 3 * em and area.top() <= frame.bar_top(lane):
-            weight = f"w {short_text(frame.stacks.lane_weight, 3)}"
-            left = area.left() - em / 2 - lettering.width(weight)
-            lettering.write(weight, left, frame.bar_top(lane) + em / 3, theme.muted())
 
 
 def paint_now(painter: QPainter, frame: Frame, now: float) -> None:

@@ -26,8 +26,10 @@ def _pen(colour: QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.So
 
 def bars(painter: QPainter, boxes: Sequence[QRectF], colour: QColor, state: int) -> None:
     painter.setBrush(fill_colour(colour, state))
-    if boxes[0].height() < 5:  # An outline would be all there is to see.
-        painter.setPen(Qt.PenStyle.NoPen)
+    is_small = max(min(box.width(), box.height()) for box in boxes) < 8
+    if boxes[0].height() < 5 or (is_small and state in TENTATIVE):
+        # An outline would be all there is to see.
+        painter.setPen(QPen(theme.paper(), 1) if boxes[0].height() >= 5 else Qt.PenStyle.NoPen)
         painter.setBrush(theme.blend(colour, theme.paper(), 0.6 if state in TENTATIVE else 1))
     elif state in TENTATIVE:
         painter.setPen(_pen(theme.blend(colour, theme.ink(), 0.75), 1, Qt.PenStyle.DashLine))

@@ -11,6 +11,7 @@ from explorer.figures.scene import Badge, GanttScene, State
 from explorer.gui.gantt import glyphs
 from explorer.gui.widgets import theme
 from explorer.gui.widgets.legend import Entry
+from explorer.model.numbers import short_text
 
 _GREY = "#8A909A"
 _MOST_CLASSES = 12
@@ -22,6 +23,8 @@ def key_entries(scenes: Sequence[GanttScene], outlined: bool, marked: bool) -> l
     for scene in scenes:
         badges |= int(np.bitwise_or.reduce(scene.badges))
     holding = [scene for scene in scenes if marked and (scene.holds.end > scene.holds.start).any()]
+
+    tall = max((scene.area.lane_weight for scene in scenes if scene.area), default=0.0)
 
     def has(state: State) -> bool:
         return any((scene.state == state).any() for scene in scenes)
@@ -40,7 +43,7 @@ def key_entries(scenes: Sequence[GanttScene], outlined: bool, marked: bool) -> l
         (any(len(scene.idle) for scene in scenes), Entry("forced idleness", _idleness)),
         (has(State.PLANNED), Entry("planned or projected", partial(_bar, _GREY, State.PLANNED))),
         (has(State.OPEN), Entry("running, end unknown", _running)),
-        (any(scene.area for scene in scenes), Entry("w tall, p wide, slope w/p", _rectangle)),
+        (tall, Entry(f"p wide and w tall; a lane holds weight {short_text(tall, 3)}", _rectangle)),
         (outlined, Entry("nominal bar", lambda p, box: glyphs.outlines(p, [box]))),
         (badges & Badge.NEWEST, Entry("just arrived", lambda p, b: glyphs.ring(p, b, theme.ink()))),
         (

@@ -49,7 +49,15 @@ class DecisionPanel(Panel):
         self.restart = button(
             "Step from the start", "Go to the first arrival.", playback.first_arrival
         )
-        self._buttons = (self.restart, self.to_arrival, self.to_latest, self.send, self.give_back)
+        self.next_job = button("Next job", "So does →.", playback.forward)
+        self._buttons = (
+            self.next_job,
+            self.restart,
+            self.to_arrival,
+            self.to_latest,
+            self.send,
+            self.give_back,
+        )
         for widget in (
             self.heading,
             self.reason,
@@ -97,9 +105,7 @@ class DecisionPanel(Panel):
         run, settled, score = playback.runner.run, playback.settled, ""
         if settled and run and run.untouched:
             score = what_if_text(settled, run.untouched)
-        if playback.challenge and moment and not playback.undecided and not moment.is_end:
-            score += " Press → for the next job."
-        self.score.say(score.strip())
+        self.score.say(score)
         self._offer_buttons()
         self._show_formula()
 
@@ -168,6 +174,8 @@ class DecisionPanel(Panel):
                 offered += [self.to_arrival, self.to_latest][: 1 + (job < moment.arrived - 1)]
         if moment and moment.is_end and not offered:
             offered.append(self.restart)
+        if moment and playback.challenge and not playback.undecided and not moment.is_end:
+            offered.append(self.next_job)
         if decision:
             by_hand = playback.document.instance.placed[decision.row] != BY_POLICY
             is_marked = self.machines.marked not in (None, decision.chosen)

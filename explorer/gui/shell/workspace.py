@@ -38,9 +38,7 @@ class Workspace(QWidget):
         self.quality = QualityPanel(playback.runner, analyses)
         self.luck = LuckPanel(playback, analyses, self.transport.set_seed)
         self.dual = DualPanel(playback, analyses, self.charts)
-        self.quality.beside_changed.connect(
-            lambda scene: self.choices.choose(AGAINST_THE_OPTIMUM) if scene else None
-        )
+        self.quality.optimum_wanted.connect(lambda: self.choices.choose(AGAINST_THE_OPTIMUM))
         self._tabs = (
             _tabs((self.editor, "Instance", "The jobs, and their times on each machine")),
             _tabs(

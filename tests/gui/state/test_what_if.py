@@ -19,9 +19,8 @@ def test_a_job_can_be_sent_elsewhere_from_the_decision_panel(user, tmp_path):
     user.click(panel.send)
     assert user.moment.arrived == 1
     assert panel.reason.text().startswith("J1 is sent to M2 by hand")
-    assert panel.score.text() == (
-        "Nominal cost 10: 5 more than the untouched policy's 5. The guarantee no longer applies."
-    )
+    assert panel.score.text() == "Nominal cost 10: 5 more than the untouched policy's 5."
+    assert "The guarantee no longer applies" in user.window.statusBar().summary.text()
     assert user.parts.charts.nominal.scene.badges[0] & Badge.BY_HAND
     with answering(tmp_path / "mine.json"):
         user.press("Ctrl+S")
