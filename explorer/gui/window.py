@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QAbstractScrollArea, QMainWindow, QMenu
 
 from explorer.gui.files.autosave import Autosave
 from explorer.gui.files.open_save import Files
+from explorer.gui.files.policy_files import PolicyFiles
+from explorer.gui.lab.laboratory import Laboratory
 from explorer.gui.shell.appearance import Appearance
 from explorer.gui.shell.commands import Targets, menus
 from explorer.gui.shell.dialog_commands import DialogCommands
@@ -38,7 +40,11 @@ class MainWindow(QMainWindow):
         self.parts = Workspace(self.playback, self.analyses, self.what_if)
         self.files = Files(self, self.document, preferences)
         self.autosave = Autosave(self, self.document, self.files, preferences)
-        self.dialogs = DialogCommands(self, self.parts, self.playback, self.files, self.what_if)
+        self.policy_files = PolicyFiles(self, self.runner, preferences)
+        laboratory = Laboratory(self, self.runner, self.analyses, self.files)
+        self.dialogs = DialogCommands(
+            self, self.parts, self.playback, self.files, self.what_if, laboratory
+        )
         self.appearance = Appearance(self, self.parts, preferences)
         self.commands: dict[str, QAction] = {}
         self._menus: dict[str, QMenu] = {}
@@ -49,6 +55,7 @@ class MainWindow(QMainWindow):
             self.analyses,
             self.what_if,
             self.files,
+            self.policy_files,
             self.dialogs,
             self.appearance,
             preferences,

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from explorer.formats.samples import list_samples
 from explorer.gui.files.open_save import Files
+from explorer.gui.files.policy_files import PolicyFiles
 from explorer.gui.shell import help_pages
 from explorer.gui.shell.appearance import Appearance
 from explorer.gui.shell.dialog_commands import DialogCommands
@@ -31,6 +32,7 @@ class Targets(NamedTuple):
     analyses: Analyses
     what_if: WhatIf
     files: Files
+    policy_files: PolicyFiles
     dialogs: DialogCommands
     appearance: Appearance
     preferences: Preferences
@@ -62,7 +64,7 @@ def _file(on: Targets) -> Menu:
             C(
                 "generate",
                 "&Generate…",
-                dialogs.generate,
+                dialogs.laboratory.generate,
                 "Ctrl+G",
                 "A random instance, or one from the paper",
             ),
@@ -279,9 +281,22 @@ def _analyse(on: Targets) -> Menu:
                 "",
                 "A job is held until max(r, c·p)",
             ),
+            C(
+                "load_policy",
+                "Load &your own policy…",
+                on.policy_files.choose_and_open,
+                "",
+                "A Python file with a Rule. It is run again whenever it is saved",
+            ),
             C("compare", "&Compare policies…", dialogs.compare, "Ctrl+Shift+P"),
-            C("sweep", "S&weep…", dialogs.sweep, "", "The measured ratio against Δ, load or size"),
-            C("search", "Worst-case searc&h…", dialogs.search),
+            C(
+                "sweep",
+                "S&weep…",
+                dialogs.laboratory.sweep,
+                "",
+                "The measured ratio against Δ, load or size",
+            ),
+            C("search", "Worst-case searc&h…", dialogs.laboratory.search),
         ],
     )
 

@@ -8,9 +8,11 @@ from PySide6.QtWidgets import QLineEdit, QPlainTextEdit, QWidget
 from explorer.formats.clipboard import FIRST_MACHINE
 from explorer.gui.export.memory import ExportMemory
 from explorer.gui.files.open_save import Files
+from explorer.gui.lab.laboratory import Laboratory
 from explorer.gui.shell.chart_commands import ChartCommands
 from explorer.gui.shell.screen_figure import screen_figure
 from explorer.gui.shell.workspace import Workspace
+from explorer.gui.state.chart_choices import AGAINST_THE_OPTIMUM
 from explorer.gui.state.playback import Playback
 from explorer.gui.state.what_if import WhatIf
 from explorer.gui.widgets.basic import run_dialog, tell
@@ -20,8 +22,6 @@ from explorer.model.errors import InputError
 from explorer.model.figure_settings import FigureSettings
 from explorer.model.instance import Instance
 from explorer.model.numbers import exact_text, parse_number
-from explorer.model.settings import DEFAULT_POLICY
-from explorer.policies.catalog import POLICIES
 from explorer.replay.moment import Moment
 
 if TYPE_CHECKING:
@@ -32,11 +32,20 @@ class DialogCommands:
     """Each public method is a menu entry."""
 
     def __init__(
-        self, window: QWidget, parts: Workspace, playback: Playback, files: Files, what_if: WhatIf
+        self,
+        window: QWidget,
+        parts: Workspace,
+        playback: Playback,
+        files: Files,
+        what_if: WhatIf,
+        laboratory: Laboratory,
     ) -> None:
         self._window, self._parts, self._playback = window, parts, playback
         self._files, self._what_if, self._document = files, what_if, playback.document
         self.charts = ChartCommands(parts, playback)
+        self.laboratory = laboratory
+        laboratory.pair_chosen.connect(self.charts.show_policies)
+        laboratory.worst_case_opened.connect(lambda: parts.choices.choose(AGAINST_THE_OPTIMUM))
         self._export_memory = ExportMemory(saved_in_instance=True)
 
     def export(self) -> None:
@@ -75,30 +84,8 @@ class DialogCommands:
             self._document.edit("set up the figure", lambda old: old.with_settings(figure=figure))
 
     def compare(self) -> None:
-        from explorer.gui.lab.compare import CompareDialog
-
         if moment := self._moment("Compare policies"):
-            run_dialog(CompareDialog(moment.trace, self._window))
-
-    def sweep(self) -> None:
-        from explorer.gui.lab.sweep import SweepDialog
-
-        run_dialog(SweepDialog(self._window))
-
-    def generate(self) -> None:
-        from explorer.gui.lab.generate import GenerateDialog
-
-        dialog = GenerateDialog(self._window)
-        dialog.opened.connect(self._files.take)
-        run_dialog(dialog)
-
-    def search(self) -> None:
-        from explorer.gui.lab.search import SearchDialog
-
-        name = self._document.instance.settings.policy
-        dialog = SearchDialog(name if name in POLICIES else DEFAULT_POLICY, self._window)
-        dialog.opened.connect(self._files.take)
-        run_dialog(dialog)
+            self.laboratory.compare(moment.trace)
 
     def find_optimum(self) -> None:
         self._parts.bring_up(self._parts.quality)

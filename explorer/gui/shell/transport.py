@@ -116,7 +116,10 @@ class Transport(QWidget):
         current = runner.policy()
         with QSignalBlocker(self.policy), QSignalBlocker(self.seed):
             self.seed.setValue(self._document.instance.settings.seed)
-            for index, (name, policy) in enumerate(runner.policies().items()):
+            policies = runner.policies()
+            while self.policy.count() > len(policies):
+                self.policy.removeItem(len(policies))
+            for index, (name, policy) in enumerate(policies.items()):
                 if index == self.policy.count():
                     self.policy.addItem(name)
                 self.policy.setItemData(index, name)

@@ -33,9 +33,7 @@ def curves(user):
 def test_two_policies_step_together_and_one_key_finds_where_they_differ(user):
     pick(user, 1, "Nominal")
     pick(user, 1, "least-loaded")
-    ours, theirs = (
-        explorer.run(user.instance, name) for name in ("greedy-time", "least-loaded")
-    )
+    ours, theirs = (explorer.run(user.instance, name) for name in ("greedy-time", "least-loaded"))
     differing = [
         n
         for n, (a, b) in enumerate(zip(ours.jobs, theirs.jobs, strict=True), 1)
