@@ -12,7 +12,8 @@ _DRAWS = (np.arange(2000) + 0.5) / 2000
 
 def shape_scene(distribution: Distribution) -> PlotScene:
     """Probabilities or the density, with the mean as the scene's line."""
-    colour, atoms = ROLE_COLOURS["nominal"], distribution.atoms()
+    colour = ROLE_COLOURS["nominal"]
+    atoms = distribution.atoms()
     if atoms is None and distribution.is_integer:
         values, counts = np.unique(distribution.quantile(_DRAWS), return_counts=True)
         atoms = (values, counts / len(_DRAWS)) if len(values) < 200 else None
@@ -23,13 +24,17 @@ def shape_scene(distribution: Distribution) -> PlotScene:
             Curve("", colour, np.repeat(x, 3), stems),
             Curve("", colour, x, y, "none", markers=len(x) < 200),
         )
-        top, end, label = float(y.max()), float(x[-1]), "probability"
+        top = float(y.max())
+        end = float(x[-1])
+        label = "probability"
     else:
         edges = np.unique(distribution.quantile(_DRAWS[_DRAWS < 0.99]))
         cumulative = np.searchsorted(distribution.quantile(_DRAWS), edges) / len(_DRAWS)
-        x, y = (edges[1:] + edges[:-1]) / 2, np.diff(cumulative) / np.diff(edges)
+        x = (edges[1:] + edges[:-1]) / 2
+        y = np.diff(cumulative) / np.diff(edges)
         curves = (Curve("", colour, x, y), Curve("", colour, x, y, "none", band=(0 * y, y)))
-        end, label = max(float(edges[-1]), distribution.mean), "density"
+        end = max(float(edges[-1]), distribution.mean)
+        label = "density"
         # A density may have a pole at 0; the frame then shows the rest of it.
         top = float(y[x >= end / 100].max(initial=1 / end))
     return PlotScene(

@@ -42,6 +42,13 @@ def parse_cell(cell: str | float | None) -> Distribution | None:
         raise
 
 
+def abridged(cell: Distribution, limit: int) -> str:
+    """The cell's notation. A list of over `limit` characters is cut between two entries."""
+    text = str(cell)
+    cut = text.rfind(", ", 0, limit)
+    return f"{text[:cut]}, …{text[-1]}" if len(text) > limit and cut > 0 else text
+
+
 def _usable_time(typed: str) -> Distribution:
     result = _parse(typed.lower(), typed)
     if result.mean == 0:
@@ -73,7 +80,11 @@ def _parse(text: str, typed: str) -> Distribution:
             raise InputError("The closing } is missing, as in {1: 0.9, 20: 0.1}.")
         return _listed(_split(text[1:-1]))
     if call := _CALL.fullmatch(text):
-        return _family(_ALIASES.get(call[1], call[1]), _split(call[2]))
+        name = _ALIASES.get(call[1], call[1])
+        if name not in BY_NAME:
+            as_typed = typed.partition("(")[0].strip()
+            raise InputError(f"There is no distribution called {quoted(as_typed)}.")
+        return _family(name, _split(call[2]))
     if text.count("(") > text.count(")"):
         raise InputError("The closing ) is missing, as in exp(4).")
     if text[0] not in "0123456789.+-−":
@@ -115,8 +126,6 @@ def _family(name: str, arguments: list[str]) -> Distribution:
         return Samples.of(*map(_time, arguments))
     if name in SPREAD_FAMILIES:
         return _with_spread(name, arguments)
-    if name not in BY_NAME:
-        raise InputError(f"There is no distribution called {quoted(name)}.")
     family = BY_NAME[name]
     names = tuple(parameter.name for parameter in family.parameters)
     given = _bind(arguments, names)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError
 from explorer.model.families import ALL_FAMILIES
-from explorer.model.notation import FAMILIES, parse_cell
+from explorer.model.notation import FAMILIES, abridged, parse_cell
 from explorer.model.numbers import exact_text, parse_number, short_text
 
 
@@ -100,6 +100,10 @@ def test_every_distribution_is_declared_with_an_example_of_itself():
 
     assert {type(parse_cell(family.example)) for family in ALL_FAMILIES} == concrete(Distribution)
     assert all(type(parse_cell(family.example)) is family.kind for family in ALL_FAMILIES)
+
+
+def test_a_long_list_is_abridged_between_its_numbers():
+    assert abridged(parse_cell("samples(100, 200, 300, 400)"), 20) == "samples(100, 200, …)"
 
 
 numbers = st.sampled_from(["0", "1", "2.5", "-1", "1e30", "1e-30", "1e6", "inf", "1/3", "", "x"])

@@ -14,7 +14,7 @@ from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError
 from explorer.model.families import ALL_FAMILIES, BY_KIND, Family, Parameter
 from explorer.model.instance import Instance
-from explorer.model.notation import INELIGIBLE, parse_cell
+from explorer.model.notation import INELIGIBLE, abridged, parse_cell
 from explorer.model.numbers import exact_text, short_text, typable_text
 
 _CANNOT_RUN = "Cannot run here"
@@ -96,7 +96,7 @@ class CellForm(Prompt[Instance]):
             self._mean = cell.mean
             self.moments.setText(
                 f"Mean {short_text(cell.mean)} (the dotted line), variability CV² = "
-                f"{short_text(cell.cv2)}.\nTo type it directly: {str(cell)[:80]}"
+                f"{short_text(cell.cv2)}.\nTo type it directly: {abridged(cell, 80)}"
             )
 
 

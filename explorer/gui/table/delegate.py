@@ -1,6 +1,7 @@
 """How the table's cells look, and the field that opens over one."""
 
 import math
+import re
 
 from PySide6.QtCore import QEvent, QObject, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QPainter
@@ -117,7 +118,7 @@ class CellDelegate(QStyledItemDelegate):
         family, bracket, _ = text.partition("(")
         shorter = [f"≈{short_text(value, 3)} {family}"] if bracket else []
         shorter += [f"≈{short_text(value, digits)}" for digits in (3, 2)]
-        shorter += [f"≈{value:.{digits}e}".replace("e+0", "e") for digits in (1, 0)]
+        shorter += [re.sub(r"e\+?(-?)0?", r"e\1", f"≈{value:.{digits}e}") for digits in (1, 0)]
         fitting = (each for each in shorter if metrics.horizontalAdvance(each) <= width)
         return next(fitting, "…")
 

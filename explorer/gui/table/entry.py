@@ -1,7 +1,7 @@
 """The field in which a cell is typed."""
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 
@@ -21,6 +21,9 @@ class CellEntry(QLineEdit):
     def _is_for_the_window(self, event: QKeyEvent) -> bool:
         if event.matches(QKeySequence.StandardKey.Undo):
             return not self.isUndoAvailable()
+        if event.matches(QKeySequence.StandardKey.Paste):
+            pasted = QGuiApplication.clipboard().text().strip()
+            return "\t" in pasted or "\n" in pasted  # Several cells.
         # On Linux a line edit would take these to delete text, and not to add a machine or export.
         keys = (Qt.Key.Key_K, Qt.Key.Key_D, Qt.Key.Key_E)
         return event.key() in keys and event.modifiers() == Qt.KeyboardModifier.ControlModifier

@@ -6,6 +6,7 @@ from explorer.formats.clipboard import FIRST_MACHINE
 from explorer.gui.state.document import Document
 from explorer.gui.state.entries import Draft, cell_name, group_column, heading, text_at
 from explorer.gui.widgets.basic import Index, tip
+from explorer.model.notation import abridged
 from explorer.model.numbers import short_text
 
 __all__ = ["InstanceModel", "text_at"]
@@ -107,7 +108,7 @@ class InstanceModel(QAbstractTableModel):
         if cell is None:
             return f"{where}: cannot run"
         moments = f"mean {short_text(cell.mean)}, CV² {short_text(cell.cv2)}"
-        return f"{where}: {str(cell)[:200]}\n{moments}"
+        return f"{where}: {abridged(cell, 200)}\n{moments}"
 
     def _follow(self) -> None:
         """Grow or shrink at the end and repaint, which keeps the selection and the scrolling."""

@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QWidget
 
 from explorer.formats.clipboard import FIRST_MACHINE
@@ -133,6 +133,13 @@ class InstanceView(Table):
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Keep the cursor in view when a message below takes some of the room."""
+        super().resizeEvent(event)
+        bottom = self.visualRect(self.currentIndex()).bottom()
+        if event.size().height() <= bottom < event.oldSize().height():
+            self.scrollTo(self.currentIndex())
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tabbed_from = None
         super().mousePressEvent(event)
@@ -143,6 +150,8 @@ class InstanceView(Table):
             self.clear_wanted.emit()
         elif key == _Key.Key_Escape:
             self.drop_wanted.emit()
+        elif key == _Key.Key_Space and event.modifiers() == Qt.KeyboardModifier.NoModifier:
+            event.ignore()  # It plays the replay. As an entry it would wipe out the cell.
         elif key in _TAB_KEYS and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self.finish_typing()
             QWidget.focusNextPrevChild(self, key == _Key.Key_Tab)

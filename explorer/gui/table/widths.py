@@ -20,7 +20,8 @@ def column_widths(model: InstanceModel, font: QFont, room: int) -> list[int]:
     columns = range(min(model.columnCount(), _FITTED_COLUMNS))
     widths = np.array([_wanted_width(model, font, column) for column in columns])
     is_time = np.array([model.is_time(column) for column in columns])
-    widths[~is_time] = widths[~is_time].clip(max=9 * em)
+    is_crowded = widths.sum() > room
+    widths[~is_time] = widths[~is_time].clip(max=(6 if is_crowded else 12) * em)
     times = widths[is_time]
     left = room - widths[~is_time].sum()
     if times.sum() > left:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -47,6 +48,14 @@ class Prompt(QDialog, Generic[T]):
         if self.form.rowCount() == 1:
             field.setFocus()
 
+    def event(self, event: QEvent) -> bool:
+        handled = super().event(event)
+        # Qt does not make a window taller for text that wraps, and would cut off its last lines.
+        if event.type() == QEvent.Type.LayoutRequest and (layout := self.layout()):
+            needed = layout.totalMinimumHeightForWidth(self.width())
+            self.resize(self.width(), max(self.height(), needed))
+        return handled
+
     def accept(self) -> None:
         try:
             self._answer = self._result()
@@ -56,6 +65,7 @@ class Prompt(QDialog, Generic[T]):
             super().accept()
 
     def ask(self) -> T | None:
+        """What `result` returned, or None if the user cancels."""
         run_dialog(self)
         return self._answer
 

@@ -1,9 +1,16 @@
+from dataclasses import replace
+
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QGuiApplication, QTextDocumentFragment
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
+from explorer.gui.table.cell_form import CellForm
+from explorer.gui.widgets.prompts import Prompt
 from explorer.model import edits
+from explorer.model.errors import InputError
+from explorer.model.families import ALL_FAMILIES
 from explorer.model.notation import parse_cell
 from tests.gui.driver import answering, entering, push
 from tests.model.test_distributions import PEERS
@@ -197,3 +204,51 @@ def test_table_and_charts_agree_on_the_selection_after_rows_move(user):
     user.select((4, 0))
     user.press("Ctrl+Z")
     assert user.table.rows == [5] == [user.parts.charts.nominal.selected]
+
+
+def test_a_prompt_grows_to_show_all_of_a_long_problem(user):
+    def refuse():
+        raise InputError("The factor 1234567.5 is too large. " * 12)
+
+    def check(prompt):
+        push(prompt, "OK")
+        problem = prompt.problem
+        user.until(lambda: problem.isVisible() and problem.width() > prompt.width() / 2)
+        QApplication.processEvents()
+        assert problem.height() >= problem.heightForWidth(problem.width())
+        prompt.reject()
+
+    with answering(check):
+        Prompt(user.window, "Scale", "By how much?", refuse).ask()
+
+
+def test_every_family_starts_valid_in_the_form_and_keeps_the_mean(user):
+    form = CellForm(user.window, "", parse_cell("4"), lambda cell: SMALL)
+    for family in ALL_FAMILIES:
+        form.family.setCurrentText(family.label)
+        cell = parse_cell(form.text)
+        assert (type(cell), cell.mean) == (family.kind, pytest.approx(4, rel=1e-3))
+
+
+def test_names_are_set_as_mathematics_only_if_the_figure_has_them_so(user):
+    plain = edits.rename_machine(rename_jobs(SMALL, {0: r"$\alpha_{\beta}$"}), 0, r"$\gamma$")
+    pictures, widths = [], []
+    for math in (False, True):
+        user.load(plain.with_settings(figure=replace(plain.settings.figure, math=math)))
+        widths.append(user.table.columnWidth(0))
+        user.table.setColumnWidth(0, 100)
+        user.table.setColumnWidth(3, 100)
+        left = user.table.columnViewportPosition(3)
+        pictures.append(user.table.horizontalHeader().grab(QRect(left, 0, 99, 20)).toImage())
+    assert widths[1] < widths[0] / 2
+    assert pictures[0] != pictures[1]
+
+
+def test_the_colour_strip_follows_the_chosen_colouring(user):
+    grouped = edits.set_values(SMALL, "group", {0: "a", 1: "a"})
+    user.load(grouped.with_settings(figure=replace(grouped.settings.figure, colour_by="group")))
+    picture = user.table.viewport().grab().toImage()
+    strips = {
+        picture.pixelColor(5, user.table.rowViewportPosition(row) + 8).name() for row in (0, 1)
+    }
+    assert strips == {user.window.playback.colours.of(0).lower()}

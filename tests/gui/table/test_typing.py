@@ -70,6 +70,20 @@ def test_the_keyboard_can_leave_the_table(user):
         assert not user.table.hasFocus(), key
 
 
+def test_space_plays_the_replay_and_leaves_the_cell_alone(user):
+    user.select((0, 3))
+    user.press("Space")
+    assert user.window.playback.playing
+    assert not user.window.document.unfinished
+
+
+def test_cells_pasted_into_an_open_entry_go_to_the_table(user):
+    user.load(SMALL)
+    QGuiApplication.clipboard().setText("5\t6\n7\t8\n")
+    user.press("Ctrl+J", "Ctrl+V")
+    assert [row[3:] for row in user.texts()[2:]] == [["5", "6"], ["7", "8"]]
+
+
 def test_undo_takes_back_a_typo_and_not_the_edit_before_it(user):
     user.load(SMALL)
     user.type_into((0, 1), "7")
