@@ -251,7 +251,8 @@ def _weibull_power(cv2: float) -> float:
     if cv2 < 1e-8:  # The log-gammas below cancel here, and the series is closer.
         first = math.sqrt(6 * cv2) / math.pi
         return first * (1 + 0.7307629694 * first)
-    low, high = 0.0, 32.0
+    low = 0.0
+    high = 32.0
     for _ in range(64):
         middle = (low + high) / 2
         if math.lgamma(1 + 2 * middle) - 2 * math.lgamma(1 + middle) < math.log1p(cv2):

@@ -46,13 +46,15 @@ class Cells:
         return packer.cells(np.where(np.isfinite(mean), packer.pack(like)[0], FIXED), mean)
 
     def at(self, job: int, machine: int) -> Distribution | None:
-        mean, shape = float(self.mean[job, machine]), self.shapes[self.shape[job, machine]]
+        mean = float(self.mean[job, machine])
+        shape = self.shapes[self.shape[job, machine]]
         if math.isinf(mean):
             return None
         return shape.with_mean(mean) if isinstance(shape, ByMean) else shape
 
     def text(self, job: int, machine: int) -> str:
-        mean, shape = float(self.mean[job, machine]), self.shapes[self.shape[job, machine]]
+        mean = float(self.mean[job, machine])
+        shape = self.shapes[self.shape[job, machine]]
         if math.isinf(mean):
             return INELIGIBLE
         return shape.text_at(mean) if isinstance(shape, ByMean) else str(shape)
@@ -77,12 +79,14 @@ class Cells:
         return self.shape_cv2[self.shape]
 
     def select(self, jobs: Ints | slice, machines: Ints | slice = slice(None)) -> "Cells":
-        shape, mean = self.shape[jobs][:, machines], self.mean[jobs][:, machines]
+        shape = self.shape[jobs][:, machines]
+        mean = self.mean[jobs][:, machines]
         return Cells(self.shapes, np.ascontiguousarray(shape), np.ascontiguousarray(mean))
 
     def quantiles(self, jobs: Ints, machines: Ints, u: Floats) -> Floats:
         """The time of each (job, machine) pair for its draw, or for its row of draws, in `u`."""
-        shape, mean = self.shape[jobs, machines], self.mean[jobs, machines]
+        shape = self.shape[jobs, machines]
+        mean = self.mean[jobs, machines]
         times = np.empty_like(u)
         order = np.argsort(shape, kind="stable")
         for group in np.split(order, np.flatnonzero(np.diff(shape[order])) + 1):

@@ -13,6 +13,8 @@ from explorer.model.numbers import exact_text, tidy
 
 @dataclass(frozen=True)
 class _ByTimes(Distribution):
+    """A family whose fields are all times, in the order of its notation."""
+
     def scaled(self, factor: float) -> Self:
         return type(self)(*(tidy(time * factor) for time in astuple(self)))
 
@@ -59,11 +61,14 @@ class Triangular(_ByTimes):
 
     @property
     def cv2(self) -> float:
-        left, right = self.mode - self.low, self.high - self.mode
+        left = self.mode - self.low
+        right = self.high - self.mode
         return (left**2 + left * right + right**2) / 18 / self.mean**2
 
     def quantile(self, u: Floats) -> Floats:
-        left, right, width = self.mode - self.low, self.high - self.mode, self.high - self.low
+        left = self.mode - self.low
+        right = self.high - self.mode
+        width = self.high - self.low
         rising = self.low + np.sqrt(u * width * left)
         return np.where(u * width < left, rising, self.high - np.sqrt((1 - u) * width * right))
 
@@ -101,7 +106,8 @@ class Pert(_ByTimes):
 
     @property
     def cv2(self) -> float:
-        left, right = self.mode - self.low, self.high - self.mode
+        left = self.mode - self.low
+        right = self.high - self.mode
         return (5 * left + right) * (left + 5 * right) / 252 / self.mean**2
 
     @property

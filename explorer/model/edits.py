@@ -39,7 +39,8 @@ def fill_cells(instance: Instance, where: Flags, cell: Distribution | None) -> I
     """Set all the times marked by `where`."""
     packer = Packer(instance.cells.shapes)
     shape, mean = packer.pack(cell)
-    shapes, means = instance.cells.shape, instance.cells.mean
+    shapes = instance.cells.shape
+    means = instance.cells.mean
     return with_cells(
         instance, packer.cells(np.where(where, shape, shapes), np.where(where, mean, means))
     )
@@ -68,7 +69,7 @@ def add_jobs(instance: Instance, count: int = 1, release: float | None = None) -
 
 
 def duplicate_jobs(instance: Instance, rows: Sequence[int]) -> Instance:
-    """Put copies, with luck of their own, below the last of `rows`."""
+    """Put copies, with random draws of their own, below the last of `rows`."""
     source = instance.select_jobs(np.array(rows))
     names = _copy_names(instance.jobs, source.jobs)
     copies = Instance.create(
@@ -91,7 +92,8 @@ def move_jobs(instance: Instance, rows: Sequence[int], to: int) -> Instance:
 def add_machines(instance: Instance, count: int = 1, time: float = 1.0) -> Instance:
     """Append machines on which every job takes `time`, which may be infinite."""
     check_size(len(instance.jobs), len(instance.machines) + count)
-    cells, padding = instance.cells, ((0, 0), (0, count))
+    cells = instance.cells
+    padding = ((0, 0), (0, count))
     shape = np.pad(cells.shape, padding, constant_values=FIXED)
     wider = Cells(cells.shapes, shape, np.pad(cells.mean, padding, constant_values=time))
     names = _fresh_names(instance.machines, "M", count)
@@ -99,7 +101,8 @@ def add_machines(instance: Instance, count: int = 1, time: float = 1.0) -> Insta
 
 
 def duplicate_machines(instance: Instance, columns: Sequence[int]) -> Instance:
-    after, names = max(columns) + 1, instance.machines
+    after = max(columns) + 1
+    names = instance.machines
     copies = _copy_names(names, [names[column] for column in columns])
     order = np.insert(np.arange(len(names)), after, columns)
     return _select_machines(instance, order, (*names[:after], *copies, *names[after:]))
@@ -139,8 +142,10 @@ def _map_cells(
     stretch: float | None = None,
 ) -> Instance:
     """Apply `change` once for each distinct cell. With `stretch`, `ByMean` cells just get that."""
-    cells, packer = instance.cells, Packer(instance.cells.shapes)
-    shape, mean = cells.shape.copy(), cells.mean.copy()
+    cells = instance.cells
+    packer = Packer(instance.cells.shapes)
+    shape = cells.shape.copy()
+    mean = cells.mean.copy()
     where = where & cells.eligible
     if stretch is not None:
         by_mean = where & np.array([isinstance(s, ByMean) for s in cells.shapes])[shape]
@@ -159,7 +164,8 @@ def _map_cells(
 
 def _append(instance: Instance, extra: Instance) -> Instance:
     """Add the jobs of `extra`, whose shape numbers mean the same as those of `instance`."""
-    taken, keys = set(instance.draw_key.tolist()), []
+    taken = set(instance.draw_key.tolist())
+    keys = []
     for key in extra.draw_key.tolist():
         while key in taken:  # A renamed job keeps the key of the name that is now reused.
             key = name_key(str(key))
@@ -168,7 +174,8 @@ def _append(instance: Instance, extra: Instance) -> Instance:
     uses = np.bincount(instance.palette_index, minlength=PALETTE_SIZE)
     rarest_first = np.resize(np.argsort(uses, kind="stable"), len(keys))
     extra = replace(extra, draw_key=np.array(keys, np.int64), palette_index=rarest_first)
-    old, new = instance.cells, extra.cells
+    old = instance.cells
+    new = extra.cells
     cells = Cells(old.shapes, np.vstack([old.shape, new.shape]), np.vstack([old.mean, new.mean]))
     columns: dict[str, Any] = {
         c: np.concatenate([getattr(instance, c), getattr(extra, c)]) for c in JOB_COLUMNS
@@ -205,7 +212,8 @@ def _fresh_names(names: tuple[str, ...], stem: str, count: int) -> list[str]:
 
 
 def _copy_names(names: tuple[str, ...], originals: Sequence[str]) -> list[str]:
-    taken, copies = set(names), []
+    taken = set(names)
+    copies = []
     for original in originals:
         copies.append(next(_unused(taken, f"{original[: MAX_NAME - 10]} ", 2)))
         taken.add(copies[-1])

@@ -44,7 +44,7 @@ class Instance:
     pinned: Floats
     """The realized time that the user chose, or NaN."""
     draw_key: Ints
-    """With the seed, this fixes the job's luck. It starts as a hash of the name."""
+    """With the seed, this fixes the job's random draw. It starts as a hash of the name."""
     group: Texts
     """Free text by which jobs can be coloured alike; empty for none."""
     palette_index: Ints
@@ -101,7 +101,8 @@ class Instance:
             for job in np.flatnonzero(~valid)[:1]:
                 found = exact_text(values[job])
                 raise self._fault(job, f"has the {what} {found}. It must be {allowed}.")
-        mean, eligible = self.cells.mean, self.cells.eligible
+        mean = self.cells.mean
+        eligible = self.cells.eligible
         for job, machine in np.argwhere(~(_in_range(mean) | (mean == np.inf)))[:1]:
             where = f"{mean[job, machine]:g} on {quoted(self.machines[machine])}"
             raise self._fault(job, f"has the mean time {where}. It must be {span}.")
@@ -219,6 +220,3 @@ def _is_control(character: str) -> bool:
         or 0xD800 <= code < 0xE000
         or code in (0x2028, 0x2029, 0xFFFE, 0xFFFF)
     )
-
-
-_check_names = check_names

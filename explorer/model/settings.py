@@ -1,4 +1,4 @@
-"""All that a figure depends on besides the jobs and machines."""
+"""The settings of an instance."""
 
 from dataclasses import dataclass, field
 from numbers import Real
@@ -8,11 +8,14 @@ from explorer.model.figure_settings import FigureSettings
 
 DEFAULT_POLICY = "greedy-time"
 MAX_SEED = 2**31 - 1
-MIN_C, MAX_C = 1e-6, 1e6
+MIN_C = 1e-6
+MAX_C = 1e6
 
 
 @dataclass(frozen=True)
 class Settings:
+    """The policy, its constant, the seed of the draw, and how figures look. Saved with the file."""
+
     policy: str = DEFAULT_POLICY
     seed: int = 0
     c: float | None = None

@@ -9,8 +9,6 @@ from explorer.gui.widgets.basic import Index, tip
 from explorer.model.notation import abridged
 from explorer.model.numbers import short_text
 
-__all__ = ["InstanceModel", "text_at"]
-
 _Role = Qt.ItemDataRole
 _TEXT_ROLES = {role.value for role in (_Role.DisplayRole, _Role.EditRole, _Role.AccessibleTextRole)}
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable

@@ -19,7 +19,7 @@ from explorer.formats.clipboard import FIRST_MACHINE
 from explorer.gui.table.model import InstanceModel
 from explorer.gui.table.names import Headings
 from explorer.gui.table.widths import column_widths
-from explorer.gui.widgets.basic import Table
+from explorer.gui.widgets.basic import Index, Table
 from explorer.model.arrays import Flags
 
 _Select = QItemSelectionModel.SelectionFlag
@@ -28,7 +28,16 @@ _Key = Qt.Key
 
 ENTER_KEYS = (_Key.Key_Return, _Key.Key_Enter)
 _TAB_KEYS = (_Key.Key_Tab, _Key.Key_Backtab)
-_ARROW_KEYS = (_Key.Key_Up, _Key.Key_Down, _Key.Key_Left, _Key.Key_Right)
+_MOVING_KEYS = (
+    _Key.Key_Up,
+    _Key.Key_Down,
+    _Key.Key_Left,
+    _Key.Key_Right,
+    _Key.Key_Home,
+    _Key.Key_End,
+)
+_CONTROL = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
+"""On macOS, Qt calls the Control key Meta."""
 
 
 class InstanceView(Table):
@@ -44,6 +53,7 @@ class InstanceView(Table):
         super().__init__(model)
         self.cells = model
         self._tabbed_from: int | None = None
+        """The column in which the present run of Tabs along a row began."""
         self.setAccessibleName("Jobs and their times on each machine")
         self.setHorizontalHeader(Headings(model, self))
         self.setHorizontalScrollMode(Table.ScrollMode.ScrollPerPixel)
@@ -114,7 +124,6 @@ class InstanceView(Table):
         self.select_block(range(row, row + 1), range(column, column + 1))
 
     def type_into(self, row: int, column: int) -> None:
-        self._tabbed_from = None
         self.go_to(row, column)
         self.edit(self.currentIndex())
 
@@ -140,6 +149,11 @@ class InstanceView(Table):
         if event.size().height() <= bottom < event.oldSize().height():
             self.scrollTo(self.currentIndex())
 
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        if current.row() != previous.row():
+            self._tabbed_from = None
+        super().currentChanged(current, previous)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._tabbed_from = None
         super().mousePressEvent(event)
@@ -152,7 +166,7 @@ class InstanceView(Table):
             self.drop_wanted.emit()
         elif key == _Key.Key_Space and event.modifiers() == Qt.KeyboardModifier.NoModifier:
             event.ignore()  # It plays the replay. As an entry it would wipe out the cell.
-        elif key in _TAB_KEYS and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        elif key in _TAB_KEYS and event.modifiers() & _CONTROL:
             self.finish_typing()
             QWidget.focusNextPrevChild(self, key == _Key.Key_Tab)
         elif key in _TAB_KEYS:
@@ -161,7 +175,7 @@ class InstanceView(Table):
         elif key in ENTER_KEYS:
             self._enter(upwards=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
         else:
-            if key in _ARROW_KEYS:
+            if key in _MOVING_KEYS:
                 self.finish_typing()
                 self._tabbed_from = None
             elif event.text().strip() and not self.currentIndex().isValid():
@@ -182,9 +196,7 @@ class InstanceView(Table):
         row, column = divmod(here.row() * count + here.column() + by, count)
         if not (here.isValid() and 0 <= row < self.cells.rowCount()):
             return False
-        if row != here.row():
-            self._tabbed_from = None
-        elif self._tabbed_from is None and by > 0:
+        if self._tabbed_from is None and by > 0:
             self._tabbed_from = here.column()
         self.go_to(row, column)
         return True

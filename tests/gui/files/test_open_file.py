@@ -75,7 +75,7 @@ def test_an_edit_a_red_cell_or_an_open_entry_holds_the_new_version_back(user, pa
     assert user.table.model().index(0, 1).data() == text
     assert "changed on disk" in user.window.windowTitle()
     with answering("Reload"):
-        user.window.files.reload()
+        user.press("Ctrl+Shift+R")
     assert (user.table.model().index(0, 1).data(), user.window.isWindowModified()) == ("7", False)
     user.press("Ctrl+Z")
     assert user.table.model().index(0, 1).data() == text
@@ -125,7 +125,7 @@ def test_revert_goes_back_to_a_sample_and_can_be_undone(user):
     sample = user.instance
     user.type_into((0, 1), "9")
     user.type_into((1, 1), "heavy")
-    user.window.document.revert()
+    user.command("revert")
     assert (user.instance, user.window.isWindowModified()) == (sample, False)
     user.press("Ctrl+Z")
     assert (user.instance.weight[0], len(user.window.document.drafts)) == (9, 1)

@@ -19,7 +19,9 @@ def path(user, tmp_path):
     return path
 
 
-@pytest.mark.parametrize("key", ["Ctrl+S", "Ctrl+Shift+S", "Ctrl+N", "Ctrl+Q"])
+@pytest.mark.parametrize(
+    "key", ["Ctrl+S", "Ctrl+Shift+S", "Ctrl+N", "Ctrl+Q", "Ctrl+E", "Ctrl+Shift+C"]
+)
 def test_a_question_lists_the_red_cells_and_leads_to_them(user, path, key):
     with answering("Mend") as texts:
         user.press(key)

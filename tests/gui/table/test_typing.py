@@ -30,7 +30,8 @@ def cursor(user):
 
 
 def test_five_jobs_on_three_machines_are_typed_from_nothing(user):
-    user.press("Ctrl+N")
+    user.select((0, 3))
+    user.press("Tab", "Ctrl+N")
     type_on(user, "A\t2\t0\t3\t4")
     user.press("Ctrl+K")
     type_on(user, "5\n")
@@ -75,6 +76,12 @@ def test_space_plays_the_replay_and_leaves_the_cell_alone(user):
     user.press("Space")
     assert user.window.playback.playing
     assert not user.window.document.unfinished
+
+
+def test_a_presenter_steps_the_replay_while_the_table_has_the_focus(user):
+    user.select((3, 3))
+    user.press("Alt+Home", "PgDown", "PgDown", "PgUp")
+    assert (user.moment.arrived, user.table.hasFocus(), cursor(user)) == (1, True, (3, 3))
 
 
 def test_cells_pasted_into_an_open_entry_go_to_the_table(user):
@@ -202,7 +209,7 @@ def test_the_group_column_shows_when_asked_for_or_when_a_job_has_a_group(user):
     user.load(SMALL)
     assert user.table.model().columnCount() == 5
     user.select((0, 1), (1, 1))
-    user.parts.editor.structure.edit_groups()
+    user.press("Ctrl+Shift+G")
     type_on(user, "short")
     user.press("Ctrl+Return")
     assert [row[5] for row in user.texts()] == ["short", "short"]
