@@ -41,7 +41,8 @@ class AreaDrawing(GanttDrawing):
                 style = styles.waiting(self.styles.of_row(int(part.row[0])))
                 self.layers.append(Boxes(style, part.start, part.end, *self.edges(part)))
         if bars.start.any():
-            self.keys.append(Key(("waiting to start",), box=styles.waiting(styles.SAMPLE)))
+            meaning = "cost of many jobs" if len(bars) > FEW else "waiting to start"
+            self.keys.append(Key((meaning,), box=styles.waiting(styles.SAMPLE)))
         idle = widest_of(self.scene.idle, self.x)
         if self.typesetter.shows("idle") and len(idle):
             top, _ = self.edges(idle)
@@ -54,7 +55,8 @@ class AreaDrawing(GanttDrawing):
 
     def annotations(self) -> None:
         """Add each rectangle's diagonal and name."""
-        bars, size = self.content.bars, self.typesetter.small
+        bars = self.content.bars
+        size = self.typesetter.small
         spans = bars.spans
         top, bottom = self.edges(spans)
         uncut = (spans.start >= self.x.start) & (self._whole_widths() <= bars.width + 1e-6)
@@ -84,7 +86,8 @@ class AreaDrawing(GanttDrawing):
         """Whether two names would touch."""
         if abs(first.y - second.y) >= (first.size + second.size) / 2:
             return False
-        lefts, rights = [], []
+        lefts = []
+        rights = []
         for text in (first, second):
             width = self.typesetter.width(text.label, text.size)
             lefts.append(text.x * self.x.scale - (width / 2 if text.align == "center" else 0))
@@ -93,7 +96,8 @@ class AreaDrawing(GanttDrawing):
 
     def _total_weights(self) -> None:
         """Say above each stack how tall it is, which gives the scale."""
-        bars, size = self.scene.bars, self.typesetter.small
+        bars = self.scene.bars
+        size = self.typesetter.small
         totals = np.bincount(bars.lane, self.scene.weights[bars.row])
         firsts = bars.select(np.unique(bars.lane, return_index=True)[1])
         for lane, top in zip(firsts.lane.tolist(), self.edges(firsts)[0].tolist(), strict=True):
@@ -134,7 +138,8 @@ class AreaDrawing(GanttDrawing):
 
     def _beside_bar(self, label: Label, bar: int, y: float, height: float) -> PlacedText | None:
         """To the right, where the staircase leaves room, or else in the job's own strip."""
-        spans, size = self.content.bars.spans, self.typesetter.small
+        spans = self.content.bars.spans
+        size = self.typesetter.small
         if height < 0.5 * size:
             return None
         width = (self.typesetter.width(label, size) + 2) / self.x.scale
@@ -147,7 +152,8 @@ class AreaDrawing(GanttDrawing):
 
     def _staircases(self) -> list[Floats]:
         """For each machine, the outline of its whole area."""
-        bars, outlines = self.scene.bars, []
+        bars = self.scene.bars
+        outlines = []
         for lane in np.unique(bars.lane).tolist():
             stack = bars.select(bars.lane == lane)
             top, bottom = self.edges(stack)

@@ -37,7 +37,8 @@ class Bars(NamedTuple):
     @property
     def name_places(self) -> Spans:
         """Where each name goes: on the bar, or on the longer of its two parts."""
-        spans, split = self.spans, self.solid_until
+        spans = self.spans
+        split = self.solid_until
         ahead = spans.end - split > split - spans.start
         return replace(
             spans, start=np.where(ahead, split, spans.start), end=np.where(ahead, spans.end, split)
@@ -52,14 +53,17 @@ def in_view(spans: Spans, axis: ChartAxis) -> Flags:
 
 def cut(spans: Spans, axis: ChartAxis) -> Spans:
     shown = spans.select(in_view(spans, axis))
-    start, end = np.maximum(shown.start, axis.start), np.minimum(shown.end, axis.end)
+    start = np.maximum(shown.start, axis.start)
+    end = np.minimum(shown.end, axis.end)
     return Spans(shown.row, shown.lane, start, end)
 
 
 def visible_bars(scene: GanttScene, axis: ChartAxis, most: int) -> Bars:
-    which, spans = np.flatnonzero(in_view(scene.bars, axis)), cut(scene.bars, axis)
+    which = np.flatnonzero(in_view(scene.bars, axis))
+    spans = cut(scene.bars, axis)
     width = (spans.end - spans.start) * axis.scale
-    alone, crowds = np.ones(len(spans), bool), Spans()
+    alone = np.ones(len(spans), bool)
+    crowds = Spans()
     grain = THINNEST
     while len(spans) > FEW:
         alone, crowds = _merged(spans, (width < grain) & (scene.badges[which] == 0), grain, axis)
@@ -67,7 +71,8 @@ def visible_bars(scene: GanttScene, axis: ChartAxis, most: int) -> Bars:
             break
         grain *= 1.5
     which = which[alone]
-    shown, state = spans.select(alone), scene.state[which]
+    shown = spans.select(alone)
+    state = scene.state[which]
     now = np.inf if scene.now is None else scene.now
     return Bars(
         shown,
@@ -94,7 +99,9 @@ def widest_of(spans: Spans, axis: ChartAxis) -> Spans:
 def _merged(spans: Spans, short: Flags, grain: float, axis: ChartAxis) -> tuple[Flags, Spans]:
     close = (spans.start[1:] - spans.end[:-1]) * axis.scale < grain / 2
     joins = close & short[1:] & short[:-1] & (spans.lane[1:] == spans.lane[:-1])
-    to_next, to_last = np.append(joins, False), np.append(False, joins)
-    first, last = to_next & ~to_last, to_last & ~to_next
+    to_next = np.append(joins, False)
+    to_last = np.append(False, joins)
+    first = to_next & ~to_last
+    last = to_last & ~to_next
     crowds = Spans(spans.row[first], spans.lane[first], spans.start[first], spans.end[last])
     return ~(to_next | to_last), crowds

@@ -76,7 +76,8 @@ def draw(page: Page, families: tuple[str, ...], dpi: int, progress: Progress = s
     look = families, page.weight
     for done, panel in enumerate(page.panels):
         progress(done / len(page.panels))
-        x, y = panel.chart.x, panel.chart.y
+        x = panel.chart.x
+        y = panel.chart.y
         frame = np.divide(
             (panel.left, panel.bottom, x.length, y.length), (page.width, page.height) * 2
         )
@@ -93,7 +94,9 @@ def draw(page: Page, families: tuple[str, ...], dpi: int, progress: Progress = s
 
 
 def _frame(axes: Axes, panel: PlacedChart, families: tuple[str, ...], page: Page) -> None:
-    x, y, size = panel.chart.x, panel.chart.y, page.size
+    x = panel.chart.x
+    y = panel.chart.y
+    size = page.size
     axes.set_xlim(x.start, x.end)
     if y.lanes:
         _number_lanes(axes, y)
@@ -158,6 +161,8 @@ def _lines(
 
 @dataclass
 class _Surface:
+    """Draws layers into one panel, or onto the page. `scale` is the points per unit."""
+
     figure: Figure
     add: Callable[[Artist], object]
     transform: Transform
@@ -224,7 +229,8 @@ class _Surface:
             self._place(line, lines.clipped)
 
     def _marks(self, marks: Marks) -> None:
-        style, corners = marks.style, np.array(SHAPES[marks.shape])
+        style = marks.style
+        corners = np.array(SHAPES[marks.shape])
         if not len(marks.x):
             return
         # matplotlib scales a mark so that its furthest coordinate is half the size.

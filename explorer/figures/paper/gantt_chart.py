@@ -90,12 +90,13 @@ class GanttDrawing:
             self.layers.insert(0, Lines(styles.GRID, segments(self.x.start, y, self.x.end, y)))
         if self.typesetter.shows("idle"):
             self._plain_boxes(styles.IDLE, widest_of(self.scene.idle, self.x), "forced idleness")
+        self._plain_boxes(styles.CROWD, self._widened(self.content.bars.crowds), "many short jobs")
 
     def bars(self) -> None:
         """Add the jobs. One with an unknown end is solid until now, and projected from there."""
         bars = self.content.bars
-        self._plain_boxes(styles.CROWD, self._widened(bars.crowds), "many short jobs")
-        spans, place = bars.spans, bars.name_places
+        spans = bars.spans
+        place = bars.name_places
         planned = bars.state == State.PLANNED
         split = (bars.solid_until > spans.start) & (bars.solid_until < spans.end)
         ahead = bars.solid_until < spans.end
@@ -114,7 +115,9 @@ class GanttDrawing:
 
     def annotations(self) -> None:
         """Add the release marks, and the names that are not on a bar."""
-        marks, lanes, small = self.content.releases, self.lanes, self.typesetter.small
+        marks = self.content.releases
+        lanes = self.lanes
+        small = self.typesetter.small
         depth = (marks.track + 0.65) * releases.track_height(self.typesetter)
         y = lanes.foot[marks.holds.lane] + depth
         layers, keys = releases.draw(self.typesetter, self.scene, self.styles, marks, self.x, y)
@@ -172,7 +175,8 @@ class GanttDrawing:
 
     def _colour_keys(self) -> None:
         """Say what the colours in view mean."""
-        colours, label = self.scene.colours, self.typesetter.label
+        colours = self.scene.colours
+        label = self.typesetter.label
         places = np.unique(colours.index[self.content.bars.spans.row])
         in_view = {colours.palette[place] for place in places.tolist()}
         keys = [
@@ -189,7 +193,8 @@ class GanttDrawing:
 
     def _job_keys(self) -> None:
         """Name in the legend the jobs that the chart does not, if their looks tell them apart."""
-        bars, scene = self.content.bars, self.scene
+        bars = self.content.bars
+        scene = self.scene
         rows = bars.spans.row.tolist() if self.names.few else []
         fills = {self.styles.of_row(row).fill for row in rows}
         legend = self.typesetter.settings.legend

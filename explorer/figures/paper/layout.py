@@ -20,7 +20,7 @@ from explorer.figures.paper.page import (
     PlacedText,
     joined,
 )
-from explorer.figures.paper.rows import Grid, Place, make_grid, occupancies, too_small
+from explorer.figures.paper.rows import ChartGrid, Place, make_grid, occupancies, too_small
 from explorer.figures.paper.typesetter import SMALLEST_TYPE, Typesetter
 from explorer.figures.scene import GanttScene, PlotScene, Scene
 from explorer.model.figure_settings import LONGEST, FigureSettings, millimetres
@@ -139,7 +139,7 @@ def _frame_heights(
     return [total * height / sum(heights) for height in heights]
 
 
-def _without_repeated_titles(grid: Grid) -> Grid:
+def _without_repeated_titles(grid: ChartGrid) -> ChartGrid:
     """Of charts above each other with the same x axis, only the lowest says what it is."""
     charts = dict(grid.charts)
     for place, chart in grid.charts.items():
@@ -150,7 +150,7 @@ def _without_repeated_titles(grid: Grid) -> Grid:
 
 
 def _titles(
-    typesetter: Typesetter, scenes: dict[Place, Scene], grid: Grid, columns: int
+    typesetter: Typesetter, scenes: dict[Place, Scene], grid: ChartGrid, columns: int
 ) -> dict[Place, tuple[Label, ...]]:
     lettered = typesetter.shows("letters") and any(place.row or place.column for place in scenes)
     own = dict(enumerate(typesetter.settings.titles))
@@ -170,7 +170,7 @@ def _titles(
 def _rows(
     typesetter: Typesetter,
     scenes: dict[Place, Scene],
-    grid: Grid,
+    grid: ChartGrid,
     titles: dict[Place, tuple[Label, ...]],
     width: float,
 ) -> list[_Row]:
@@ -218,7 +218,7 @@ def _rows(
 def _page(
     typesetter: Typesetter,
     page: int,
-    grid: Grid,
+    grid: ChartGrid,
     titles: dict[Place, tuple[Label, ...]],
     rows: list[_Row],
     size: tuple[float, float],

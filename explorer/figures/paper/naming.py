@@ -63,7 +63,8 @@ class JobNames:
 
     def in_legend(self, scene: GanttScene, row: int) -> tuple[Label, Label]:
         """The job's tag, which is empty if it has none, and the text beside it."""
-        name, label = scene.names[row], self._typesetter.label
+        name = scene.names[row]
+        label = self._typesetter.label
         if name not in self._tags:
             return (), label(name)
         tag, rest = self._tags[name]

@@ -66,7 +66,8 @@ def value_axis(typesetter: Typesetter, scene: PlotScene, across: Span, height: f
         for path in _paths(x, y, curve.steps, across, scene.log_y)
     ]
     values = np.concatenate(pieces) if pieces else np.ones(1)
-    low, high = float(values.min()), float(values.max())
+    low = float(values.min())
+    high = float(values.max())
     name = typesetter.axis_name(typesetter.settings.y_label, scene.y_label)
     if scene.log_y:
         margin = max(high / low, 1.5) ** 0.05
@@ -74,7 +75,9 @@ def value_axis(typesetter: Typesetter, scene: PlotScene, across: Span, height: f
         return log_axis(typesetter, fixed or (low / margin, high * margin), height, name)
     low, high = _apart(0.0 if 0 <= low < 0.25 * high else low, high)
     margin = 0.05 * (high - low)
-    span = _apart(*scene.y_range) if scene.y_range else (low - margin if low else 0, high + margin)
+    span = (low - margin if low else 0.0, high + margin)
+    if scene.y_range:
+        span = _apart(*scene.y_range)
     return linear_axis(typesetter, span, height, name, upright=True)
 
 
@@ -179,7 +182,8 @@ def _apart(low: float, high: float) -> Span:
 def _paths(x: Floats, y: Floats, steps: bool, across: Span, log: bool) -> list[Floats]:
     """The stretches of a curve that have values, cut to the range of x."""
     if steps:
-        x, y = np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+        x = np.repeat(x, 2)[1:]
+        y = np.repeat(y, 2)[:-1]
     valid = np.isfinite(x) & np.isfinite(y) & ((y > 0) | (not log))
     points = np.column_stack((x, y))
     paths = (_thinned(_cut(points[run], across)) for run in _runs(np.flatnonzero(valid)))
@@ -217,7 +221,8 @@ def _thinned(points: Floats) -> Floats:
 
 def _near(points: Floats, y: ChartAxis) -> Floats:
     """Pull in what lies far outside the frame: it is clipped, yet could overflow TeX."""
-    ratio, span = (y.end / y.start) ** 2 if y.log else 1, y.end - y.start
+    ratio = (y.end / y.start) ** 2 if y.log else 1
+    span = y.end - y.start
     reach = (y.start / ratio, y.end * ratio) if y.log else (y.start - 3 * span, y.end + 3 * span)
     return np.column_stack((points[:, 0], np.clip(points[:, 1], *reach)))
 

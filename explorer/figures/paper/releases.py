@@ -111,9 +111,11 @@ def draw(
     axis: ChartAxis,
     y: Floats,
 ) -> tuple[list[Layer], list[Key]]:
-    holds, size = releases.holds, radius(typesetter)
+    holds = releases.holds
+    size = radius(typesetter)
     held = holds.end > holds.start * ONE_PLUS_TOLERANCE
-    start, end = np.maximum(holds.start, axis.start), np.minimum(holds.end, axis.end)
+    start = np.maximum(holds.start, axis.start)
+    end = np.minimum(holds.end, axis.end)
     released = (holds.start >= axis.start) & typesetter.shows("release")
     freed = held & (holds.end <= axis.end)
     layers: list[Layer] = [

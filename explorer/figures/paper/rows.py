@@ -27,7 +27,7 @@ class Place(NamedTuple):
     column: int
 
 
-class Grid(NamedTuple):
+class ChartGrid(NamedTuple):
     """The charts of all the pages, with what their columns share."""
 
     charts: dict[Place, Chart]
@@ -76,7 +76,7 @@ def make_grid(
     width: float,
     heights: list[float],
     progress: Progress,
-) -> Grid:
+) -> ChartGrid:
     """`heights` are the rows' frames. Unless the figure's is fixed, Gantt charts may take less."""
     time = time_span(typesetter, list(scenes.values()))
     spans = {place: _span(scene, time) for place, scene in scenes.items()}
@@ -122,7 +122,7 @@ def make_grid(
         axes = x_axes[place], y_axes[place]
         charts[place] = plot_chart.plot_chart(typesetter, scene, *axes, depths)
     lefts = [sum(margins[: c + 1]) + c * (length + overhang) for c in range(columns)]
-    return Grid(dict(sorted(charts.items())), lefts, [gap + PAD for gap in gaps])
+    return ChartGrid(dict(sorted(charts.items())), lefts, [gap + PAD for gap in gaps])
 
 
 def _span(scene: Scene, time: Span | None) -> Span:

@@ -69,7 +69,9 @@ def caption(moment: Moment, unit: str) -> str:
         return "at the end"
     if not moment.step:
         return "at the start"
-    trace, events, event = moment.trace, moment.trace.events, moment.step - 1
+    trace = moment.trace
+    events = moment.trace.events
+    event = moment.step - 1
     side = Side(int(events.side[event]))
     where = {Side.NOMINAL: " in the plan", Side.REALIZED: " in the draw"}.get(side, "")
     what = f"{trace.name(int(events.job[event]))} {_VERBS[Kind(int(events.kind[event]))]}{where}"

@@ -54,7 +54,9 @@ def _projected(scene: GanttScene) -> Flags:
 
 
 def _bars(scene: GanttScene) -> Iterator[dict[str, object]]:
-    holds, idle, bars = _by_row(scene.holds), _by_row(scene.idle), scene.bars
+    holds = _by_row(scene.holds)
+    idle = _by_row(scene.idle)
+    bars = scene.bars
     columns = (bars.row, bars.lane, bars.start, bars.end, scene.state, scene.badges)
     for row, lane, start, end, state, badges, projected in zip(
         *(column.tolist() for column in (*columns, _projected(scene))), strict=True

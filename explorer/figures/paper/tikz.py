@@ -83,22 +83,28 @@ def tikz_picture(page: Page, sans: bool) -> str:
 
 
 class _Writer:
+    """Turns panels and the legend into lines of TikZ."""
+
     def __init__(self, size: float, defined: Definitions) -> None:
         self.size = size
         self.defined = defined
-        self.x = self.y = _Ruler(1.0)
+        self.x = _Ruler(1.0)
+        self.y = _Ruler(1.0)
         self.frame = ""
 
     def legend(self, layers: tuple[Layer, ...]) -> list[str]:
-        self.x = self.y = _Ruler(1 / POINTS_PER_MM)
+        self.x = _Ruler(1 / POINTS_PER_MM)
+        self.y = self.x
         lines = _indented(line for layer in layers for line in self.layer(layer))
         return ["", "% Legend", r"\begin{scope}[x=1bp, y=1bp]", *lines, r"\end{scope}"] * bool(
             lines
         )
 
     def panel(self, panel: PlacedChart) -> Iterator[str]:
-        x, y = panel.chart.x, panel.chart.y
-        self.x, self.y = _Ruler.of(x), _Ruler.of(y)
+        x = panel.chart.x
+        y = panel.chart.y
+        self.x = _Ruler.of(x)
+        self.y = _Ruler.of(y)
         self.frame = f"{self._at(x.start, y.start)} rectangle {self._at(x.end, y.end)}"
         left = panel.left / POINTS_PER_MM - self.x.written(x.start) * self.x.unit
         bottom = panel.bottom / POINTS_PER_MM - self.y.written(y.start) * self.y.unit
@@ -146,10 +152,14 @@ class _Writer:
                 yield rf"\path[{axis}] {at} -- ++(-{TICK}pt,0pt) node[left={PAD}pt] {text};"
 
     def _titles(self, panel: PlacedChart) -> Iterator[str]:
-        x, y, size = panel.chart.x, panel.chart.y, self.size
+        x = panel.chart.x
+        y = panel.chart.y
+        size = self.size
         middle = math.sqrt(y.start * y.end) if y.log else (y.start + y.end) / 2
-        corner, under = self._at(x.start, y.end), self._at((x.start + x.end) / 2, y.start)
-        drop, gap = TICK + PAD + (LEADING + 0.85 - CAP_HEIGHT) * size, panel.y_title_gap
+        corner = self._at(x.start, y.end)
+        under = self._at((x.start + x.end) / 2, y.start)
+        drop = TICK + PAD + (LEADING + 0.85 - CAP_HEIGHT) * size
+        gap = panel.y_title_gap
         for lines, placing, first, at in (
             (panel.title[::-1], "anchor=south west, yshift=", PAD + 0.3 * size, corner),
             (x.title, "below=", drop, under),
@@ -160,7 +170,8 @@ class _Writer:
                 yield rf"\node{options} at {at} {{{latex(line)}}};"
 
     def _boxes(self, boxes: Boxes) -> Iterator[str]:
-        style, name = boxes.style, self.defined.style(boxes.style)
+        style = boxes.style
+        name = self.defined.style(boxes.style)
         options = [
             "midway",
             self.defined.size(boxes.size),

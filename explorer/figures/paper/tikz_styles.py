@@ -43,7 +43,8 @@ class Definitions:
         """A pic that takes its radius in points."""
         corners = " -- ".join(f"({x:g},{y:g})" for x, y in SHAPES[shape])
         outline = f"{corners} -- cycle" if corners else "(0,0) circle[radius=1]"
-        name, code = f"{shape} mark", rf"\path[pic actions, x=#1pt, y=#1pt] {outline};"
+        name = f"{shape} mark"
+        code = rf"\path[pic actions, x=#1pt, y=#1pt] {outline};"
         self._options[name] = f"pics/{name}/.style={{code={{{code}}}}}"
         return name
 

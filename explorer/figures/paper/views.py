@@ -176,7 +176,8 @@ class _SceneMaker:
 
     def _alone(self, moment: Moment, side: str) -> GanttScene:
         """A chart that keeps no room for the other side, where that gives no draw away."""
-        scene, schedule = self._chart(moment, side), moment.trace.schedule
+        scene = self._chart(moment, side)
+        schedule = moment.trace.schedule
         unseen = self._projects and not (moment.is_end or self.settings.reveal)
         if side == "realized" and (unseen or "outlines" in self.settings.marks):
             return scene
@@ -186,7 +187,8 @@ class _SceneMaker:
 
     def _titled_by_policy(self, moment: Moment, side: str, cost_name: str) -> GanttScene:
         """A chart under its policy's name and its cost, to stand beside another."""
-        trace, scene = moment.trace, self._alone(moment, side)
+        trace = moment.trace
+        scene = self._alone(moment, side)
         by_hand = ", changed by hand" if trace.overruled[: moment.arrived].any() else ""
         cost = short_text(float((scene.weights[scene.bars.row] * scene.bars.end).sum()), 6)
         remark = f"{cost_name} {cost}"
@@ -231,7 +233,8 @@ class _SceneMaker:
     def _certificate(self, moment: Moment) -> list[Scene]:
         from explorer.figures.dual import beta_scene, slack_scene
 
-        trace, name = moment.trace, self.settings.job
+        trace = moment.trace
+        name = self.settings.job
         names = trace.instance.jobs
         dual = self.views.certificate(self.progress)
         job = int(np.argmin(dual.tightest.relative))

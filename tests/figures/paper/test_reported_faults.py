@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from explorer.figures.palette import job_colour
+from explorer.figures.palette import JOB_COLOURS
 from explorer.figures.paper.files import export
 from explorer.figures.scene import Curve, PlotScene
 from explorer.model.figure_settings import FigureSettings
@@ -32,7 +32,7 @@ both_writers = pytest.mark.parametrize("ending", ["pdf", "tex"])
 
 def bar_ends(image):
     """Where each of the four jobs begins and ends, as a share of the whole schedule."""
-    columns = [where(image, job_colour(row))[1] for row in range(4)]
+    columns = [where(image, JOB_COLOURS[row])[1] for row in range(4)]
     ends = np.array([np.percentile(column, [1, 99]) for column in columns])
     return (ends - ends.min()) / np.ptp(ends)
 
@@ -71,7 +71,7 @@ def test_a_deep_zoom_shows_the_one_bar_in_it(tmp_path, ending):
     trace = run(make((1, 0, 3000)))
     path = saved(trace, tmp_path / f"f.{ending}", time_range=(4000, 4000.001), **BARS_ONLY)
     image = pixels(as_pdf(path))
-    assert np.ptp(where(image, job_colour(0))[1]) > 0.85 * image.shape[1]
+    assert np.ptp(where(image, JOB_COLOURS[0])[1]) > 0.85 * image.shape[1]
 
 
 @both_writers
@@ -80,7 +80,7 @@ def test_zero_length_and_very_short_jobs_stay_visible(tmp_path, ending):
     trace = run(replace(instance, pinned=np.array([np.nan, np.nan, 0, np.nan])))
     path = saved(trace, tmp_path / f"f.{ending}", **BARS_ONLY | {"view": "realized"})
     image = pixels(as_pdf(path), dpi=400)
-    assert all(len(where(image, job_colour(row))[0]) > 50 for row in range(4))
+    assert all(len(where(image, JOB_COLOURS[row])[0]) > 50 for row in range(4))
     assert {"J2", "J3"} <= set(texts(figure(trace, view="realized")))
 
 
