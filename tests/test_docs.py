@@ -1,17 +1,22 @@
 """Every `sh` and `python` block of the manual runs as written, and every link leads somewhere."""
 
+import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
+import explorer
 from explorer.cli.main import main
+from tests.analysis.lab.references import brute_force
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+API = ROOT / "docs" / "api.md"
 CLOSE_THE_WINDOW = """
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
@@ -32,10 +37,23 @@ def having(language):
     return [pytest.param(page, id=page.name) for page in PAGES if blocks(page, language)]
 
 
+def named_files():
+    """The blocks that open with a file's name, which the reader is told to save."""
+    found = (
+        (re.match(r"# (\w+\.py)\n", code), code)
+        for page in PAGES
+        for code in blocks(page, "python")
+    )
+    return {name[1]: code for name, code in found if name}
+
+
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_instances", tmp_path / "sample_instances")
+    for name, code in named_files().items():
+        (tmp_path / name).write_text(code, "utf-8")
     monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "path", sys.path.copy())
     monkeypatch.setenv("SCHEDULE_EXPLORER_HOME", str(tmp_path / "home"))
 
 
@@ -47,14 +65,36 @@ def test_commands_run(page, folder):
             assert main(words[1:]) == 0, line
 
 
-@pytest.mark.parametrize("page", having("python"))
-def test_code_runs(page, folder):
+def run_code(page):
+    """Run a page's code as one script, and return what it prints."""
     code = "\n".join(blocks(page, "python"))
-    shows = "explorer.show" in code
-    script = [sys.executable, "-c", CLOSE_THE_WINDOW * shows + code]
-    done = subprocess.run(script, capture_output=True, text=True, errors="replace", timeout=300)
+    Path("script.py").write_text(CLOSE_THE_WINDOW * ("explorer.show" in code) + code, "utf-8")
+    done = subprocess.run(
+        [sys.executable, "script.py"],
+        env=os.environ | {"PYTHONPATH": str(ROOT)},
+        capture_output=True,
+        text=True,
+        errors="replace",
+        timeout=300,
+    )
     assert done.returncode == 0, done.stderr
-    assert ("window: earliest-finish 8" in done.stdout) == shows
+    return done.stdout
+
+
+@pytest.mark.parametrize("page", [page for page in having("python") if page.id != API.name])
+def test_code_runs(page, folder):
+    run_code(page)
+
+
+def test_the_worked_example_breaks_a_short_policy_and_exports_the_counterexample(folder):
+    printed = run_code(API)
+    assert len(named_files()["mine.py"].splitlines()) < 20
+    assert printed.count("window: never-idle 3") == 1
+    assert "against never-idle" in printed
+    for figure in ("sweep.pdf", "counterexample.pdf"):
+        assert Path(figure).read_bytes().startswith(b"%PDF")
+    instance = explorer.load("counterexample.json")
+    assert explorer.run(instance, "mine.py:rule").nominal_cost > 100 * brute_force(instance)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
