@@ -14,6 +14,7 @@ from explorer.progress import silent
 from explorer.replay.trace import run_policy
 from tests.analysis.lab.references import equal_times_optimum
 
+NOMINAL = FigureSettings(view="nominal", colour_by="group")
 BESIDE_EAGER = FigureSettings(
     view="realized", beside="greedy-eager", layout="stacked", colour_by="group"
 )
@@ -32,7 +33,7 @@ def stated_ratio(instance):
 @pytest.mark.parametrize(
     ("name", "made"),
     [
-        ("07-theorem-2", tight_instance(3)),
+        ("07-theorem-2", tight_instance(3).with_settings(figure=NOMINAL)),
         ("08-remark-2", forced_idle_instance(10).with_settings(seed=5, figure=BESIDE_EAGER)),
     ],
 )
