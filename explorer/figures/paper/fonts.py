@@ -13,7 +13,8 @@ import numpy as np
 from matplotlib.font_manager import FontProperties, fontManager, get_font
 from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.mathtext import MathTextParser
-from matplotlib.textpath import TextPath
+from matplotlib.path import Path as Outline
+from matplotlib.textpath import text_to_path
 
 from explorer.figures.paper.formulas import for_matplotlib, is_well_formed
 from explorer.figures.paper.page import Label
@@ -74,11 +75,14 @@ def math_width(label: Label, families: tuple[str, ...], size: float) -> float:
 def formula_polygons(formula: str) -> list[Floats]:
     """The outlines of a sans serif formula of size 1. Raises `ValueError` like `math_width`."""
     label = ("", formula, "")
-    size = 200  # Large, so that curves are cut into short pieces.
+    size = text_to_path.FONT_SCALE
     with house_style():
         math_width(label, FAMILIES["sans"], size)
-        path = TextPath((0, 0), mathtext(label), prop=properties(FAMILIES["sans"], size))
-    return [np.asarray(polygon) / size for polygon in path.to_polygons()]
+        font = properties(FAMILIES["sans"], size)
+        vertices, codes = text_to_path.get_text_path(font, mathtext(label), ismath=True)
+    if not len(vertices):
+        return []
+    return [np.asarray(polygon) / size for polygon in Outline(vertices, codes).to_polygons()]
 
 
 @cache

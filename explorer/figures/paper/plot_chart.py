@@ -91,7 +91,8 @@ def cover_depths(scene: PlotScene, x: ChartAxis, y: ChartAxis) -> dict[str, int]
         drawn = np.isfinite(heights[lower]).sum()
         for upper in range(lower + 1, len(curves)):
             covered = (np.abs(heights[lower] - heights[upper]) < 0.8).sum()
-            if 2 * covered > drawn:
+            continues = curves[upper].hollow and upper == lower + 1
+            if 2 * covered > drawn and not continues:
                 depths[lower] = max(depths[lower], depths[upper] + 1)
     deepest = len(_COVERED_TONES)
     return {curve.label: min(depth, deepest) for curve, depth in zip(curves, depths, strict=True)}
@@ -104,6 +105,9 @@ def plot_chart(
     greyscale = typesetter.settings.greyscale
     levels = np.array([value for value, _ in y.ticks if typesetter.shows("grid")])
     backdrop, last_keys = time_lines(typesetter, x, y, scene.now)
+    opacity = 0.1 if greyscale else 0.18
+    if sum(curve.band is not None for curve in scene.curves) > 2:
+        opacity /= 2  # Bands that overlap would add up to a dark mass.
     bands: list[Layer] = []
     lines: list[Layer] = []
     keys: list[Key] = []
@@ -120,7 +124,7 @@ def plot_chart(
             keys.append(Key(label, line=stroke, mark=mark, radius=look.radius))
         if areas := _areas(curve, x, y):
             fill = styles.BLACK if greyscale else curve.colour
-            shade = Style(f"{look.line.name} band", fill=fill, opacity=0.1 if greyscale else 0.18)
+            shade = Style(f"{look.line.name} band", fill=fill, opacity=opacity)
             bands.append(Lines(shade, areas, clipped=True))
             if curve.band_label:
                 keys.append(Key(typesetter.label(curve.band_label), box=shade))

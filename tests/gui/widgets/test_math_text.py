@@ -35,3 +35,7 @@ def test_a_formula_is_drawn_as_wide_as_it_is_measured(font):
         text.width, abs=6
     )
     assert inked_columns(text, Qt.AlignmentFlag.AlignRight).max() == pytest.approx(400, abs=4)
+
+
+def test_a_formula_without_ink_is_no_error(font):
+    assert math_text(r"a$\,$", font).width < 30
