@@ -14,7 +14,7 @@ _SURPLUS_DIGITS = re.compile(r"(?<=\.\d\d)\d+")
 """Beyond a hundredth of a point."""
 
 
-class Frame(NamedTuple):
+class StoredFrame(NamedTuple):
     """One picture, as places in a `ShapeStore`."""
 
     view_box: str
@@ -31,7 +31,7 @@ class ShapeStore:
         self.characters: set[str] = set()
         """Those that occur in the frames' text."""
 
-    def add(self, svg: bytes) -> Frame:
+    def add(self, svg: bytes) -> StoredFrame:
         """Take in a file that `encoding.svg` wrote."""
         root = ElementTree.fromstring(svg)
         for element in root.iter():
@@ -45,7 +45,7 @@ class ShapeStore:
                     self._definitions[each.attrib["id"]] = _markup(each)
         shapes = map(_markup, _ungrouped(root))
         places = [self._places.setdefault(shape, len(self._places)) for shape in shapes]
-        return Frame(root.attrib["viewBox"], places)
+        return StoredFrame(root.attrib["viewBox"], places)
 
     @property
     def shapes(self) -> list[Html]:

@@ -16,7 +16,8 @@ from explorer.figures.paper.steps import frame_moments
 from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.paper.views import Views
 from explorer.figures.web import captions
-from explorer.figures.web.frames import Frame, ShapeStore
+from explorer.figures.web.formulas import FormulaStore
+from explorer.figures.web.frames import ShapeStore, StoredFrame
 from explorer.figures.web.instance_table import instance_table
 from explorer.figures.web.markup import Html, joined, tag
 from explorer.figures.web.typeface import font_css
@@ -38,6 +39,9 @@ _SMALLEST_TYPE = 10
 _LARGEST_TYPE = 15
 """In CSS pixels. The figure grows and shrinks with the window between these two."""
 
+_Frames = Mapping[str, Sequence[StoredFrame]]
+"""A frame for each step, in the layout "wide" and perhaps in "narrow" too."""
+
 
 class ReplayPage(NamedTuple):
     """The finished page."""
@@ -56,48 +60,35 @@ def replay_page(
     trace = views.trace
     most = MOST_NOTEBOOK_STEPS if notebook else MOST_STEPS
     moments, picture = replay_picture(views, settings, part(progress, 0, 0.1), most)
-    layouts = {"wide": (picture, settings)}
+    store = ShapeStore()
+    frames = {}
+    drawing = part(progress, 0.1, 1)
     phone = settings.changed(_PHONE)
     if not notebook and _width_in_ems(settings) > 1.2 * _width_in_ems(phone):
-        layouts["narrow"] = picture._replace(columns=1), phone
-    store = ShapeStore()
-    frames: dict[str, list[Frame]] = {}
-    warnings = list(picture.notes)
-    for done, (name, layout) in enumerate(layouts.items()):
-        stage = part(part(progress, 0.1, 1), done / len(layouts), (done + 1) / len(layouts))
-        frames[name], remarks = _draw(*layout, store, stage)
-        warnings += remarks if name == "wide" else []
-    descriptions = [captions.description(scenes) for scenes in picture.pages]
-    steps = [
-        tag(
-            "section",
-            captions.caption(moment, settings.time_unit),
-            data_description=descriptions[number],
-            **{f"data_{name}": _places(each[number]) for name, each in frames.items()},
+        frames["narrow"], _ = _draw(
+            picture._replace(columns=1), phone, store, part(drawing, 0, 0.5)
         )
-        for number, moment in enumerate(moments)
-    ]
-    style = _resource("replay.css") + _sizes(settings, "narrow" in layouts)
-    style += font_css(settings.font, store.characters)
-    script = _resource("replay.js")
-    parts = {
-        "title": trace.instance.name or "Replay of a schedule",
-        "summary": " ".join([_summary(trace), *picture.notes]),
-        "style": Html(style),
-        "definitions": store.definitions,
-        "figure": _last_figure(frames, store.shapes, descriptions[-1]),
-        "seconds": f"{settings.frame_seconds:g}",
-        "opening": str(len(steps) - 1 if notebook else 0),
-        "steps": Html("\n".join(steps)),
-        "notes": joined(*(tag("p", note) for note in _footnotes(trace))),
-        "instance": captions.scrollable(instance_table(trace.instance), "The instance"),
-        "shapes": Html("\n".join(store.shapes)),
-        "script": Html(script),
-        "script_hash": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
-    }
-    escaped = {key: joined(text) for key, text in parts.items()}
-    page = Template(_resource("replay.html")).substitute(escaped)
-    return ReplayPage(page, list(dict.fromkeys(warnings)))
+        drawing = part(drawing, 0.5, 1)
+    frames["wide"], warnings = _draw(picture, settings, store, drawing)
+    descriptions = [captions.description(scenes) for scenes in picture.pages]
+    formulas = FormulaStore(settings)
+    steps = formulas.typeset(_steps(moments, descriptions, frames, settings.time_unit))
+    table = formulas.typeset(captions.scrollable(instance_table(trace.instance), "The instance"))
+    sizes = _sizes(settings, "narrow" in frames)
+    page = _filled_template(
+        title=trace.instance.name or "Replay of a schedule",
+        summary=" ".join([_summary(trace), *trace.notes, *picture.notes]),
+        style=Html(_resource("replay.css") + sizes + font_css(settings.font, store.characters)),
+        definitions=joined(store.definitions, formulas.definitions),
+        figure=_last_figure(frames, store.shapes, descriptions[-1]),
+        seconds=f"{settings.frame_seconds:g}",
+        opening=str(len(moments) - 1 if notebook else 0),
+        steps=steps,
+        background=Html() if notebook else _background(trace),
+        instance=table,
+        shapes=Html("\n".join(store.shapes)),
+    )
+    return ReplayPage(page, [*picture.notes, *warnings])
 
 
 def replay_picture(
@@ -120,7 +111,7 @@ def web_warnings(typesetter: Typesetter) -> list[str]:
 
 def _draw(
     picture: Picture, settings: FigureSettings, store: ShapeStore, progress: Progress
-) -> tuple[list[Frame], list[str]]:
+) -> tuple[list[StoredFrame], list[str]]:
     """Put a frame for each of the picture's pages in `store`. Returns them and the warnings."""
     with house_style():
         typesetter, pages = pages_of(picture, settings, part(progress, 0, 0.2))
@@ -129,13 +120,20 @@ def _draw(
     return frames, web_warnings(typesetter)
 
 
-def _places(frame: Frame) -> str:
-    return " ".join(map(str, frame.shapes))
-
-
-def _last_figure(
-    frames: Mapping[str, Sequence[Frame]], shapes: Sequence[Html], description: str
+def _steps(
+    moments: Sequence[Moment], descriptions: Sequence[str], frames: _Frames, unit: str
 ) -> Html:
+    """A section for each step: its words, and for the script the shapes of its frames."""
+    sections = []
+    for number, moment in enumerate(moments):
+        data = {"data_description": descriptions[number]}
+        for layout, each in frames.items():
+            data[f"data_{layout}"] = " ".join(map(str, each[number].shapes))
+        sections.append(tag("section", captions.caption(moment, unit), **data))
+    return Html("\n".join(sections))
+
+
+def _last_figure(frames: _Frames, shapes: Sequence[Html], description: str) -> Html:
     """What a viewer that runs no scripts shows, as the preview of a mail attachment does."""
     pictures = (
         tag(
@@ -174,9 +172,20 @@ def _summary(trace: Trace) -> str:
     return f"{trace.policy.name} places {jobs} on {machines}."
 
 
-def _footnotes(trace: Trace) -> list[str]:
-    policy = f"{trace.policy.name}: {trace.policy.summary}"
-    return list(filter(None, [*trace.notes, trace.instance.description, policy]))
+def _background(trace: Trace) -> Html:
+    """For a reader who knows neither the instance nor the policy."""
+    paragraphs = trace.instance.description, f"{trace.policy.name}: {trace.policy.summary}"
+    return joined(*(tag("p", text) for text in paragraphs if text))
+
+
+def _filled_template(**parts: str) -> str:
+    """The page's security policy lets it load nothing, and run no script but its own."""
+    script = _resource("replay.js")
+    return Template(_resource("replay.html")).substitute(
+        {key: joined(text) for key, text in parts.items()},
+        script=script,
+        script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
 
 
 def _resource(name: str) -> str:

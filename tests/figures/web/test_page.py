@@ -1,6 +1,7 @@
 import io
 import re
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -11,7 +12,9 @@ from explorer.cli.main import main
 from explorer.figures.paper.files import render
 from explorer.figures.paper.views import Views
 from explorer.figures.web.captions import caption
+from explorer.figures.web.formulas import FormulaStore
 from explorer.figures.web.frames import ShapeStore
+from explorer.figures.web.markup import tag
 from explorer.figures.web.page import replay_picture
 from explorer.formats.samples import FIRST_SAMPLE
 from explorer.model.cells import Cells
@@ -168,6 +171,16 @@ def test_a_stored_frame_looks_like_its_svg_file(browser, tmp_path):
             pictures.append(np.array(Image.open(io.BytesIO(page.screenshot())).convert("L"), int))
     assert (pictures[0] < 100).sum() > 2000
     assert (abs(pictures[0] - pictures[1]) > 100).sum() < 100
+
+
+@pytest.mark.parametrize("math", [False, True])
+def test_names_in_the_words_are_mathematics_on_request(math):
+    store = FormulaStore(FigureSettings(math=math))
+    words = tag("p", tag("b", r"$\hat{J}<1$ & $\hat{J}<1$"), tag("i", "$x^$ <b>"), title="$a$")
+    paragraph = ElementTree.fromstring(store.typeset(words))
+    assert [title.text for title in paragraph.iter("title")] == [r"\hat{J}<1"] * 2 * math
+    assert store.definitions.count("<path") == math
+    assert (paragraph.find("i").text, paragraph.get("title")) == ("$x^$ <b>", "$a$")
 
 
 def spread_out(jobs, machines):
