@@ -32,7 +32,7 @@ _ROUND_PER_BYTE = 3e-9
 _COMPILING_PER_BYTE = 7e-4
 _STARTING_NUMBA = 0.4
 _LOADING_FROM_CACHE = 0.02
-_NOTICEABLE = 0.01
+_NOTICEABLE = 0.02
 
 # Without reference counting (`_nrt`), handing arrays to a helper costs nothing.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -84,6 +84,9 @@ class Kernel(Generic[P, R]):
         self._builds: dict[object, _Build] = {}
         """By the types of the arguments."""
         self._seconds_interpreted = 0.0
+        self._seconds_on_end = 0.0
+        """The part of those since the last noticeable gap between calls."""
+        self._last_return = 0.0
 
     def sized(self, work: float) -> Callable[P, R]:
         """The loop for about `work` rounds of its inner loop, in one call or in several.
@@ -115,11 +118,15 @@ class Kernel(Generic[P, R]):
             return result
         if _always.get() or self._is_worth_waiting(expected):
             return self.compiled(*arguments, **keywords)
+        if time.monotonic() > self._last_return + _NOTICEABLE:
+            self._seconds_on_end = 0.0
         start = time.thread_time()
         result = plain(*arguments, **keywords)
         seconds = time.thread_time() - start
         self._seconds_interpreted += seconds
-        if _in_background.is_set() and max(expected, seconds / 5) > _NOTICEABLE:
+        self._seconds_on_end += seconds
+        self._last_return = time.monotonic()
+        if _in_background.is_set() and max(expected, self._seconds_on_end) > _NOTICEABLE:
             # The delay lets the rest of this work finish before the compiler competes for the GIL.
             self._build_for(arguments, delay=expected)
         return result

@@ -90,9 +90,9 @@ def add_up(trace: Trace, seeds: range, progress: Progress) -> Totals:
         part = totals._replace(costs=totals.costs[batch[0] - seeds.start :])
         free = np.zeros(len(batch))
         for jobs in _in_nominal_order(trace, _ADDED_TIMES // len(batch)):
-            progress(done / (count * len(seeds)))
-            done += len(jobs) * len(batch)
             add(order, jobs, lengths.draw(jobs, batch), free, part)
+            done += len(jobs) * len(batch)
+            progress(done / (count * len(seeds)))
     return totals
 
 

@@ -13,6 +13,7 @@ from explorer.gui.app import sharing_threads
 from explorer.gui.shell.preferences import Preferences
 from explorer.gui.state.tasks import stop_all
 from explorer.gui.window import MainWindow
+from explorer.kernels import compiling_in_background, is_compiling
 
 
 def application():
@@ -33,7 +34,7 @@ def main_window():
     application()
     with tempfile.TemporaryDirectory() as home:
         window = shown(MainWindow(Preferences(Path(home))), 1360, 730)
-        with sharing_threads(window):
+        with sharing_threads(window), compiling_in_background():
             yield window
         window.document.history.setClean()
         window.close()
@@ -49,15 +50,12 @@ def paint():
 
 def is_busy(window):
     runner = window.runner
-    return (
-        runner.task.running
-        or any(f.busy for f in window.analyses.automatic)
-    )
+    return runner.task.running or any(f.busy for f in window.analyses.automatic)
 
 
 def settle(window):
-    """Wait until the run and the analyses of the visible panels are done."""
+    """Wait until the run, the analyses of the visible panels and the compiler are done."""
     paint()
-    while is_busy(window):
+    while is_busy(window) or is_compiling():
         time.sleep(0.005)
         paint()

@@ -6,6 +6,7 @@ from explorer.analysis.lab.generators import random_instance
 from explorer.figures.gantt import nominal_scene
 from explorer.gui.gantt.chart import GanttChart
 from explorer.gui.gantt.viewport import Viewport
+from explorer.kernels import compiling
 from explorer.replay.moment import Moment
 from explorer.replay.trace import run_policy
 from tests.benchmarks import desktop, drawing
@@ -36,7 +37,8 @@ def measure():
     view.set_extent(scene.horizon, len(scene.lanes))
     chart = desktop.shown(GanttChart(view), WIDTH, HEIGHT)
     chart.show_scene(scene)
-    ours = frame_time(view.show_times, ranges)
+    with compiling():
+        ours = frame_time(view.show_times, ranges)
     chart.close()
     plot = desktop.shown(drawing.with_pyqtgraph(scene), WIDTH, HEIGHT)
     plot.setYRange(-0.5, len(scene.lanes) - 0.5, padding=0)

@@ -1,17 +1,14 @@
 """Opening, running and showing 100,000 jobs on 50 machines."""
 
 import itertools
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
-import psutil
 from PySide6.QtCore import QEventLoop, QTimer
 
 from tests.benchmarks import desktop
-from tests.benchmarks.harness import Row, duration
+from tests.benchmarks.harness import Row, duration, peak_memory, python
 
 WRITE = """
 import sys, numpy as np, explorer
@@ -30,20 +27,10 @@ def wait_until(done):
     loop.exec()
 
 
-def peak_memory():
-    if sys.platform == "win32":
-        return psutil.Process().memory_info().peak_wset
-    import resource
-
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (
-        1 if sys.platform == "darwin" else 1024
-    )
-
-
 def measure():
     with tempfile.TemporaryDirectory() as folder, desktop.main_window() as window:
         path, parts = Path(folder) / "large.json", window.parts
-        subprocess.run([sys.executable, "-c", WRITE, path], check=True)
+        python("-c", WRITE, path)
         beats, heart = [time.perf_counter()], QTimer(interval=10)
         heart.timeout.connect(lambda: beats.append(time.perf_counter()))
         heart.start()

@@ -1,15 +1,12 @@
 """From starting Python to the first painted chart."""
 
-import os
-import subprocess
-import sys
 import tempfile
 
-from tests.benchmarks.harness import at_most, best_time
+from tests.benchmarks.harness import at_most, best_times, python
 
-OURS = """
+UNTIL_PAINTED = """
 import os
-from explorer.cli.main import main
+from explorer.__main__ import start
 from explorer.gui.gantt.chart import GanttChart
 from PySide6.QtCore import QTimer
 paint = GanttChart.paintEvent
@@ -18,7 +15,7 @@ def paint_and_leave(chart, event):
     if chart.scene is not None:
         QTimer.singleShot(0, lambda: os._exit(0))
 GanttChart.paintEvent = paint_and_leave
-main([])
+start()
 os._exit(1)
 """
 EMPTY = """
@@ -38,12 +35,9 @@ application.exec()
 
 def measure():
     with tempfile.TemporaryDirectory() as home:
-        settings = {**os.environ, "SCHEDULE_EXPLORER_HOME": home}
-        settings.pop("PYTHONDONTWRITEBYTECODE", None)
-
-        def time_of(script):
-            command = [sys.executable, "-c", script]
-            return best_time(lambda: subprocess.run(command, check=True, env=settings), 7)
-
-        ours, empty = time_of(OURS), time_of(EMPTY)
+        ours, empty = best_times(
+            lambda: python("-c", UNTIL_PAINTED, SCHEDULE_EXPLORER_HOME=home),
+            lambda: python("-c", EMPTY),
+            repeats=7,
+        )
     return [at_most("Launch to a painted sample", ours, "an empty pyqtgraph window", empty, 2)]

@@ -1,9 +1,15 @@
-"""The greedy rules against a plain scan of the queues."""
+"""The greedy rules against a scan of the queues, compiled and in plain Python."""
+
+from functools import partial
+
+import numba
+import numpy as np
 
 from explorer.analysis.lab.generators import random_instance
+from explorer.kernels import compiling
 from explorer.policies.catalog import policy_named
 from explorer.replay.trace import run_policy
-from tests.benchmarks.harness import Row, at_most, best_time, duration, faster
+from tests.benchmarks.harness import at_most, best_time, faster
 
 
 def plain_scan(instance, c):
@@ -42,23 +48,97 @@ def start_jobs(queue, free, now):
     return free
 
 
-def our_time(instance, name, repeats=9):
-    return best_time(lambda: run_policy(instance, policy_named(name)), repeats)
+PRIORITY, WEIGHT, MEAN, AVAILABLE = range(4)
 
 
+@numba.njit
+def compiled_scan(weights, releases, means, c):
+    """`plain_scan` on arrays. A machine's waiting jobs are the first `count` rows of its queue."""
+    jobs, machines = means.shape
+    queues = np.empty((machines, jobs, 4))
+    count = np.zeros(machines, np.int64)
+    free = np.zeros(machines)
+    costs = np.empty(machines)
+    chosen = np.empty(jobs, np.int64)
+    for job in range(jobs):
+        weight = weights[job]
+        release = releases[job] if c else 0.0
+        for i in range(machines):
+            queue = queues[i]
+            if free[i] < release:
+                free[i], count[i] = compiled_start_jobs(queue, count[i], free[i], release)
+            mean = means[job, i]
+            priority = weight / mean
+            ahead = behind = 0.0
+            for other in range(count[i]):
+                is_ahead = queue[other, PRIORITY] >= priority
+                ahead += is_ahead * queue[other, MEAN]
+                behind += (not is_ahead) * queue[other, WEIGHT]
+            own = (1 + 1 / c) * max(release, c * mean) + mean if c else mean
+            costs[i] = weight * (own + ahead) + mean * behind
+        i = chosen[job] = np.argmax(costs <= costs.min() * (1 + 1e-12))
+        mean = means[job, i]
+        queues[i, count[i]] = weight / mean, weight, mean, max(release, c * mean)
+        count[i] += 1
+    return chosen
+
+
+@numba.njit
+def compiled_start_jobs(queue, count, free, now):
+    while count:
+        time = max(free, queue[:count, AVAILABLE].min()) * (1 + 1e-13)
+        if time >= now:
+            break
+        best = -1
+        for job in range(count):
+            is_better = best < 0 or queue[job, PRIORITY] > queue[best, PRIORITY]
+            if is_better and queue[job, AVAILABLE] <= time:
+                best = job
+        free = max(free, queue[best, AVAILABLE]) + queue[best, MEAN]
+        count -= 1
+        for job in range(best, count):
+            for field in range(4):
+                queue[job, field] = queue[job + 1, field]
+    return free, count
+
+
+def against_compiled_scan(instance, name, c):
+    """Our time and the scan's. Ours also sequences the jobs and draws their times."""
+    ours = partial(run_policy, instance, policy_named(name))
+    scan = partial(compiled_scan, instance.weight, instance.release, instance.cells.mean, c)
+    assert (scan() == ours().schedule.jobs.machine).all()
+    return best_time(ours, 9), best_time(scan, 1)
+
+
+def greedy_rows(small, large, name, c):
+    ours, scan = against_compiled_scan(small, name, c)
+    ours_large, scan_large = against_compiled_scan(large, name, c)
+    machines = run_policy(small, policy_named(name)).schedule.jobs.machine.tolist()
+    assert plain_scan(small, c) == machines
+    plain = best_time(lambda: plain_scan(small, c), 1)
+    work, work_large = (f"`{name}`, {len(i.jobs):,} × 20 at load 3" for i in (small, large))
+    return [
+        faster(work, ours, "a scan of the queues under Numba", scan),
+        faster(work, ours, "the scan in plain Python", plain, 50),
+        faster(work_large, ours_large, "a scan of the queues under Numba", scan_large),
+        at_most(work_large, ours_large, "ours on 10,000", ours, 12),
+    ]
+
+
+def growth_of_the_printed_rule(what, fewer, more):
+    policy = policy_named("greedy-time-2020")
+    small, large = (best_time(partial(run_policy, i, policy), 2) for i in (fewer, more))
+    work = f"`{policy.name}`, {len(more.jobs):,} × 20 {what}"
+    return at_most(work, large, f"ours on {len(fewer.jobs):,}", small)
+
+
+@compiling()
 def measure():
     small, large = (random_instance(jobs, 20, load=3) for jobs in (10_000, 100_000))
-    rows = []
-    for name, c in (("greedy-list", 0), ("greedy-time", 2 / 3)):
-        machines = run_policy(small, policy_named(name)).schedule.jobs.machine.tolist()
-        assert plain_scan(small, c) == machines
-        ours, scan = our_time(small, name), best_time(lambda c=c: plain_scan(small, c), 2)
-        rows.append(faster(f"`{name}`, 10,000 × 20 at load 3", ours, "plain Python", scan, 50))
-        rows.append(at_most(f"`{name}`, 100,000 × 20", our_time(large, name), "10,000", ours, 12))
     batches = [random_instance(jobs, 20, load=float("inf")) for jobs in (1_000, 10_000)]
-    for what, pair in (("at load 3", (small, large)), ("all released at 0", batches)):
-        fewer, more = (our_time(instance, "greedy-time-2020", 2) for instance in pair)
-        work = f"`greedy-time-2020`, {len(pair[1].jobs):,} × 20 {what}"
-        baseline = f"{len(pair[0].jobs):,}: {duration(fewer)}"
-        rows.append(Row(work, duration(more), baseline, f"{more / fewer:.0f}×", "none", True))
-    return rows
+    return [
+        *greedy_rows(small, large, "greedy-list", 0.0),
+        *greedy_rows(small, large, "greedy-time", 2 / 3),
+        growth_of_the_printed_rule("at load 3", small, large),
+        growth_of_the_printed_rule("all released at 0", *batches),
+    ]

@@ -5,6 +5,7 @@ import math
 from explorer.analysis.highs import run_highs
 from explorer.analysis.relaxation import relax
 from explorer.analysis.slot_lp import Slots
+from explorer.kernels import compiling
 from tests.analysis.builders import loaded
 from tests.benchmarks.harness import at_most, best_time, faster
 from tests.support import run
@@ -27,6 +28,7 @@ def highs_time(instance):
     return best_time(lambda: run_highs(program, math.inf), repeats=2)
 
 
+@compiling()
 def measure():
     small, medium, large = (
         [loaded(jobs, machines, load=LOAD, seed=seed) for seed in SEEDS]

@@ -29,6 +29,7 @@ def step_time(window, jobs):
             parts.bring_up(panel)
         desktop.settle(window)
         playback.go_to_arrival(jobs // 2)
+        desktop.settle(window)
         steps = [playback.forward] * 15 + [playback.back] * 15
         times.append(statistics.median(map(timed, steps)))
     return statistics.mean(times)
