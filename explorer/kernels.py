@@ -23,11 +23,8 @@ import numpy as np
 P = ParamSpec("P")
 R = TypeVar("R")
 
-INTERPRETED_WORK = 5_000
-"""So many rounds of an inner loop are over sooner than Numba loads."""
-
 # Rough times in seconds. Only their ratios matter, and those vary little between computers.
-_ROUND_PER_BYTE = 3e-9
+_ROUND_PER_BYTE = 1.5e-9
 """One interpreted round of the inner loop, for each byte of the kernel's bytecode."""
 _COMPILING_PER_BYTE = 7e-4
 _STARTING_NUMBA = 0.4

@@ -86,6 +86,7 @@ def add_up(trace: Trace, seeds: range, progress: Progress) -> Totals:
     lengths = Lengths(trace, len(seeds))
     add = _add_chain.instead_of(_add_chain_with_numpy, count * len(seeds) * _NUMPY_SECONDS_A_TIME)
     done = 0
+    progress(0.0)
     for batch in _batches(seeds, _SEEDS_AT_ONCE):
         part = totals._replace(costs=totals.costs[batch[0] - seeds.start :])
         free = np.zeros(len(batch))

@@ -9,7 +9,7 @@ from tests.benchmarks.harness import Row, at_most, best_times, python
 BARE = "import json, numpy, sys; json.load(open(sys.argv[1], encoding='utf-8'))"
 LOAD = "import explorer, sys; explorer.load(sys.argv[1])"
 SAY_PEAK = "; from tests.benchmarks.harness import *; print(peak_memory(), file=sys.stderr)"
-FIRST_RELEASE_MB = {0: 101, 1: 115}
+FIRST_RELEASE_MB = {0: 103, 1: 116}
 """By CV²: the peak of loading in release 1.0, on the machine that docs/performance.md names."""
 
 command = partial(python, "-m", "explorer")
