@@ -8,7 +8,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from explorer.cli.options import Parser, add_policy_options, overrides
+from explorer.cli.options import Parser, add_policy_options, overrides, policy_source
 from explorer.cli.output import spell_out_missing_characters
 from explorer.gui.display import require_display
 from explorer.kernels import is_compiling
@@ -101,9 +101,10 @@ def _open_window(words: list[str]) -> int:
         raise InputError(f"The command must come first, as in {PROGRAM} {file} FILE --seed 3.")
     if file and not os.path.lexists(file):
         raise InputError(f"{file} is neither a file nor a command ({', '.join(COMMANDS)}).")
-    settings = overrides(parser.parse_args(words))
+    arguments = parser.parse_args(words)
+    settings = overrides(arguments)
 
     require_display()
     from explorer.gui.app import launch
 
-    return launch(file, settings)
+    return launch(file, settings, policy_source(arguments))

@@ -30,15 +30,21 @@ from explorer.gui.widgets.basic import ask
 from explorer.gui.window import MainWindow
 from explorer.kernels import compiling_in_background, is_compiling
 from explorer.model.instance import Instance
+from explorer.policies.loading import PolicySource
 from explorer.policies.policy import Policy
 
 
-def launch(file: str | None, overrides: Mapping[str, Any]) -> int:
+def launch(
+    file: str | None, overrides: Mapping[str, Any], policy: PolicySource | None = None
+) -> int:
     """The program itself: a window on a file, or else on the first sample."""
 
     def load(window: MainWindow) -> None:
-        if not (file and window.files.open(Path(file), **overrides)):
-            window.files.open(FIRST_SAMPLE, sample=True, **overrides)
+        settings = dict(overrides)
+        if policy and (name := window.policy_files.load(policy)):
+            settings["policy"] = name
+        if not (file and window.files.open(Path(file), **settings)):
+            window.files.open(FIRST_SAMPLE, sample=True, **settings)
             window.playback.first_arrival()
 
     _run(load)
@@ -52,7 +58,7 @@ def show(instance: Instance, own_policy: Policy | None) -> None:
 
     def load(window: MainWindow) -> None:
         if own_policy:
-            window.runner.own_policies[own_policy.name] = own_policy
+            window.runner.add_policy(own_policy)
         window.files.adopt(instance)
 
     _run(load)
