@@ -47,7 +47,10 @@ def _columns(trace: Trace) -> list[list[str]]:
     return [
         ["job", *trace.instance.jobs],
         ["machine", *machines],
-        *([name, *_time_texts(column[by_row], trace.time_digits)] for name, column in times.items()),
+        *(
+            [name, *_time_texts(column[by_row], trace.time_digits)]
+            for name, column in times.items()
+        ),
     ]
 
 
