@@ -52,9 +52,6 @@ def export(
     return output.warnings
 
 
-export_scenes = export
-
-
 def render(
     source: Source, kind: Kind, settings: FigureSettings, progress: Progress = silent
 ) -> Output:

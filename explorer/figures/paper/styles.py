@@ -75,7 +75,8 @@ def narrow(style: Style, parted: bool) -> Style:
 def _tones(colours: Colouring) -> list[str]:
     """A grey for each place in the palette.
 
-    The colours that mean something keep their order of lightness, and are spread far apart.
+    The colours that mean something are spread far apart. Groups darken in their order, and other
+    colours keep their order of lightness.
     """
     palette = colours.palette
     used = np.unique(colours.index).tolist()
@@ -86,7 +87,9 @@ def _tones(colours: Colouring) -> list[str]:
     levels = np.linspace(0x59, 0x1A, len(telling))
     if not quiet:
         levels = np.linspace(0xD9, max(0x33, 0xA6 - 0x1C * len(telling)), len(telling))
-    lightest_first = sorted(telling, key=_lightness, reverse=True)
+    lightest_first = list(telling)
+    if max(used, default=0) >= own:
+        lightest_first.sort(key=_lightness, reverse=True)
     greys = {c: _hex(np.full(3, level)) for c, level in zip(lightest_first, levels, strict=True)}
     return [
         greys.get(colour, _QUIET_TONES[place % len(_QUIET_TONES)])

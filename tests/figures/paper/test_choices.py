@@ -112,7 +112,7 @@ def test_colours_by_group_get_a_legend_and_greys_far_apart(tmp_path):
     drawn = figure(run(instance), view="nominal", colour_by="group", greyscale=True)
     assert {"x", "y"} <= set(texts(drawn))
     bars = [each for each in drawn.axes[0].collections if each.get_label().startswith("job")]
-    dark, light = sorted(each.get_facecolor()[0, 0] for each in bars)
+    light, dark = (each.get_facecolor()[0, 0] for each in bars)
     assert light - dark > 0.35
     assert r"& y \\" in saved(run(instance), tmp_path / "f.tex", view="table").read_text()
 
