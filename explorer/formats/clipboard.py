@@ -14,7 +14,7 @@ import numpy as np
 from explorer.formats.csv_text import csv_text, unguard
 from explorer.formats.grid import GridBuilder, cell_fault, plain, rows_a_step, value_rows
 from explorer.formats.jobs import job_number
-from explorer.formats.options import DEFAULTS, ReadOptions, located
+from explorer.formats.options import DEFAULTS, Reading, ReadOptions, located
 from explorer.formats.reading import read_text
 from explorer.formats.table.headings import OWN, machine_headings
 from explorer.formats.table.number_locale import MISSING, NumberLocale, sure_marks
@@ -97,10 +97,8 @@ def paste(
     replaces all but the settings. An `Ambiguity` is settled by other `options`.
     """
     if is_whole_table(text):
-        reading = read_text(text, options, progress)
-        notes = ("Pasted as a whole table, in place of the old one.", *reading.notes)
-        settings = reading.instance.settings if reading.native else instance.settings
-        return replace(reading.instance, settings=settings), notes
+        reading = paste_table(instance, text, options, progress)
+        return reading.instance, reading.notes
     block = _block(text)
     numbers = "\n".join("\n".join(cells[column == NAME :]) for cells in block)
     block = [_as_in_a_file(cells, column) for cells in _repeated(block, selection)]
@@ -112,6 +110,16 @@ def paste(
     empty = sum(cells[first_time:].count("") for cells in block)
     notes = (f"{counted(empty, 'empty cell')} read as: cannot run here.",) if empty else ()
     return result, (*_growth(instance, result, column, block), *notes, *locale.notes)
+
+
+def paste_table(
+    instance: Instance, text: str, options: ReadOptions = DEFAULTS, progress: Progress = silent
+) -> Reading:
+    """Read a text that `is_whole_table`. Of the old instance, only the settings stay."""
+    reading = read_text(text, options, progress)
+    if not reading.native:
+        reading = replace(reading, instance=replace(reading.instance, settings=instance.settings))
+    return reading.noting(["Pasted as a whole table, in place of the old one."])
 
 
 def set_text(instance: Instance, row: int, column: int, text: str) -> Instance:

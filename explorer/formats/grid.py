@@ -77,8 +77,16 @@ class GridBuilder:
 
     def _pack_distinct(self, cells: Sequence[object]) -> tuple[NDArray[np.intc], Floats]:
         """Equal cells are parsed once."""
-        places: dict[object, int] = defaultdict(count().__next__)
-        index = np.fromiter(map(places.__getitem__, cells), np.intp, len(cells))
+        places: dict[Any, int] = defaultdict(count().__next__)
+        # The getter is quicker than a loop, but gives no tuple for a single cell.
+        found = (
+            operator.itemgetter(*cells)(places) if len(cells) > 1 else [places[c] for c in cells]
+        )
+        index = (
+            np.frombuffer(bytes(found), np.uint8)
+            if 0 < len(places) <= 256
+            else np.fromiter(found, np.intp, len(found))
+        )
         if 1 in places and bool in set(map(type, cells)):
             raise TypeError("A dictionary takes True for 1.")
         distinct = list(places)

@@ -22,7 +22,7 @@ ROLES = {
     "release": "Release",
     "machine": "Machine name",
     "time": "Time",
-    "sd": "Standard deviation",
+    "sd": "Std. deviation",
     "variance": "Variance",
     "cv2": "CV²",
     "cv": "CV",
@@ -221,6 +221,11 @@ class Ambiguity(ReadError):
         self.file = ""
 
     @property
+    def likeliest(self) -> Answer:
+        """The answer that a dialog starts with."""
+        return self.choices[0]
+
+    @property
     def remedy(self) -> str:
         ways = (f"{choice.flags} ({choice.label})" for choice in self.choices)
         return f"Use {' or '.join(ways)}."
@@ -236,6 +241,10 @@ class NeedsMachines(Ambiguity):
         super().__init__(question, "machines")
         self.jobs = jobs
         self.args = (question, jobs)  # To be rebuilt from, when it leaves a worker process.
+
+    @property
+    def likeliest(self) -> Answer:
+        return Answer("4 equal machines", 4, "4", "machines")
 
     @property
     def remedy(self) -> str:

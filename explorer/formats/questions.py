@@ -1,8 +1,9 @@
 """Trying out the answers to a reader's question, before a user is offered them."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
-from explorer.formats.options import Ambiguity, Reading, ReadOptions
+from explorer.formats.options import Ambiguity, ReadError, Reading, ReadOptions, SourceTable
 from explorer.model.errors import InputError
 from explorer.progress import Progress
 
@@ -10,6 +11,35 @@ Read = Callable[[ReadOptions, Progress], Reading]
 """Reads one file or text again, with these answers."""
 
 _MOST_TRIES = 60
+
+
+@dataclass(frozen=True)
+class Trial:
+    """What comes of a file if each open question gets its first answer."""
+
+    questions: list[Ambiguity]
+    options: ReadOptions
+    """With those answers."""
+    outcome: Reading | InputError
+
+    @property
+    def source(self) -> SourceTable | None:
+        return self.outcome.source if isinstance(self.outcome, Reading | ReadError) else None
+
+
+def try_reading(read: Read, options: ReadOptions, progress: Progress) -> Trial:
+    """Collect all the questions that `options` leave open."""
+    questions: list[Ambiguity] = []
+    while True:
+        try:
+            return Trial(questions, options, read(options, progress))
+        except Ambiguity as question:
+            if any(question.question == earlier.question for earlier in questions):
+                return Trial(questions, options, question)
+            questions.append(question)
+            options = question.likeliest.applied_to(options)
+        except InputError as error:
+            return Trial(questions, options, error)
 
 
 def with_working_answers(

@@ -38,6 +38,12 @@ def matrix_arrangements(file: NumberLines, size: Size, options: ReadOptions) -> 
     found = []
     for order in _orders(file, size, options):
         found += _line_a_job(file, size, order) + _in_blocks(file, size, order, options)
+    if any("times" in a.name.split("-") for a in found):  # Then one time among many is far-fetched.
+        found = [
+            a
+            for a in found
+            if "time" not in a.name.split("-") or (a.name.count("-") < 3 and "skip" not in a.name)
+        ]
     return sorted(found, key=lambda arrangement: arrangement.rows != "jobs")
 
 

@@ -96,8 +96,8 @@ def _read(log: Log, layout: ColumnLayout, options: ReadOptions, progress: Progre
         np.round(submitted[kept] - start, 9) / unit,
         group=[jobs.groups[job] for job in kept.tolist()] if jobs.groups else "",
     )
-    notes = [f"Dropped {counted(n, noun)} {reason}." for (noun, reason), n in jobs.dropped.items()]
-    notes += log.table.notes
+    notes = [*log.table.notes]
+    notes += [f"Dropped {counted(n, noun)} {reason}." for (noun, reason), n in jobs.dropped.items()]
     if len(kept) < count:
         notes.append(f"Kept jobs {first:,} to {last:,} of {count:,}.")
     if "release" in layout.fields:

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import product
 from typing import Literal, NamedTuple
 
 from explorer.formats.table.durations import stated_unit
@@ -83,15 +84,11 @@ _STATISTICS = {
     "summary": r"min|max|minimum|maximum|median|sem|[0-9]{1,2}%",
 }
 _JOINT = r"(?:[ _.:(\[-]+|(?<=[0-9])(?![0-9])|(?<![0-9])(?=[0-9]))"
-_WITH_STATISTIC = [
-    (statistic, re.compile(shape.format(words), re.IGNORECASE).fullmatch)
-    for shape in (
-        r"(?P<stem>)(?:{})",
-        rf"(?P<stem>.+?){_JOINT}(?:{{}})[)\]]?",
-        rf"(?:{{}}){_JOINT}(?:o[fn] )?(?P<stem>.+?)[)\]]?",
-    )
-    for statistic, words in _STATISTICS.items()
-]
+_WITH_STATISTIC = (
+    r"(?P<stem>)(?:{})",
+    rf"(?P<stem>.+?){_JOINT}(?:{{}})[)\]]?",
+    rf"(?:{{}}){_JOINT}(?:o[fn] )?(?P<stem>.+?)[)\]]?",
+)
 _ANY_STATISTIC = re.compile("|".join(_STATISTICS.values()), re.IGNORECASE).search
 _WORTH_A_HINT = ("weight", "weights", "release", "release date", "release time", "arrival")
 
@@ -133,8 +130,8 @@ def statistic_in(heading: str) -> Statistic | None:
         return None
     text = _UNIT.sub("", heading) if stated_unit(heading) or heading.endswith("%)") else heading
     text = _HUMP.sub(" ", text)
-    for kind, matches in _WITH_STATISTIC:
-        if match := matches(text):
+    for shape, (kind, words) in product(_WITH_STATISTIC, _STATISTICS.items()):
+        if match := re.fullmatch(shape.format(words), text, re.IGNORECASE):
             stem = match["stem"].strip()
             if role_of(stem) == "time" or stem.lower() == "value":
                 return Statistic(kind, "")

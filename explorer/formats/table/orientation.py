@@ -164,7 +164,8 @@ def starts_with_header(sheet: Sheet) -> bool:
         return True
     corner, *headings = rows[0]
     worded = any(headings) and all(map(is_word, filter(None, [corner, *headings])))
-    return worded and sheet.separator != " "
+    # Between blanks, a list of names such as "Job one" would pass for a header too.
+    return worded and (sheet.separator != " " or all(map(is_machine_like, headings)))
 
 
 def _count_titles(rows: TextRows) -> int:

@@ -3,8 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from itertools import chain, islice
-from operator import itemgetter
+from operator import iconcat, itemgetter
 from typing import Any, NamedTuple
 
 from explorer.formats.grid import cell_fault, rows_a_step, text_of
@@ -125,11 +126,11 @@ class Records:
             if not _are_plain_names(fields[role]):
                 fields[role] = list(map(self._body.name_in, fields[role]))
         names = fields.pop("job", None) or [f"J{done + n}" for n in range(1, len(rows) + 1)]
-        times = list(chain.from_iterable(map(self._times_of, rows)))
+        times: list[object] = reduce(iconcat, map(self._times_of, rows), [])
         return (names, times, fields) if all(names) else None
 
     def count_empty(self, times: Sequence[object], fields: dict[str, object]) -> None:
-        self._empty["time"] += times.count("")
+        self._empty["time"] += 0 if all(times) else times.count("")
         self._empty.update(role for role, cell in fields.items() if cell == "")
 
     def place(self, record: Record) -> str:

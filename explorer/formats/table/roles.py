@@ -35,7 +35,10 @@ class Columns:
 
     def take_given(self, options: ReadOptions) -> None:
         pairs = [*((name, "skip") for name in options.skip_column), *options.column]
-        self.given = {place: role for name, role in pairs for place in self._places(name)}
+        for name, role in pairs:
+            if role in ONE_COLUMN_ROLES:  # A later flag overrules.
+                self.given |= {place: "skip" for place in self.given if self.given[place] == role}
+            self.given |= dict.fromkeys(self._places(name), role)
 
     def impose_given(self) -> None:
         """A column that the user made the weight, say, displaces one that seemed to be it."""

@@ -1,6 +1,6 @@
 """The controls that answer an `Ambiguity`."""
 
-from typing import Any
+from dataclasses import replace
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
@@ -13,24 +13,32 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.formats.options import Ambiguity, NeedsMachines
+from explorer.formats.keywords import parse_options
+from explorer.formats.options import Ambiguity, NeedsMachines, ReadOptions
 from explorer.gui.widgets.basic import PlainLabel, describe, menu_text
 from explorer.model.instance import MAX_CELLS
 
+_ACROSS = 4
+"""The most answers in a row."""
+_LETTERS_ACROSS = 110
+
 
 class Question(QWidget):
+    """A reader's question, with controls that start at its likeliest answer."""
+
     changed = Signal(object)
+    """Emitted with the question itself when its answer changes."""
 
     def __init__(self, ambiguity: Ambiguity) -> None:
         super().__init__()
         self.ambiguity = ambiguity
         self.grid = QGridLayout(self)
         self.grid.setContentsMargins(0, 0, 0, self.fontMetrics().height() // 2)
-        self.grid.setColumnStretch(2, 1)
-        self.grid.addWidget(PlainLabel(_sentence(ambiguity.question)), 0, 0, 1, 3)
+        self.grid.setColumnStretch(_ACROSS, 1)
+        self.grid.addWidget(PlainLabel(_sentence(ambiguity.question)), 0, 0, 1, _ACROSS + 1)
 
-    def answer(self) -> dict[str, Any]:
-        """Keywords for `parse_options`."""
+    def applied_to(self, options: ReadOptions) -> ReadOptions:
+        """The options with this answer. Raises `InputError` if what was typed is none."""
         raise NotImplementedError
 
     def announce(self) -> None:
@@ -52,7 +60,8 @@ class _ChoiceQuestion(Question):
     def __init__(self, ambiguity: Ambiguity) -> None:
         super().__init__(ambiguity)
         self.choices = QButtonGroup(self)
-        across = 3 if max(len(choice.label) for choice in ambiguity.choices) < 28 else 2
+        longest = max(len(choice.label) for choice in ambiguity.choices)
+        across = max(1, min(_ACROSS, _LETTERS_ACROSS // (longest + 4)))
         for number, choice in enumerate(ambiguity.choices):
             radio = QRadioButton(menu_text(_sentence(choice.label)))
             describe(radio, choice.label, f"As a command's flag: {choice.flags}")
@@ -62,14 +71,14 @@ class _ChoiceQuestion(Question):
         self.setFocusProxy(self.choices.button(0))
         self.choices.idToggled.connect(self.announce)
 
-    def answer(self) -> dict[str, Any]:
-        return {self.ambiguity.option: self.ambiguity.choices[self.choices.checkedId()].value}
+    def applied_to(self, options: ReadOptions) -> ReadOptions:
+        return self.ambiguity.choices[self.choices.checkedId()].applied_to(options)
 
 
 class _CountQuestion(Question):
     def __init__(self, ambiguity: Ambiguity) -> None:
         super().__init__(ambiguity)
-        likeliest = int(ambiguity.choices[0].argument)
+        likeliest = ambiguity.likeliest.value
         self.machines = self.spin_box(
             "Machines", "The times that each job has", likeliest, MAX_CELLS
         )
@@ -77,8 +86,8 @@ class _CountQuestion(Question):
         self.grid.addWidget(self.machines, 1, 1)
         self.setFocusProxy(self.machines)
 
-    def answer(self) -> dict[str, Any]:
-        return {"machines": self.machines.value()}
+    def applied_to(self, options: ReadOptions) -> ReadOptions:
+        return replace(options, machines=self.machines.value())
 
 
 class _LogQuestion(Question):
@@ -87,13 +96,15 @@ class _LogQuestion(Question):
         self.equal = QRadioButton("&Equal machines:")
         self.equal.setChecked(True)
         describe(self.equal, "Equal machines", "Each job takes its logged time on every machine")
-        self.machines = self.spin_box("Machines", "How many equal machines", 4, MAX_CELLS)
+        count = ambiguity.likeliest.value
+        self.machines = self.spin_box("Machines", "How many equal machines", count, MAX_CELLS)
         self.unequal = QRadioButton("Machines with these &speeds:")
         describe(self.unequal, "Machines with speeds", "Speed 2 halves the logged time")
         self.speeds = QLineEdit("1, 2, 4")
         self.speeds.setEnabled(False)
         describe(self.speeds, "Speeds", "One number a machine, such as 1, 1.5, 4")
-        jobs, order = ambiguity.jobs, "counted in order of submission"
+        jobs = ambiguity.jobs
+        order = "counted in order of submission"
         self.first = self.spin_box("First job", f"The first job to keep, {order}", 1, jobs)
         self.last = self.spin_box("Last job", f"The last job to keep, {order}", jobs, jobs)
         span = QHBoxLayout()
@@ -109,11 +120,13 @@ class _LogQuestion(Question):
         self.equal.toggled.connect(self.announce)
         self.speeds.textChanged.connect(self.announce)
 
-    def answer(self) -> dict[str, Any]:
-        jobs = {"job_range": (self.first.value(), self.last.value())}
+    def applied_to(self, options: ReadOptions) -> ReadOptions:
+        kept = (self.first.value(), self.last.value())
+        if kept != (1, self.last.maximum()):
+            options = replace(options, job_range=kept)
         if self.equal.isChecked():
-            return {"machines": self.machines.value(), **jobs}
-        return {"speeds": self.speeds.text(), **jobs}
+            return replace(options, machines=self.machines.value())
+        return replace(options, speeds=parse_options({"speeds": self.speeds.text()}).speeds)
 
 
 def _sentence(text: str) -> str:
@@ -123,4 +136,6 @@ def _sentence(text: str) -> str:
 def question_for(ambiguity: Ambiguity) -> Question:
     if isinstance(ambiguity, NeedsMachines):
         return _LogQuestion(ambiguity)
-    return (_CountQuestion if ambiguity.option == "machines" else _ChoiceQuestion)(ambiguity)
+    if ambiguity.option == "machines":
+        return _CountQuestion(ambiguity)
+    return _ChoiceQuestion(ambiguity)

@@ -1,12 +1,14 @@
 """Work that the user waits for, such as opening a file, with the window alive meanwhile."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
 from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions
+from explorer.formats.questions import Read
 from explorer.gui.state.tasks import Task
 from explorer.gui.widgets.basic import PlainLabel, run_dialog
 from explorer.gui.widgets.task_bar import TaskBar
@@ -18,7 +20,9 @@ T = TypeVar("T")
 
 def wait_for(parent: QWidget, label: str, work: Callable[[Progress], T]) -> T | None:
     """The result, or None if the user cancels. An `InputError` of the work is raised here."""
-    task, results, errors = Task(parent), list[T](), list[InputError]()
+    task = Task(parent)
+    results: list[T] = []
+    errors: list[InputError] = []
     task.answered.connect(lambda result: results.append(result))
     task.failed.connect(lambda error: errors.append(error))
     try:
@@ -37,7 +41,8 @@ def _progress_dialog(parent: QWidget, label: str, task: Task) -> QDialog:
     dialog = QDialog(parent)
     dialog.setWindowTitle("Please wait")
     dialog.setMinimumWidth(22 * parent.fontMetrics().height())
-    bar, layout = TaskBar(task), QVBoxLayout(dialog)
+    bar = TaskBar(task)
+    layout = QVBoxLayout(dialog)
     layout.addWidget(PlainLabel(label))
     layout.addWidget(bar)
     bar.show()
@@ -48,15 +53,18 @@ def _progress_dialog(parent: QWidget, label: str, task: Task) -> QDialog:
 def read_or_ask(
     parent: QWidget,
     what: str,
-    read: Callable[[ReadOptions, Progress], Reading],
+    read: Read,
     options: ReadOptions = DEFAULTS,
     always_ask: bool = False,
 ) -> Reading | None:
-    """Like `wait_for`, but where the input is ambiguous the user is asked, with a preview."""
-    try:
-        return wait_for(parent, f"Reading {what}…", partial(read, options))
-    except Ambiguity as ambiguity:
-        from explorer.gui.files.import_dialog import ImportDialog
+    """Like `wait_for`, but where the input is ambiguous the user is asked, with a preview.
 
-        dialog = ImportDialog(parent, what, read, ambiguity)
+    `options` are earlier answers. With `always_ask`, even a clear file is shown first.
+    """
+    if not always_ask:
+        with suppress(Ambiguity):
+            return wait_for(parent, f"Reading {what}…", partial(read, options))
+    from explorer.gui.files.import_dialog import ImportDialog
+
+    dialog = ImportDialog(parent, what, read, options)
     return dialog.reading if run_dialog(dialog) else None
