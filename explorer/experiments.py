@@ -17,7 +17,7 @@ from explorer.policies.rule import Rule
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from explorer.analysis.lab.comparison import Comparison, Entry
+    from explorer.analysis.lab.comparison import Comparison, LabelledInstance
     from explorer.analysis.lab.search.driver import WorstCase
     from explorer.analysis.lab.sweep import Sweep
 
@@ -114,8 +114,8 @@ def _chosen(policies: _Policies) -> list[Policy]:
     return list(chosen.values())
 
 
-def _entries(instances: _Sources) -> list["Entry"]:
-    from explorer.analysis.lab.comparison import Entry
+def _entries(instances: _Sources) -> list["LabelledInstance"]:
+    from explorer.analysis.lab.comparison import LabelledInstance
     from explorer.formats.options import DEFAULTS
     from explorer.formats.reading import read_instance
 
@@ -131,9 +131,9 @@ def _entries(instances: _Sources) -> list["Entry"]:
     entries = []
     for label, source in zip(labels, sources, strict=True):
         if isinstance(source, Instance):
-            entries.append(Entry(label, source))
+            entries.append(LabelledInstance(label, source))
         elif isinstance(source, str | Path):
-            entries.append(Entry(label, partial(read_instance, source, DEFAULTS)))
+            entries.append(LabelledInstance(label, partial(read_instance, source, DEFAULTS)))
         else:
             raise InputError(f"{quoted(repr(source))} is neither an instance nor a file's name.")
     return entries

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from explorer.analysis.lab.comparison import Contestants, Entry, compare
+from explorer.analysis.lab.comparison import Contestants, LabelledInstance, compare
 from explorer.cli.export import add_figure_options, figure_changes
 from explorer.cli.options import add_json_option, add_policy_options
 from explorer.cli.output import print_json, print_notes, progress_line
@@ -37,7 +37,9 @@ def execute(arguments: argparse.Namespace) -> None:
     Settings(seed=arguments.seed or 0, c=arguments.c)
     report = prepare_output(arguments, arguments.files)
     options = reading_options(arguments)
-    entries = [Entry(file, partial(read_instance, file, options)) for file in arguments.files]
+    entries = [
+        LabelledInstance(file, partial(read_instance, file, options)) for file in arguments.files
+    ]
     policies = [chosen_policy(text) for text in dict.fromkeys(arguments.policy or ())]
     contestants = Contestants(policies, with_built_in=len(policies) < 2, c=arguments.c)
     with progress_line("comparing") as progress:

@@ -62,7 +62,8 @@ def _random(arguments: argparse.Namespace) -> Instance:
 def execute(arguments: argparse.Namespace) -> None:
     instance = arguments.make(arguments)
     print_notes(write_instance(instance, arguments.output))
-    jobs, machines = len(instance.jobs), len(instance.machines)
+    jobs = len(instance.jobs)
+    machines = len(instance.machines)
     if arguments.json:
         print_json({"file": arguments.output, "jobs": jobs, "machines": machines})
     else:

@@ -101,7 +101,7 @@ def sweep_scenes(sweep: Sweep) -> list[PlotScene]:
     guarantees = replace(
         measured,
         title="Guarantee",
-        y_label="expected cost / optimum, at most",
+        y_label="guaranteed ratio",
         curves=tuple(_guarantee_curve(points, colours[points[0].policy]) for points in guaranteed),
         y_range=(0.0, 1.08 * max(point.guarantee or 0 for point in sweep.points)),
     )

@@ -6,7 +6,8 @@ from fractions import Fraction
 
 from explorer.model.errors import InputError, quoted
 
-SMALLEST, LARGEST = 1e-30, 1e30
+SMALLEST = 1e-30
+LARGEST = 1e30
 """The range of a number other than 0. Within it no cost or bound overflows."""
 
 _DECIMAL = r"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:e[+-]?[0-9]+)?"
@@ -47,7 +48,7 @@ def exact_text(value: float) -> str:
 
 
 def short_text(value: float, digits: int = 4) -> str:
-    """A number with the digits that matter. Whole digits are kept up to 10^10, and grouped."""
+    """A number with the digits that matter. Whole digits are kept up to 10^13, and grouped."""
     text = typable_text(value, digits)
     return grouped(text) if abs(value) >= 999 else text
 
@@ -56,7 +57,7 @@ def typable_text(value: float, digits: int = 4) -> str:
     """`short_text` without the grouping, for a field whose text is read back."""
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    if 10**digits - 0.5 <= abs(value) < 1e10:
+    if 10**digits - 0.5 <= abs(value) < 1e13:
         return f"{value:.0f}"
     mantissa, e, exponent = f"{value + 0.0:.{digits}g}".partition("e")
     return f"{mantissa}e{int(exponent)}" if e else mantissa

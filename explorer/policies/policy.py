@@ -68,21 +68,25 @@ class Policy(ABC):
 
     name: str
     summary: str
+    """A sentence or two for the user."""
     default_c: float | None = 2 / 3
     """None for a policy without the constant."""
     eager = False
     """Whether nothing is held back, so that a free machine starts a released job at once."""
     uses_releases: ClassVar[bool] = True
+    """False if it takes the jobs by row and treats every release as 0."""
     holds_until: ClassVar[str] = "modified release"
     """What `Plan.available` is called."""
     waits_for: ClassVar[str] = "nominal start"
     """What `Plan.earliest` is called."""
     cost_name: ClassVar[str] = "cost"
+    """What the number that `assign` minimises is called."""
     ignores: ClassVar[str] = "the rule counts only the jobs that have not started"
     """Why an unfinished job may be in no term. It follows "A does not count: ".
 
     Empty if nothing can be said."""
     dual_scaling: ClassVar[DualScaling | None] = None
+    """None for a policy whose costs give no dual certificate."""
 
     def __init__(self, c: float | None = None) -> None:
         self.c = 0.0

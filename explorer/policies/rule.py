@@ -76,6 +76,7 @@ class Rule(Policy):
         self.cost = cost
         self.rank = rank
         self.eager = eager
+        self._identity = object()  # A copy with another c shares it.
         self._cost_place = CodePlace.of(cost)
         self._rank_place = CodePlace.of(rank or cost)
         described = " ".join(function.__doc__ or "" for function in (cost, rank) if function)
@@ -83,7 +84,7 @@ class Rule(Policy):
 
     @property
     def key(self) -> tuple[object, ...]:
-        return *super().key, self.cost, self.rank, self.eager
+        return *super().key, self._identity
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
         shop = open_shop(jobs, self.c)

@@ -1,4 +1,9 @@
-"""Turning an assignment into start times."""
+"""Turning an assignment into start times.
+
+`dispatch_one` is the rule that a free machine starts its best available job. Three loops repeat it
+for speed, and are tested against it: `start_next` takes one turn in many scenarios at once, the
+shop applies it while jobs are still arriving, and the search has it without heaps for a dozen jobs.
+"""
 
 import itertools
 from dataclasses import dataclass

@@ -24,7 +24,7 @@ from explorer.progress import Progress, part, silent
 from explorer.replay.trace import set_up
 
 
-class Entry(NamedTuple):
+class LabelledInstance(NamedTuple):
     """An instance to compare on."""
 
     label: str
@@ -87,7 +87,7 @@ class Comparison:
 
 
 def compare(
-    entries: Sequence[Entry],
+    entries: Sequence[LabelledInstance],
     contestants: Contestants,
     draws: int | None = None,
     progress: Progress = silent,
@@ -105,7 +105,7 @@ def compare(
 
 
 def _rank(
-    entry: Entry, contestants: Contestants, draws: int | None, progress: Progress
+    entry: LabelledInstance, contestants: Contestants, draws: int | None, progress: Progress
 ) -> Ranking | str:
     try:
         if isinstance(entry.source, Instance):

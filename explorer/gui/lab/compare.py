@@ -115,6 +115,8 @@ class _StandingsTable(QTableWidget):
         self.setColumnCount(len(header))
         self.setRowCount(len(rows))
         self.setHorizontalHeaderLabels(header)
+        if heading := self.horizontalHeaderItem(_POLICY_COLUMN):
+            heading.setTextAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
         flags = QItemSelectionModel.SelectionFlag
         for row, texts in enumerate(rows):
             for column, text in enumerate(texts):

@@ -42,8 +42,10 @@ def problem(trace: Trace) -> CacheKey:
 
 
 def draw(trace: Trace) -> CacheKey:
+    """The seed and the pinned times."""
     return trace.seed, _Identity(trace.instance.pinned)
 
 
 def names(trace: Trace) -> CacheKey:
+    """The names of the jobs and machines, for a result that mentions them."""
     return _Identity(trace.instance.jobs), _Identity(trace.instance.machines)

@@ -45,7 +45,7 @@ class _Run(threading.Thread):
 
 
 class Task(QObject):
-    """A slot for one piece of work at a time. Once replaced or cancelled, work is never heard of.
+    """A slot for one piece of work at a time. Replaced or cancelled work emits nothing.
 
     An `InputError` comes out as `failed`. Any other error is raised again in the GUI thread.
     """
@@ -82,6 +82,7 @@ class Task(QObject):
             self._poll()
 
     def cancel(self) -> None:
+        """Stop the work at its next report of progress, and ignore its answer."""
         if self._runs:
             _drop(self._runs)
             self._timer.stop()

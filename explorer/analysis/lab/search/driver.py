@@ -137,7 +137,7 @@ class SearchSpec(NamedTuple):
     seed: int = 0
 
 
-class Record(NamedTuple):
+class RecordRun(NamedTuple):
     """The outcome of a run that beat all earlier ones."""
 
     ratio: float
@@ -148,7 +148,7 @@ class Record(NamedTuple):
 
 
 class _TimeIsUp(Exception):
-    pass
+    """Ends the search, from the callback that the workers report to."""
 
 
 def search(
@@ -168,7 +168,7 @@ def search(
     spec = SearchSpec(spec.policy, *map(int, spec[1:]))
     began = time.monotonic()
     best = _stand_in(spec)
-    record: Record | None = None
+    record: RecordRun | None = None
     brief = spec.jobs <= _FEW_JOBS and has_fast_cost(spec.policy)
     yield best
 
@@ -178,7 +178,7 @@ def search(
             raise _TimeIsUp
         progress(spent)
 
-    def runs() -> Iterator[partial[Record | None]]:
+    def runs() -> Iterator[partial[RecordRun | None]]:
         for number in itertools.count():
             yield partial(run_once, spec, number, record, brief and number > 0)
 
@@ -199,10 +199,10 @@ def search(
 def run_once(
     spec: SearchSpec,
     number: int,
-    record: Record | None,
+    record: RecordRun | None,
     brief: bool = False,
     progress: Progress = silent,
-) -> Record | None:
+) -> RecordRun | None:
     """The search's annealing run with this number, or None unless it beats `record`."""
     policy = spec.policy
     rng = np.random.default_rng([spec.seed, number])
@@ -220,7 +220,7 @@ def run_once(
         if record is not None and ratio < record.ratio * (1 + _LEAST_GAIN):
             return None
         rounded = tidied(policy, table)
-    return None if rounded is None else Record(ratio, table, rounded)
+    return None if rounded is None else RecordRun(ratio, table, rounded)
 
 
 def instance_of(spec: SearchSpec, table: Floats) -> Instance:

@@ -211,6 +211,7 @@ def _dispatch(
     """Run a machine's share of the first `count` jobs by priority, and return their cost.
 
     A `patient` machine waits for the job of highest priority, even while another is available.
+    Sorting the jobs for `dispatch_one` instead would halve the speed of a search on four jobs.
     """
     column = evaluator.column
     waiting = 0
