@@ -96,11 +96,6 @@ def refine_curves(trace: Trace, progress: Progress = silent) -> Iterator[CostCur
         yield CostCurves(counts, better)
 
 
-def drawn_curves(trace: Trace) -> CostCurves:
-    """The curves before any point is known."""
-    return next(refine_curves(trace))
-
-
 def first_arrivals(trace: Trace, count: int) -> Trace:
     """The run of the instance that has only the first `count` jobs."""
     if count == len(trace.rows):

@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.analysis.exact import exact_starts, used_cv2
 from explorer.analysis.rare_delays import has_rare_delays
-from explorer.analysis.sampling import play
+from explorer.analysis.sampling import add_up
 from explorer.model.arrays import Floats
 from explorer.model.numbers import short_text
 from explorer.policies.guarantee import h
@@ -68,7 +68,7 @@ def default_draws(jobs: int) -> int:
 
 def expected_cost(trace: Trace, progress: Progress = silent, draws: int | None = None) -> Expected:
     """The same run always gives the same answer. `costs` has `draws` entries, even if exact."""
-    *_, last = refine_expected(trace, progress, draws)
+    *_, last = refine_expected(trace, progress, draws, in_steps=False)
     return last
 
 
@@ -83,7 +83,7 @@ def exact_cost(trace: Trace, progress: Progress = silent) -> Expected | None:
 
 
 def refine_expected(
-    trace: Trace, progress: Progress = silent, draws: int | None = None
+    trace: Trace, progress: Progress = silent, draws: int | None = None, in_steps: bool = True
 ) -> Iterator[Expected]:
     """Answers from ever more draws. The last is that of `expected_cost`."""
     draws = draws or default_draws(len(trace.rows))
@@ -91,23 +91,23 @@ def refine_expected(
     if exact and used_cv2(trace) == 0:
         yield replace(exact, costs=np.full(draws, exact.value))
         return
-    for estimate in estimates(trace, part(progress, 0.05, 1), draws):
+    for estimate in estimates(trace, part(progress, 0.05, 1), draws, in_steps):
         yield replace(exact, costs=estimate.costs) if exact else estimate
 
 
-def estimates(trace: Trace, progress: Progress, draws: int) -> Iterator[Expected]:
-    """Monte Carlo alone, with four times the draws at each answer."""
-    weight, nominal = trace.schedule.jobs.weight, trace.schedule.nominal.start
-    costs, (delays, squares) = np.zeros(draws), np.zeros((2, len(weight)))
+def estimates(
+    trace: Trace, progress: Progress, draws: int, in_steps: bool = True
+) -> Iterator[Expected]:
+    """Monte Carlo alone, with four times the draws at each answer, or with all at once."""
+    costs = np.zeros(draws)
+    delays, squares = np.zeros((2, len(trace.rows)))
     done = 0
     while done < draws:
-        seeds = range(done, min(draws, max(_FIRST_DRAWS, 4 * done)))
-        for block in play(trace, seeds, part(progress, done / draws, seeds.stop / draws)):
-            totals = np.einsum("j,js->s", weight[block.jobs], block.end)
-            costs[block.seeds[0] : block.seeds[-1] + 1] += totals
-            delay = block.start - nominal[block.jobs, None]
-            delays[block.jobs] += np.einsum("js->j", delay)
-            squares[block.jobs] += np.einsum("js,js->j", delay, delay)
+        seeds = range(done, min(draws, max(_FIRST_DRAWS, 4 * done)) if in_steps else draws)
+        totals = add_up(trace, seeds, part(progress, done / draws, seeds.stop / draws))
+        costs[done : seeds.stop] = totals.costs
+        delays += totals.delays
+        squares += totals.squares
         done = seeds.stop
         yield _estimate(trace, costs[:done], delays / done, squares / done)
 

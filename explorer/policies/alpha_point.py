@@ -50,7 +50,7 @@ class AlphaPoint(Policy):
         loop = _place_jobs.sized(jobs.mean.size)
         return in_batches(shop, lambda first, last: loop(shop, points, first, last), progress)
 
-    def plan(self, jobs: Placed, rank: Floats | None = None) -> Plan:
+    def plan(self, jobs: Placed, rank: Floats) -> Plan:
         """The α-points take the place of `rank`."""
         points, _ = _virtual_schedule(jobs, math.inf)
         order = np.lexsort((levels(points), jobs.machine))

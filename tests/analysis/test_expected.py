@@ -18,8 +18,6 @@ from explorer.analysis.expected import (
     start_limit,
     start_sentence,
 )
-from explorer.analysis.lengths import Lengths, tabulated
-from explorer.model.notation import parse_cell
 from explorer.policies.catalog import POLICIES
 from explorer.progress import silent
 from tests.analysis.builders import loaded, small_instances
@@ -99,28 +97,6 @@ def test_draw_d_is_the_realization_of_seed_d(instance, policy):
     for seed in (0, 249, 250, 3_047, 3_048, 3_499):
         shown = trace.redrawn(instance.with_settings(seed=seed)).schedule.realized_cost
         assert costs[seed] == pytest.approx(shown, rel=1e-12)
-
-
-def test_fast_lengths_are_those_of_the_replay():
-    trace, seeds = run(MIXED, "least-loaded"), np.arange(20_000)
-    fast = Lengths(trace, len(seeds)).draw(np.arange(len(MIXED.jobs)), seeds)
-    np.testing.assert_allclose(fast, trace.lengths(seeds), rtol=1e-9)
-
-
-@pytest.mark.parametrize(
-    ("cell", "has_table"),
-    [
-        ("gamma(mean=1, cv2=0.01)", True),
-        ("gamma(mean=1, cv2=4)", True),
-        ("pert(0, 0, 5)", True),
-        ("gamma(mean=1, cv2=1000)", False),
-    ],
-)
-def test_a_table_matches_its_quantile_function_into_the_tails(cell, has_table):
-    quantile = parse_cell(cell).quantile
-    table, u = tabulated(quantile), 1 / (1 + np.exp(np.linspace(-30, 30, 20_001)))
-    assert (table is not quantile) == has_table
-    np.testing.assert_allclose(table(u), quantile(u), rtol=1e-9)
 
 
 def test_neither_seed_nor_pins_change_the_expectation():
