@@ -83,6 +83,7 @@ def test_export_and_figure_take_a_sweep(swept, tmp_path):
     )
     measured, _ = explorer.figure(swept).axes
     assert measured.get_ylim()[1] < 1.2 * max(row["most"] for row in swept.rows)
+    assert len(explorer.figure(swept, hide_curves="guarantee").axes) == 1
 
 
 def test_a_script_without_a_main_guard_runs_once(tmp_path):

@@ -77,10 +77,6 @@ class Trace:
         spread = jobs.release.max(initial=0.0) / np.median(jobs.mean) if len(self.rows) else 0.0
         return min(15, max(6, math.ceil(math.log10(spread + 1)) + 3))
 
-    @property
-    def _digits(self) -> int:
-        return self.time_digits
-
     def time_text(self, time: float) -> str:
         """A moment, with enough digits to tell a job's start from its end."""
         return short_text(time, self.time_digits)
