@@ -168,7 +168,7 @@ class ExportForm(QTabWidget):
         values = self._values()
         fitting = (name for name, own in PRESETS.items() if values | own == values)
         self._put({"preset": next(fitting, "")})
-        self.offered, marks = offer_for(values, self._trace)
+        self.offered, marks = offer_for(values, self._subject)
         for key, field in self.fields.items():
             self._layouts[key].setRowVisible(field, key in self.offered)
         for number, rows in enumerate(self._tabs.values()):

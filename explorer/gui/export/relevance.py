@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from explorer.gui.export.formats import Format
+from explorer.gui.export.subjects import PlotSubject, RunSubject, Subject
 from explorer.model.figure_settings import END, OPTIMUM, FigureSettings
 from explorer.replay.trace import Trace
 
@@ -37,24 +38,27 @@ class Offer(NamedTuple):
     marks: set[str]
 
 
-def offer_for(values: Mapping[str, Any], trace: Trace | None) -> Offer:
-    """What matters, given the form's `values`. An experiment's plot has no `trace`."""
+def offer_for(values: Mapping[str, Any], subject: Subject) -> Offer:
+    """What matters, given the form's `values`."""
     chosen: Format = values["format"]
     if chosen.table:
         return Offer({"format", "math"}, set())
     rows = {"format"}
     marks = {"titles", "grid"}
-    if trace is not None:
+    if isinstance(subject, RunSubject):
         rows |= _content_rows(values)
-    if chosen.is_drawn:
-        rows.update(_DRAWING)
-        if chosen.kind == "png":
-            rows.add("dpi")
-        if trace is None:
-            rows.add("curves")
-        else:
-            rows |= _look_rows(values)
-            marks |= _marks(values, trace)
+    if not chosen.is_drawn:
+        return Offer(rows, set())
+    rows.update(_DRAWING)
+    if chosen.kind == "png":
+        rows.add("dpi")
+    if isinstance(subject, RunSubject):
+        rows |= _look_rows(values)
+        marks |= _marks(values, subject.moment.trace)
+    elif isinstance(subject, PlotSubject):
+        has_panels = len(subject.scenes) > 1
+        rows |= _true({"curves": bool(subject.curves), "layout": has_panels})
+        marks |= _true({"letters": has_panels})
     return Offer(rows, marks)
 
 

@@ -136,17 +136,17 @@ class PlotSubject(Subject):
         self.name = Path.cwd() / name
         self.saved = style or FigureSettings()
         self.screen = FigureSettings()
-        self._scenes = scenes
+        self.scenes = scenes
         self._records = list(records)
         curves = [curve for scene in scenes for curve in scene.curves]
         present = {curve.key for curve in curves}
         present |= {curve.band_key for curve in curves if curve.band}
         self.curves = tuple(key for key in CURVES if key in present)
-        self.curve_names = tuple(dict.fromkeys(curve.label for curve in curves if curve.label))
+        self.curve_names = tuple(dict.fromkeys(curve.key for curve in curves if curve.label))
 
     @property
     def source(self) -> "Source":
-        return self._scenes
+        return self.scenes
 
     def render(self, kind: Kind, settings: FigureSettings, progress: Progress) -> "Output":
         from explorer.figures.paper.files import Output

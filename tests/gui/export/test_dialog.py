@@ -124,9 +124,13 @@ def test_a_plot_has_its_own_curves_and_its_table_as_csv(show, qtbot, monkeypatch
         Curve("promised", "#000000", x, 9 * x, role="guarantee"),
     )
     scene = PlotScene("Sweep", "jobs", "ratio", curves)
-    subject, memory = PlotSubject("sweep", [scene], [["jobs", "ratio"], [1, 1.5]]), ExportMemory()
+    subject, memory = (
+        PlotSubject("sweep", [scene, scene], [["jobs", "ratio"], [1, 1.5]]),
+        ExportMemory(),
+    )
     dialog = show(subject, memory)
     assert {"view", "step", "time_range", "colour_by"}.isdisjoint(dialog.form.offered)
+    assert {"curves", "layout"} <= dialog.form.offered
     assert list(dialog.form.fields["curves"].boxes) == ["guarantee"]
     dialog.form.fields["curves"].boxes["guarantee"].setChecked(False)
     dialog.form.fields["y_label"].setText("My label")
