@@ -197,6 +197,7 @@ class ExportDialog(QDialog):
         return self.form.settings()
 
     def _delivered(self, answer: Copied | Path) -> None:
+        self._delivering.cancel()  # The answer can come before its thread has ended.
         if isinstance(answer, Copied):
             self.status.setText(put_on_clipboard(answer._replace(warnings=[])))
         else:

@@ -146,3 +146,19 @@ def test_a_plot_has_its_own_curves_and_its_table_as_csv(show, qtbot, monkeypatch
     choose_file(monkeypatch, tmp_path / "sweep.csv")
     press(qtbot, dialog, dialog.save_button)
     assert (tmp_path / "sweep.csv").read_text("utf-8-sig").split() == ["jobs,ratio", "1,1.5"]
+
+
+def test_the_controls_are_free_as_soon_as_the_file_is_reported(show, qtbot, monkeypatch, tmp_path):
+    go_on = threading.Event()
+
+    def answer_and_linger(subject, path, settings, progress):
+        yield path
+        go_on.wait(60)
+
+    monkeypatch.setattr("explorer.gui.export.dialog._write", answer_and_linger)
+    dialog = show(charts())
+    choose_file(monkeypatch, tmp_path / "f.pdf")
+    press(qtbot, dialog, dialog.save_button)
+    enabled = dialog.save_button.isEnabled()
+    go_on.set()
+    assert enabled
