@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 from PySide6.QtCore import QEvent, QObject, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QPainter
@@ -16,6 +17,7 @@ from explorer.gui.table.names import formula
 from explorer.gui.table.view import ENTER_KEYS
 from explorer.gui.widgets import theme
 from explorer.gui.widgets.basic import Index
+from explorer.model.notation import INELIGIBLE
 from explorer.model.numbers import parse_number, short_text
 
 _TINT = QColor("#E69F00")
@@ -63,7 +65,7 @@ class CellDelegate(QStyledItemDelegate):
         box = QRectF(option.rect)
         room = box.adjusted(4, 0, -4, 0)
         is_job = row < len(self._model.instance.jobs)
-        machine = self._machine_of(row) if is_job else None
+        machine = self.machine_of(row) if is_job else None
         is_placed = machine is not None and column == FIRST_MACHINE + machine
         is_draft = self._model.draft(row, column) is not None
         fill = theme.paper()
@@ -97,28 +99,29 @@ class CellDelegate(QStyledItemDelegate):
         text = self._model.text(row, column)[:200]
         align = _Align.AlignVCenter if column == NAME else _Align.AlignCenter
         metrics = painter.fontMetrics()
-        if self._model.draft(row, column) is None:
+        is_value = self._model.draft(row, column) is None
+        is_number = is_value and (self._model.is_time(column) or column in (WEIGHT, RELEASE))
+        if is_value and not is_number:
             name = formula(self._model.instance, text, painter.font())
             if name and name.width <= room.width():
                 name.draw(painter, room, align)
                 return
-            if self._model.is_time(column) or column in (WEIGHT, RELEASE):
-                text = self._fitted_number(text, row, column, metrics, room.width())
-        text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, math.ceil(room.width()))
+        if is_number and text == INELIGIBLE:
+            text = "—"
+        elif metrics.horizontalAdvance(text) > room.width():
+            if is_number:
+                text = self._rounded(text, row, column, metrics, room.width())
+            else:
+                text = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room.width()))
         painter.drawText(room, align, text)
 
-    def _fitted_number(
+    def _rounded(
         self, text: str, row: int, column: int, metrics: QFontMetrics, width: float
     ) -> str:
-        """The text if it fits. Otherwise its value or mean, rounded and not cut off."""
-        if metrics.horizontalAdvance(text) <= width:
-            return "—" if text == "-" else text
+        """The cell's value or mean with as many digits as fit, so that no number is cut off."""
         is_time = self._model.is_time(column)
         value = self._mean(row, column) if is_time else parse_number(text)
-        family, bracket, _ = text.partition("(")
-        shorter = [f"≈{short_text(value, 3)} {family}"] if bracket else []
-        shorter += [f"≈{short_text(value, digits)}" for digits in (3, 2)]
-        shorter += [re.sub(r"e\+?(-?)0?", r"e\1", f"≈{value:.{digits}e}") for digits in (1, 0)]
+        shorter = _roundings(value, family=text.partition("(")[0] if "(" in text else "")
         fitting = (each for each in shorter if metrics.horizontalAdvance(each) <= width)
         return next(fitting, "…")
 
@@ -134,9 +137,21 @@ class CellDelegate(QStyledItemDelegate):
         tint = 0.04 + 0.4 * math.log(mean / least) / math.log(most / least) if most > least else 0.1
         return theme.blend(_TINT, theme.paper(), tint), theme.ink()
 
-    def _machine_of(self, row: int) -> int | None:
+    def machine_of(self, row: int) -> int | None:
+        """The machine that the job has been given at this step of the replay."""
         moment = self._playback.settled
         if moment is None or moment.trace.instance is not self._model.instance:
             return None
         job = moment.trace.arrival_of[row]
         return int(moment.trace.schedule.jobs.machine[job]) if job < moment.arrived else None
+
+
+def _roundings(value: float, family: str) -> Iterator[str]:
+    """Ever shorter ways to show a cell's value or mean."""
+    brief = f"≈{short_text(value, 3)}"
+    if family:
+        yield f"{brief} {family}"
+    yield brief
+    yield f"≈{short_text(value, 2)}"
+    for digits in (1, 0):
+        yield re.sub(r"e\+?(-?)0?", r"e\1", f"≈{value:.{digits}e}")

@@ -29,7 +29,9 @@ class Editor(Panel):
         self._document = document = playback.document
         self.model = InstanceModel(document, self)
         self.view = InstanceView(self.model)
-        self.view.setItemDelegate(CellDelegate(self.model, playback, self))
+        self._delegate = CellDelegate(self.model, playback, self)
+        self.view.setItemDelegate(self._delegate)
+        self._shown_machines: dict[int, int | None] = {}
         self.structure = Structure(self.view, document)
         self.ranges = Ranges(self.view, document)
         self.problem = ErrorLabel()
@@ -82,7 +84,11 @@ class Editor(Panel):
         at_work = focus is not None and self.isAncestorOf(focus)
         if moment and moment.is_arrival and not at_work:
             self.view.reveal_row(int(moment.trace.rows[moment.arrived - 1]))
-        self.view.viewport().update()
+        # Painting every row would take longer than all the rest of a step.
+        machines = {row: self._delegate.machine_of(row) for row in self.view.rows_in_view}
+        for row, _ in machines.items() - self._shown_machines.items():
+            self.view.repaint_row(row)
+        self._shown_machines = machines
 
     def _start_over(self) -> None:
         self.view.reset()

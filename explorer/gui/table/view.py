@@ -84,6 +84,13 @@ class InstanceView(Table):
         return [column - FIRST_MACHINE for column in self.columns if self.cells.is_time(column)]
 
     @property
+    def rows_in_view(self) -> range:
+        """The jobs that can be seen without scrolling."""
+        first = max(self.rowAt(0), 0)
+        count = self.viewport().height() // self.verticalHeader().defaultSectionSize() + 2
+        return range(first, min(first + count, len(self.cells.instance.jobs)))
+
+    @property
     def chosen(self) -> Flags:
         """Whether each cell of each job is selected."""
         chosen = np.zeros((len(self.cells.instance.jobs), self.cells.columnCount()), bool)
@@ -129,6 +136,9 @@ class InstanceView(Table):
 
     def reveal_row(self, row: int) -> None:
         self.scrollTo(self.cells.index(row, max(0, self.columnAt(self.viewport().width() // 2))))
+
+    def repaint_row(self, row: int) -> None:
+        self.viewport().update(0, self.rowViewportPosition(row), self.width(), self.rowHeight(row))
 
     def finish_typing(self) -> None:
         """Take in an entry that is still being typed."""

@@ -4,6 +4,7 @@ import pytest
 
 import explorer
 from explorer.formats.options import ReadOptions
+from explorer.formats.samples import FIRST_SAMPLE
 from explorer.gui.state.tasks import Task
 from tests.gui.driver import answering
 from tests.support import make
@@ -11,6 +12,11 @@ from tests.support import make
 
 def jobs(weight):
     return make((weight, 0, 2, 3), (1, 1, 4, 5), (1, 2, 1, 1))
+
+
+@pytest.fixture
+def user(open_window):
+    return open_window()
 
 
 @pytest.fixture
@@ -122,6 +128,7 @@ def test_saving_is_not_taken_for_a_change_from_outside(user, path):
 
 
 def test_revert_goes_back_to_a_sample_and_can_be_undone(user):
+    user.window.files.open(FIRST_SAMPLE, sample=True)
     sample = user.instance
     user.type_into((0, 1), "9")
     user.type_into((1, 1), "heavy")

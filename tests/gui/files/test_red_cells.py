@@ -9,6 +9,11 @@ from tests.support import make
 
 
 @pytest.fixture
+def user(open_window):
+    return open_window()
+
+
+@pytest.fixture
 def path(user, tmp_path):
     """The window on a file, with one refused entry and no other change."""
     path = tmp_path / "work.json"

@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from explorer.gui.table.cell_form import CellForm
+from explorer.gui.table.delegate import CellDelegate
 from explorer.gui.widgets.prompts import Prompt
 from explorer.model import edits
 from explorer.model.errors import InputError
@@ -252,3 +253,15 @@ def test_the_colour_strip_follows_the_chosen_colouring(user):
         picture.pixelColor(5, user.table.rowViewportPosition(row) + 8).name() for row in (0, 1)
     }
     assert strips == {user.window.playback.colours.of(0).lower()}
+
+
+def test_a_step_repaints_the_job_that_arrives_and_no_other(user, monkeypatch):
+    painted = set()
+    monkeypatch.setattr(CellDelegate, "_draw_text", lambda self, _, room, row, column: painted.add(row))
+    user.press("Alt+Home", "Alt+Right")
+    for key, row in [("Alt+Right", 1), ("Alt+Right", 2), ("Alt+Left", 2)]:
+        QApplication.processEvents()
+        painted.clear()
+        user.press(key)
+        user.until(lambda: painted)
+        assert painted == {row}

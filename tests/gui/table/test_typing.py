@@ -6,12 +6,21 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from explorer.formats.samples import FIRST_SAMPLE
 from explorer.model import edits
 from tests.gui.driver import answering, entering
 from tests.support import make
 
 SMALL = make((1, 0, 2, 3), (2, 1, 4, None))
 KEYS = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return, "→": Qt.Key.Key_Right, "↓": Qt.Key.Key_Down}
+
+
+@pytest.fixture
+def user(open_window):
+    """A window on two jobs."""
+    driver = open_window()
+    driver.load(SMALL)
+    return driver
 
 
 def type_on(user, text):
@@ -51,7 +60,6 @@ def test_five_jobs_on_three_machines_are_typed_from_nothing(user):
 
 @pytest.mark.parametrize("down", ["\n", "↓"])
 def test_going_down_from_the_last_job_adds_one_only_if_something_is_typed(user, down):
-    user.load(SMALL)
     user.select((0, 3))
     type_on(user, down.join("5678") + down + "\n\n")
     assert [row[3] for row in user.texts()] == ["5", "6", "7", "8"]
@@ -65,7 +73,7 @@ def test_a_click_on_another_row_takes_the_entry_and_goes_there(user):
 
 
 def test_the_keyboard_can_leave_the_table(user):
-    for cell, key in [((2, 2), "Ctrl+Tab"), ((0, 0), "Shift+Backtab"), ((8, 5), "Tab")]:
+    for cell, key in [((1, 2), "Ctrl+Tab"), ((0, 0), "Shift+Backtab"), ((2, 4), "Tab")]:
         user.select(cell)
         user.press(key)
         assert not user.table.hasFocus(), key
@@ -79,20 +87,18 @@ def test_space_plays_the_replay_and_leaves_the_cell_alone(user):
 
 
 def test_a_presenter_steps_the_replay_while_the_table_has_the_focus(user):
-    user.select((3, 3))
+    user.select((1, 3))
     user.press("Alt+Home", "PgDown", "PgDown", "PgUp")
-    assert (user.moment.arrived, user.table.hasFocus(), cursor(user)) == (1, True, (3, 3))
+    assert (user.moment.arrived, user.table.hasFocus(), cursor(user)) == (1, True, (1, 3))
 
 
 def test_cells_pasted_into_an_open_entry_go_to_the_table(user):
-    user.load(SMALL)
     QGuiApplication.clipboard().setText("5\t6\n7\t8\n")
     user.press("Ctrl+J", "Ctrl+V")
     assert [row[3:] for row in user.texts()[2:]] == [["5", "6"], ["7", "8"]]
 
 
 def test_undo_takes_back_a_typo_and_not_the_edit_before_it(user):
-    user.load(SMALL)
     user.type_into((0, 1), "7")
     user.type_into((1, 3), "4x")
     user.press("Ctrl+Z")
@@ -103,7 +109,6 @@ def test_undo_takes_back_a_typo_and_not_the_edit_before_it(user):
 
 
 def test_undo_goes_through_the_open_entry_to_the_edits_before_it(user):
-    user.load(SMALL)
     user.type_into((0, 1), "7")
     type_on(user, "9")
     user.press("Ctrl+Z")
@@ -113,7 +118,6 @@ def test_undo_goes_through_the_open_entry_to_the_edits_before_it(user):
 
 
 def test_escape_drops_one_red_cell_or_the_selected_ones_and_can_be_undone(user):
-    user.load(SMALL)
     user.select((0, 1))
     type_on(user, "a\tb\tc\td\t")
     assert "J1 on M2:" in user.parts.editor.problem.text()
@@ -139,14 +143,12 @@ def test_a_red_cell_is_accepted_once_another_edit_makes_it_valid(user):
 
 
 def test_two_jobs_can_trade_names(user):
-    user.load(SMALL)
     user.type_into((0, 0), "J2")
     user.type_into((1, 0), "J1")
     assert (user.instance.jobs, red(user)) == (("J2", "J1"), {})
 
 
 def test_a_red_cell_moves_with_its_job_and_machine_and_comes_back_with_them(user):
-    user.load(SMALL)
     user.type_into((0, 4), "oops")
     with answering(entering("GPU")):
         user.press("Shift+F2")
@@ -162,7 +164,6 @@ def test_a_red_cell_moves_with_its_job_and_machine_and_comes_back_with_them(user
 
 @pytest.mark.parametrize("key", ["Del", "Ctrl+V"])
 def test_setting_a_red_cell_to_its_old_value_mends_it(user, key):
-    user.load(SMALL)
     user.type_into((0, 1), "heavy")
     QGuiApplication.clipboard().setText("1")
     user.press(key)
@@ -170,7 +171,6 @@ def test_setting_a_red_cell_to_its_old_value_mends_it(user, key):
 
 
 def test_copy_and_fill_do_not_pass_off_a_red_cells_hidden_value(user):
-    user.load(SMALL)
     user.type_into((0, 3), "U(2,6)")
     assert "Write uniform(2, 6)" in user.parts.editor.problem.text()
     user.press("Ctrl+C")
@@ -182,14 +182,12 @@ def test_copy_and_fill_do_not_pass_off_a_red_cells_hidden_value(user):
 
 @pytest.mark.parametrize("key", ["Ctrl+R", "Ctrl+J", "Ctrl+K", "Ctrl+Shift+J", "Ctrl+Return"])
 def test_a_command_takes_in_the_entry_that_is_being_typed(user, key):
-    user.load(SMALL)
     user.type_into((0, 1), "75", finish=False)
     user.press(key)
     assert user.instance.weight[0] == 75
 
 
 def test_a_command_with_a_question_keeps_the_entry_that_was_being_typed(user):
-    user.load(SMALL)
     user.type_into((0, 3), "75", finish=False)
     with answering(entering("GPU")):
         user.press("Shift+F2")
@@ -197,7 +195,9 @@ def test_a_command_with_a_question_keeps_the_entry_that_was_being_typed(user):
 
 
 def test_a_whole_table_pasted_over_a_sample_takes_its_name_banner_and_red_cells_away(user):
+    user.window.files.open(FIRST_SAMPLE, sample=True)
     user.type_into((0, 1), "heavy")
+    assert "Watch" in user.parts.banner.label.text()
     QGuiApplication.clipboard().setText("job\tweight\tCPU\tGPU\nA\t3\t2\t1\n")
     user.press("Ctrl+V")
     assert user.window.windowTitle().startswith("Untitled")
@@ -206,7 +206,6 @@ def test_a_whole_table_pasted_over_a_sample_takes_its_name_banner_and_red_cells_
 
 
 def test_the_group_column_shows_when_asked_for_or_when_a_job_has_a_group(user):
-    user.load(SMALL)
     assert user.table.model().columnCount() == 5
     user.select((0, 1), (1, 1))
     user.press("Ctrl+Shift+G")
