@@ -101,12 +101,13 @@ class Instance:
             for job in np.flatnonzero(~valid)[:1]:
                 found = exact_text(values[job])
                 raise self._fault(job, f"has the {what} {found}. It must be {allowed}.")
-        mean = self.cells.mean
-        eligible = self.cells.eligible
-        for job, machine in np.argwhere(~(_in_range(mean) | (mean == np.inf)))[:1]:
+        least, most = self.cells.mean_range
+        if not (least >= SMALLEST and most <= LARGEST):  # NaN fails this too.
+            mean = self.cells.mean
+            job, machine = np.argwhere(~(_in_range(mean) | (mean == np.inf)))[0]
             where = f"{mean[job, machine]:g} on {quoted(self.machines[machine])}"
             raise self._fault(job, f"has the mean time {where}. It must be {span}.")
-        for job in np.flatnonzero(~eligible.any(axis=1))[:1]:
+        for job in np.flatnonzero(~self.cells.eligible.any(axis=1))[:1]:
             raise self._fault(job, "has no machine to run on. It needs a time on at least one.")
 
     def _check_choices(self) -> None:

@@ -2,7 +2,9 @@ import numpy as np
 import pytest
 
 from explorer.model import edits
+from explorer.model.cells import Cells
 from explorer.model.errors import InputError
+from explorer.model.instance import Instance
 from explorer.model.notation import parse_cell
 from explorer.model.variability import FAMILIES, shape_with_cv2
 from tests.support import make, rename_jobs
@@ -85,3 +87,9 @@ def test_delta_counts_only_the_cells_that_are_there():
 def test_an_edit_that_would_break_the_instance_says_why(change, cause):
     with pytest.raises(InputError, match=cause):
         change()
+
+
+@pytest.mark.parametrize("mean", [0, -1, np.nan, -np.inf, 1e31])
+def test_a_mean_out_of_range_is_refused(mean):
+    with pytest.raises(InputError, match='Job "A" has the mean time'):
+        Instance.create(["M1", "M2"], ["A"], Cells.from_means(np.array([[1.0, mean]])))

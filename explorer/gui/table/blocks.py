@@ -59,11 +59,13 @@ def pasted(
     progress: Progress,
 ) -> Reading:
     """Paste at `corner`. If the text ends on the group column, its last column sets the groups."""
+    if clipboard.is_whole_table(text):
+        return clipboard.paste_table(instance, text, options, progress)
     row, column = corner
     width = _extent(text)[1]
     groups_at = group_column(instance)
     ends_on_groups = shows_groups and column + width - 1 == groups_at
-    if not ends_on_groups or clipboard.is_whole_table(text):
+    if not ends_on_groups:
         size = (selection[0], max(1, min(selection[1], groups_at - column)))
         return Reading(*clipboard.paste(instance, text, row, column, size, options, progress))
     block = [(cells + [""] * width)[:width] for cells in _cells(text)]

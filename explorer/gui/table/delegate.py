@@ -88,6 +88,9 @@ class CellDelegate(QStyledItemDelegate):
             glyphs.ring(painter, box.adjusted(1, 1, -1, -1), ring)
         if is_placed:
             painter.setFont(theme.bold())
+            compact = self._model.text(row, column)[:200].replace(" ", "")
+            if painter.fontMetrics().horizontalAdvance(compact) > room.width():
+                painter.setFont(option.font)  # More fits, and the strip still marks the cell.
         painter.setPen(theme.alarm() if is_draft else ink)
         if is_job:
             self._draw_text(painter, room, row, column)
@@ -121,8 +124,9 @@ class CellDelegate(QStyledItemDelegate):
         """The cell's value or mean with as many digits as fit, so that no number is cut off."""
         is_time = self._model.is_time(column)
         value = self._mean(row, column) if is_time else parse_number(text)
-        shorter = _roundings(value, family=text.partition("(")[0] if "(" in text else "")
-        fitting = (each for each in shorter if metrics.horizontalAdvance(each) <= width)
+        fitting = (
+            each for each in _shorter_texts(text, value) if metrics.horizontalAdvance(each) <= width
+        )
         return next(fitting, "…")
 
     def _mean(self, row: int, column: int) -> float:
@@ -146,10 +150,12 @@ class CellDelegate(QStyledItemDelegate):
         return int(moment.trace.schedule.jobs.machine[job]) if job < moment.arrived else None
 
 
-def _roundings(value: float, family: str) -> Iterator[str]:
-    """Ever shorter ways to show a cell's value or mean."""
+def _shorter_texts(text: str, value: float) -> Iterator[str]:
+    """Ever shorter ways to show a cell whose value or mean is `value`."""
+    yield text.replace(" ", "")
+    family, bracket, _ = text.partition("(")
     brief = f"≈{short_text(value, 3)}"
-    if family:
+    if bracket:
         yield f"{brief} {family}"
     yield brief
     yield f"≈{short_text(value, 2)}"

@@ -8,6 +8,7 @@ from explorer.gui.state.entries import heading
 from explorer.gui.table.model import InstanceModel
 from explorer.gui.table.names import formula
 from explorer.gui.widgets import theme
+from explorer.model.arrays import Floats
 
 _SAMPLED_ROWS = 16
 _FITTED_COLUMNS = 200
@@ -25,9 +26,16 @@ def column_widths(model: InstanceModel, font: QFont, room: int) -> list[int]:
     times = widths[is_time]
     left = room - widths[~is_time].sum()
     if times.sum() > left:
-        times = times.clip(max=max(left / len(times), 4 * em))
+        times = times.clip(max=max(_fair_share(times, left), 4 * em))
     widths[is_time] = times + np.clip((left - times.sum()) / len(times), 0, 6 * em)
     return [int(width) for width in widths]
+
+
+def _fair_share(wanted: Floats, room: float) -> float:
+    """The width to which the widest columns are cut, so that all fit and the rest stay whole."""
+    rising = np.sort(wanted)
+    taken_by_narrower = np.cumsum(rising) - rising
+    return float(((room - taken_by_narrower) / np.arange(len(rising), 0, -1)).max())
 
 
 def _wanted_width(model: InstanceModel, font: QFont, column: int) -> float:

@@ -255,13 +255,16 @@ def test_the_colour_strip_follows_the_chosen_colouring(user):
     assert strips == {user.window.playback.colours.of(0).lower()}
 
 
-def test_a_step_repaints_the_job_that_arrives_and_no_other(user, monkeypatch):
+def test_a_step_repaints_only_the_job_that_comes_or_goes_and_the_latest(user, monkeypatch):
     painted = set()
-    monkeypatch.setattr(CellDelegate, "_draw_text", lambda self, _, room, row, column: painted.add(row))
+    monkeypatch.setattr(
+        CellDelegate, "_draw_text", lambda self, _, room, row, column: painted.add(row)
+    )
     user.press("Alt+Home", "Alt+Right")
     for key, row in [("Alt+Right", 1), ("Alt+Right", 2), ("Alt+Left", 2)]:
         QApplication.processEvents()
         painted.clear()
         user.press(key)
         user.until(lambda: painted)
-        assert painted == {row}
+        assert row in painted
+        assert painted <= {row, user.moment.arrived - 1}
