@@ -95,8 +95,12 @@ def growing_rankings(
     policies: Sequence[Policy],
     progress: Progress = silent,
     draws: int | None = None,
+    skip_failing: bool = False,
 ) -> Iterator[Ranking]:
-    """A ranking after each policy, and then the complete one, which has the floor."""
+    """A ranking after each policy, and then the complete one, which has the floor.
+
+    With `skip_failing`, a rule that fails is left out with a note, unless it is the baseline.
+    """
     if not instance.jobs:
         raise InputError("There are no jobs, so there is nothing to compare.")
     draws = min(20_000, max(200, 2_000_000 // len(instance.jobs))) if draws is None else draws
@@ -115,7 +119,13 @@ def growing_rankings(
 
     for number, policy in enumerate(policies):
         stage = part(progress, number * share, (number + 1) * share)
-        trace = run_policy(instance, policy, part(stage, 0, 0.3))
+        try:
+            trace = run_policy(instance, policy, part(stage, 0, 0.3))
+        except InputError as error:
+            if not (skip_failing and costs):
+                raise
+            notes.append(f"{policy.name} is left out: {str(error).removesuffix('.')}.")
+            continue
         costs[policy.name] = expected_cost(trace, part(stage, 0.3, 1), draws)
         yield ranking(None)
     yield ranking(instance_floor(instance, part(progress, 1 - share, 1)))

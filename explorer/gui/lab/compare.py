@@ -53,7 +53,7 @@ class CompareDialog(LabDialog):
         self._enable_buttons()
         self.size_for_text(48, 38)
         policies = lineup(trace.policy, *(p for p in others if p.name != trace.policy.name))
-        self.begin(partial(growing_rankings, trace.instance, policies))
+        self.begin(partial(growing_rankings, trace.instance, policies, skip_failing=True))
 
     def _show(self, ranking: Ranking) -> None:
         self.ranking = ranking

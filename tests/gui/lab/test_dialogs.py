@@ -94,6 +94,13 @@ def test_compare_shows_rows_as_they_finish_and_keeps_the_selection(qtbot, shown)
     assert table.verticalScrollBar().maximum() == table.horizontalScrollBar().maximum() == 0
 
 
+def test_compare_goes_on_without_a_rule_that_fails(qtbot, shown):
+    broken = Rule("broken", lambda option: 1 / 0)
+    dialog = finish(qtbot, shown(CompareDialog(run(INSTANCE), others=[broken])))
+    assert (dialog.table.rowCount(), dialog.export_button.isEnabled()) == (6, True)
+    assert "broken is left out: test_dialogs.py, line" in dialog.legend.text()
+
+
 def test_compare_exports_a_users_rule_as_text(qtbot, shown, export, tmp_path):
     trace = run_policy(INSTANCE, Rule("=<b>mine", lambda option: option.mean))
     dialog = finish(qtbot, shown(CompareDialog(trace)))
