@@ -100,6 +100,7 @@ class Files(QObject):
             if reading is None:
                 return False
         self.adopt(reading.instance.with_overrides(**overrides))
+        self._document.is_sample = sample
         if not sample:
             self.file.attach(path.resolve(), version, reading, overrides)
             self._preferences.remember(path)

@@ -42,6 +42,8 @@ class Document(QObject):
         self.instance = edits.blank()
         self.original = self.instance
         """The instance as it was last opened or saved."""
+        self.is_sample = False
+        """Whether `original` is one of the samples, and so not the user's own."""
         self.drafts: Drafts = {}
         self.unfinished: dict[Place, str] = {}
         """The entry that is being typed, if there is one."""
@@ -58,6 +60,7 @@ class Document(QObject):
     def replace(self, instance: Instance, saved: bool = True) -> None:
         """Start on another instance, with no history."""
         self.instance = self.original = instance
+        self.is_sample = False
         self.drafts = {}
         self.unfinished = {}
         self._original_is_stored = saved
@@ -72,6 +75,7 @@ class Document(QObject):
     def mark_saved(self, stored: Instance) -> None:
         """The file holds `stored`. Drafts, and whatever else differs from it, stay unsaved."""
         self.original = stored
+        self.is_sample = False
         self._original_is_stored = True
         if self.instance is stored and not self.drafts:
             self.history.setClean()

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QLineEdit
 
-from explorer.formats.clipboard import FIRST_MACHINE, NAME
+from explorer.formats.clipboard import FIRST_MACHINE, NAME, is_whole_table
 from explorer.gui.state.document import Document
 from explorer.gui.state.entries import group_column
 from explorer.gui.table import blocks
@@ -17,6 +17,7 @@ from explorer.gui.widgets.waiting import read_or_ask, wait_for
 from explorer.model import edits
 from explorer.model.arrays import Flags
 from explorer.model.errors import InputError
+from explorer.model.figure_settings import FigureSettings
 from explorer.model.instance import Instance
 from explorer.model.numbers import counted, parse_number
 from explorer.model.variability import FAMILIES, shape_with_cv2
@@ -69,6 +70,8 @@ class Ranges:
             columns = [FIRST_MACHINE]
         corner = (rows[0], columns[0])
         size = (len(rows), len(columns))
+        if self._has_a_samples_figure and is_whole_table(text):
+            instance = instance.with_settings(figure=FigureSettings())
         read = partial(blocks.pasted, instance, text, corner, size, view.cells.shows_groups)
         try:
             reading = read_or_ask(view, "the pasted cells", read)
@@ -79,6 +82,13 @@ class Ranges:
             overwritten = blocks.covered(text, corner, size) if self._document.drafts else None
             self._document.commit("paste", reading.instance, overwritten)
             self._document.noted.emit(" ".join(reading.notes))
+
+    @property
+    def _has_a_samples_figure(self) -> bool:
+        """A sample's time unit and colouring say nothing about a table that replaces it."""
+        document = self._document
+        figure = document.instance.settings.figure
+        return document.is_sample and figure == document.original.settings.figure
 
     def clear(self) -> None:
         """Whole rows are deleted. Else times become “cannot run”, weights 1 and releases 0."""

@@ -117,6 +117,19 @@ def test_an_ambiguous_file_is_asked_about(user, tmp_path):
     assert user.texts()[0][3] in ("1234", "1.234")
 
 
+def test_import_asks_about_a_clear_file_and_can_be_repeated(user, tmp_path):
+    def accept(dialog):
+        user.until(lambda: dialog.reading)
+        dialog.accept()
+
+    (tmp_path / "jobs.csv").write_text("job,CPU\nA,2\n")
+    with answering(tmp_path / "jobs.csv", accept):
+        user.command("import")
+    with answering(accept):
+        user.command("import_again")
+    assert (user.instance.jobs, user.window.files.path) == (("A",), tmp_path / "jobs.csv")
+
+
 def test_a_full_disk_leaves_the_old_file_whole_and_the_work_unsaved(user, saved, monkeypatch):
     def full(descriptor):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))

@@ -205,6 +205,14 @@ def test_a_whole_table_pasted_over_a_sample_takes_its_name_banner_and_red_cells_
     assert red(user) == {}
 
 
+@pytest.mark.parametrize(("sample", "colour_by"), [(True, "job"), (False, "group")])
+def test_a_pasted_table_keeps_the_users_figure_settings_but_not_a_samples(user, sample, colour_by):
+    user.window.files.open(FIRST_SAMPLE.with_name("07-theorem-2.json"), sample=sample)
+    QGuiApplication.clipboard().setText("job\tCPU\tGPU\nA\t2\t1\n")
+    user.press("Ctrl+V")
+    assert (user.instance.jobs, user.instance.settings.figure.colour_by) == (("A",), colour_by)
+
+
 def test_the_group_column_shows_when_asked_for_or_when_a_job_has_a_group(user):
     assert user.table.model().columnCount() == 5
     user.select((0, 1), (1, 1))
