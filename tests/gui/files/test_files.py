@@ -28,10 +28,11 @@ def weight_in(path):
     return explorer.load(path).weight[0]
 
 
-def menu_items(fill):
-    menu = QMenu()
-    fill(menu)
-    return menu, {action.text(): action for action in menu.actions()}
+def choose(user, title, item):
+    """Choose from a menu that is filled when it opens."""
+    (menu,) = (menu for menu in user.window.findChildren(QMenu) if menu.title() == title)
+    menu.aboutToShow.emit()
+    {action.text(): action for action in menu.actions()}[item].trigger()
 
 
 def test_a_newcomer_edits_steps_and_exports_a_pdf(user, tmp_path):
@@ -55,11 +56,9 @@ def test_save_as_and_recent_files(user, tmp_path):
         user.press("Ctrl+S")
     assert weight_in(tmp_path / "mine.json") == 8
     assert not user.window.isWindowModified()
-    _samples, items = menu_items(user.window.fill_samples)
-    items["The list model"].trigger()
+    choose(user, "&Samples", "The list model")
     assert user.moment.trace.policy.name == "greedy-list"
-    _recent, items = menu_items(user.window.fill_recent)
-    items[str(tmp_path / "mine.json")].trigger()
+    choose(user, "Open &recent", str(tmp_path / "mine.json"))
     assert user.instance.weight[0] == 8
 
 
