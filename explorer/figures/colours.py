@@ -49,14 +49,16 @@ def colouring(
     if by == "group":
         colours = _by_group(instance)
     elif by == "weight" and instance.jobs:
-        colours = _by_number(instance.weight, instance.weight, "weight")
+        colours = _by_number(instance.weight, instance.weight, instance.weight, "weight")
     elif by == "priority" and instance.jobs:
         mean = instance.cells.mean
         used = mean.min(axis=1) if machine is None else mean[np.arange(len(mean)), machine]
-        # The classes come from all the cells, so that they are the same under every policy.
+        # The classes come from the cells alone, so that they are the same under every policy.
         some = slice(None, None, 1 + mean.size // 100_000)
         possible = (instance.weight[some, None] / mean[some])[np.isfinite(mean[some])]
-        colours = _by_number(instance.weight / used, possible, "priority w/p")
+        colours = _by_number(
+            instance.weight / used, possible, instance.weight / mean.min(axis=1), "priority w/p"
+        )
     return _overruled(colours, instance, dict(chosen))
 
 
@@ -82,15 +84,20 @@ def _by_group(instance: Instance) -> Colouring:
     return Colouring(palette, index, tuple(legend), "group")
 
 
-def _by_number(values: Floats, possible: Floats, title: str) -> Colouring:
-    """A class for each of the `possible` values if they are few, and else for ranges of them."""
+def _by_number(values: Floats, possible: Floats, typical: Floats, title: str) -> Colouring:
+    """A class for each of the `possible` values if they are few, and else for ranges.
+
+    The ranges share out the `typical` values evenly, unless those are too few to need them.
+    """
     distinct = possible[np.unique(levels(possible), return_index=True)[1]]
     if len(distinct) <= len(RISING_COLOURS) and np.isin(values, possible).all():
         edges = np.sqrt(distinct[1:] * distinct[:-1])
         labels = list(map(short_text, distinct.tolist()))
     else:
+        spread_out = np.unique(typical)
+        spread_out = spread_out if len(spread_out) > len(RISING_COLOURS) else distinct
         shares = np.linspace(0, 1, len(RISING_COLOURS) + 1)[1:-1]
-        edges = _rounded(np.quantile(distinct, shares, method="higher"))
+        edges = _rounded(np.quantile(spread_out, shares, method="higher"))
         texts = [short_text(edge, 12) for edge in edges.tolist()]
         between = (f"{low} to < {high}" for low, high in itertools.pairwise(texts))
         labels = [f"< {texts[0]}", *between, f"≥ {texts[-1]}"]

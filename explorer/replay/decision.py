@@ -70,7 +70,7 @@ class Decision:
         return np.array([term.values[eligible].min() for term in self.terms])
 
     def summands(self, machine: int) -> list[Summand]:
-        """The terms of the cost on an eligible machine, without those that are 0 for want of jobs."""
+        """The terms of the cost on an eligible machine, less those that are 0 for want of jobs."""
         trace, summands = self.moment.trace, []
         for number, term in enumerate(self.terms):
             jobs, label = np.array([self.job]), term.label

@@ -6,7 +6,7 @@ The marks have the shapes that they have on paper. Lines and marks grow with the
 from collections.abc import Sequence
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, qGray
 
 from explorer.figures.paper.page import SHAPES
 from explorer.figures.scene import State
@@ -24,6 +24,11 @@ def _pen(colour: QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.So
     return QPen(colour, round(width * theme.stroke()), style, j=Qt.PenJoinStyle.MiterJoin)
 
 
+def _edge(colour: QColor) -> QColor:
+    """Tells a bar from a neighbour of the same colour."""
+    return colour.lighter(175) if qGray(colour.rgb()) < 80 else colour.darker(165)
+
+
 def bars(painter: QPainter, boxes: Sequence[QRectF], colour: QColor, state: int) -> None:
     painter.setBrush(fill_colour(colour, state))
     is_small = max(min(box.width(), box.height()) for box in boxes) < 8
@@ -34,7 +39,7 @@ def bars(painter: QPainter, boxes: Sequence[QRectF], colour: QColor, state: int)
     elif state in TENTATIVE:
         painter.setPen(_pen(theme.blend(colour, theme.ink(), 0.75), 1, Qt.PenStyle.DashLine))
     else:
-        painter.setPen(_pen(colour.darker(165)))
+        painter.setPen(_pen(_edge(colour)))
     painter.drawRects(boxes)
 
 
@@ -53,7 +58,7 @@ def slivers(
 def running(painter: QPainter, box: QRectF, colour: QColor) -> None:
     """What a job has run so far, with an arrowhead since it goes on."""
     tip = QPointF(box.right() + arrow_length(box.height()), box.center().y())
-    painter.setPen(_pen(colour.darker(165)) if box.height() >= 5 else Qt.PenStyle.NoPen)
+    painter.setPen(_pen(_edge(colour)) if box.height() >= 5 else Qt.PenStyle.NoPen)
     painter.setBrush(colour)
     painter.drawPolygon([box.topLeft(), box.topRight(), tip, box.bottomRight(), box.bottomLeft()])
 

@@ -88,10 +88,12 @@ def paint_names(
     is_noted = (bars.row[short] == selected) | (scene.badges[short] & Badge.NEWEST > 0)
     wanted = is_noted | (np.bincount(bars.lane[short])[bars.lane[short]] <= _MOST_BESIDE)
     places = np.array(unnamed)[wanted][np.argsort(~is_noted[wanted], kind="stable")]
-    small, callouts = Lettering(painter, math, SMALL_TEXT), _Callouts(frame)
-    if not frame.name_row:  # Beside a bar, other bars are in the way.
-        for box in frame.boxes(bars, which):
-            callouts.taken.append(box)
+    small, callouts = (
+        Lettering(painter, math, SMALL_TEXT),
+        _Callouts(frame, below=not len(scene.holds)),
+    )
+    if not callouts.row:  # Beside a bar, other bars are in the way.
+        callouts.taken += frame.boxes(bars, which)
     for place in places.tolist():
         name = small.shortened(scene.names[int(bars.row[which[place]])], 7 * frame.em)
         box = QRectF(left[place], top[place], right[place] - left[place], height[place])
@@ -101,19 +103,26 @@ def paint_names(
 
 
 class _Callouts:
-    """Finds free spots for names: above their bars if there is a row for that, else beside them."""
+    """Finds free spots for names: in a row above their bars if there is one, else beside them.
 
-    def __init__(self, frame: Frame) -> None:
+    With `below`, no release marks need the row under the bars, so it can serve too.
+    """
+
+    def __init__(self, frame: Frame, below: bool) -> None:
         self._frame = frame
+        self.row = frame.name_row
+        if below and not self.row and frame.tracks and frame.track_height >= 0.7 * frame.em:
+            self.row = frame.track_height
         self.taken: list[QRectF] = []
         self.leaders: list[QLineF] = []
 
     def find(self, bar: QRectF, width: float) -> QRectF | None:
-        frame, row, middle = self._frame, self._frame.name_row, bar.center().x()
+        frame, row, middle = self._frame, self.row, bar.center().x()
         if row:
             shifts = (0, 0.5, -0.5, 1, -1, 1.5, -1.5, 2, -2)
             lefts = (middle - width / 2 + shift * frame.em for shift in shifts)
-            spots = [QRectF(left, bar.top() - row - 1, width, row - 2) for left in lefts]
+            top = bar.top() - row - 1 if frame.name_row else bar.bottom() + 3
+            spots = [QRectF(left, top, width, row - 2) for left in lefts]
         else:
             top, height = bar.center().y() - 0.3 * frame.em, 0.6 * frame.em
             sides = (bar.right() + 5, bar.left() - width - 4)
@@ -125,6 +134,9 @@ class _Callouts:
                 self.taken.append(spot)
                 if row:
                     foot = min(max(middle, spot.left()), spot.right())
-                    self.leaders.append(QLineF(middle, bar.top(), foot, spot.bottom()))
+                    ends = (
+                        (bar.top(), spot.bottom()) if frame.name_row else (bar.bottom(), spot.top())
+                    )
+                    self.leaders.append(QLineF(middle, ends[0], foot, ends[1]))
                 return spot
         return None

@@ -19,8 +19,6 @@ from explorer.replay.decision import Decision, Summand
 _Align = Qt.AlignmentFlag
 _CUT = Qt.TextElideMode.ElideRight
 _MARGIN = 5
-_MEASURED_ROWS = 8
-"""Later rows get a line for each term, so that a step need not put their words together."""
 
 
 def term_swatch(number: int) -> Callable[[QPainter, QRectF], None]:
@@ -92,9 +90,14 @@ class CostRows(QStyledItemDelegate):
         super().__init__(view)
         self._view, self._cost_at = view, cost_at
         self.pointed: Summand | None = None
+        self.unfolded: set[int] = set()
+        """The rows that show their terms."""
 
     def summand_boxes(self, row: int, outer: QRect) -> list[tuple[Summand, QRectF]]:
         """Where each term of a row is written, after its swatch."""
+        return self._laid_out(row, outer) if row in self.unfolded else []
+
+    def _laid_out(self, row: int, outer: QRect) -> list[tuple[Summand, QRectF]]:
         metrics, room = self._view.fontMetrics(), outer.width() - 2 * _MARGIN
         em, boxes = metrics.height(), list[tuple[Summand, QRectF]]()
         x, y = 0.0, 1.15 * em
@@ -115,15 +118,19 @@ class CostRows(QStyledItemDelegate):
             (each for each, box in self.summand_boxes(row, outer) if box.contains(point)), None
         )
 
+    def terms_height(self, row: int) -> int:
+        """The height that a row's terms add to it."""
+        boxes = self._laid_out(row, self._view.viewport().rect())
+        return round(boxes[-1][1].bottom() - boxes[0][1].top()) if boxes else 0
+
+    @property
+    def line_height(self) -> int:
+        """The height of a row without its terms."""
+        return round(1.35 * self._view.fontMetrics().height())
+
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        em, cost = self._view.fontMetrics().height(), self._cost_at(index.row())
-        bottom = 1.15 * em
-        if index.row() < _MEASURED_ROWS:
-            boxes = self.summand_boxes(index.row(), self._view.viewport().rect())
-            bottom = boxes[-1][1].bottom() if boxes else bottom
-        elif not cost.remark:
-            bottom += len(cost.decision.terms) * em
-        return QSize(0, round(bottom + 0.2 * em))
+        terms = self.terms_height(index.row()) if index.row() in self.unfolded else 0
+        return QSize(0, self.line_height + terms)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         cost, em, outer = (

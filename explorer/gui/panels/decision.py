@@ -30,7 +30,7 @@ class DecisionPanel(Panel):
         self._playback, self._what_if = playback, what_if
         self.heading = PlainLabel(bold=True)
         self.reason, self.ignored, self.score = PlainLabel(), PlainLabel(), PlainLabel()
-        self.machines, self.formula = MachineList(), Legend()
+        self.machines, self.formula, self.note = MachineList(), Legend(), Legend()
         self.send = button(
             "Send here",
             "Place the job on the marked machine yourself; the policy carries on from there. "
@@ -70,7 +70,7 @@ class DecisionPanel(Panel):
         row = QHBoxLayout()
         for each in self._buttons:
             row.addWidget(each)
-        row.addStretch()
+        row.addWidget(self.note, 1, Qt.AlignmentFlag.AlignVCenter)
         self.body.addLayout(row)
         self.body.setSpacing(3)
         self.setFocusProxy(self.machines)
@@ -136,19 +136,27 @@ class DecisionPanel(Panel):
         decision, em = self.decision, self.fontMetrics().height()
         if decision is None or self.machines.costs.secret:
             self.formula.set_entries([])
+            self.note.set_entries([])
             return
         labels = (self.heading, self.reason, self.ignored, self.score)
         words = sum(label.heightForWidth(self.width() - 12) + 3 for label in labels if label.text())
-        rows = sum(map(self.machines.sizeHintForRow, range(min(len(decision.costs), 8))))
+        rows = self.machines.full_height()
         full = [f"{term.label}: {term.symbols}" for term in decision.terms]
-        roomy = self.height() - words - rows > (len(full) + 4.5) * em
+        roomy = self.height() - words - rows > (len(full) + 3.5) * em
         entries = [Entry(text, term_swatch(number)) for number, text in enumerate(full) if roomy]
         shared, notes = float(decision.shared.sum()), [decision.constant]
         if shared > 0 and np.isfinite(decision.costs).sum() > 1:
-            notes.append(f"bars leave out the {short_text(shared)} that all share")
-        entries.append(Entry("; ".join(filter(None, notes)), None))
-        self.formula.set_entries([entry for entry in entries if entry.text])
-        self.formula.setToolTip(tip("\n".join(full)))
+            notes.append(f"bars omit the shared {short_text(shared)}")
+        self.formula.set_entries(entries)
+        room = self.width() - sum(
+            each.sizeHint().width() + 6 for each in self._buttons if not each.isHidden()
+        )
+        if self.fontMetrics().horizontalAdvance("; ".join(notes)) + 2 * em > room:
+            shown = notes[:1]
+        else:
+            shown = notes
+        self.note.set_entries([Entry("; ".join(filter(None, shown)), None)])
+        self.note.setToolTip(tip("\n".join([*full, *notes]).strip()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._show_formula()

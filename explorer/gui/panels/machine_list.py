@@ -84,15 +84,41 @@ class MachineList(QListView):
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.setAccessibleName("Cost on each machine")
         self.doubleClicked.connect(self.sent)
+        self.selectionModel().selectionChanged.connect(self._unfold)
 
     def show_decision(self, decision: Decision | None, secret: bool) -> None:
         before = self.costs.decision
         self.costs.show(decision, secret)
         self.rows.pointed = None
-        self.doItemsLayout()
-        if decision and (before is None or before.job != decision.job):
+        is_new = decision is not None and (before is None or before.job != decision.job)
+        if is_new:
             self.clearSelection()
+        self._unfold()
+        if is_new:
             self._reveal_choice()
+
+    def full_height(self) -> int:
+        """The height that the first few rows need with all their terms."""
+        rows = range(min(len(self.costs.order), 2 * _IN_TABLE_ORDER))
+        return sum(self.rows.line_height + self.rows.terms_height(row) for row in rows)
+
+    def _unfold(self) -> None:
+        """Every machine's total comes first. Terms fill the room left, for the cheapest first.
+
+        The chosen machine, its closest competitor and the marked one always have theirs.
+        """
+        costs, decision = self.costs, self.costs.decision
+        self.rows.unfolded = {index.row() for index in self.selectedIndexes()}
+        if decision:
+            order = np.array(costs.order)
+            room = self.viewport().height() - len(order) * self.rows.line_height
+            by_interest = np.lexsort((decision.costs[order], order != decision.chosen))
+            for place, row in enumerate(by_interest.tolist()):
+                room -= self.rows.terms_height(row)
+                if room < 0 and place >= 2:
+                    break
+                self.rows.unfolded.add(row)
+        self.doItemsLayout()
 
     @property
     def marked(self) -> int | None:
@@ -139,6 +165,7 @@ class MachineList(QListView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        self._unfold()
         self._reveal_choice()
 
     def _reveal_choice(self) -> None:
