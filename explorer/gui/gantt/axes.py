@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from explorer.figures.scene import GanttScene
 from explorer.figures.ticks import linear_ticks
 from explorer.gui.gantt.frame import Frame
-from explorer.gui.gantt.names import Lettering
+from explorer.gui.gantt.lettering import Lettering
 from explorer.gui.widgets import theme
 from explorer.model.numbers import short_text
 
@@ -59,7 +59,8 @@ class Backdrop:
             with QPainter(self._picture) as own:
                 own.setFont(chart.font())
                 _paint_title(own, frame, title)
-                _paint_lanes(own, frame, scene, Lettering(own, as_math))
+                with Lettering(own, as_math) as lettering:
+                    _paint_lanes(own, frame, scene, lettering)
         painter.drawPixmap(0, 0, self._picture)
 
 

@@ -4,14 +4,16 @@ The marks have the shapes that they have on paper. Lines and marks grow with the
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPen, qGray
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen, QPolygonF, qGray
 
 from explorer.figures.paper.page import SHAPES
 from explorer.figures.scene import State
 from explorer.gui.widgets import theme
 
+_SOLID = Qt.PenStyle.SolidLine
 TENTATIVE = (State.PLANNED, State.OPEN)
 """These bars are pale. The part of an open one that lies before now is painted over it."""
 
@@ -20,8 +22,18 @@ def fill_colour(colour: QColor, state: int) -> QColor:
     return theme.blend(colour, theme.paper(), 0.25) if state in TENTATIVE else colour
 
 
-def _pen(colour: QColor, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return QPen(colour, round(width * theme.stroke()), style, j=Qt.PenJoinStyle.MiterJoin)
+def _pen(colour: QColor, width: float = 1.0, style: Qt.PenStyle = _SOLID) -> QPen:
+    return _made_pen(colour.rgba(), round(width * theme.stroke()), style)
+
+
+@lru_cache(1024)
+def _made_pen(rgba: int, width: float, style: Qt.PenStyle) -> QPen:
+    return QPen(QColor.fromRgba(rgba), width, style, j=Qt.PenJoinStyle.MiterJoin)
+
+
+@lru_cache(64)
+def _polygon(shape: str, size: float) -> QPolygonF:
+    return QPolygonF([QPointF(x * size, -y * size) for x, y in SHAPES[shape]])
 
 
 def _edge(colour: QColor) -> QColor:
@@ -31,8 +43,8 @@ def _edge(colour: QColor) -> QColor:
 
 def bars(painter: QPainter, boxes: Sequence[QRectF], colour: QColor, state: int) -> None:
     painter.setBrush(fill_colour(colour, state))
-    is_small = max(min(box.width(), box.height()) for box in boxes) < 8
-    if boxes[0].height() < 5 or (is_small and state in TENTATIVE):
+    is_small = state in TENTATIVE and all(min(box.width(), box.height()) < 8 for box in boxes)
+    if boxes[0].height() < 5 or is_small:
         # An outline would be all there is to see.
         painter.setPen(QPen(theme.paper(), 1) if boxes[0].height() >= 5 else Qt.PenStyle.NoPen)
         painter.setBrush(theme.blend(colour, theme.paper(), 0.6 if state in TENTATIVE else 1))
@@ -115,9 +127,9 @@ def diagonals(painter: QPainter, boxes: Sequence[QRectF]) -> None:
 def _mark(
     painter: QPainter, shape: str, at: QPointF, size: float, fill: QColor, edge: QColor
 ) -> None:
-    painter.setPen(QPen(edge, theme.stroke()))
+    painter.setPen(_made_pen(edge.rgba(), theme.stroke(), _SOLID))
     painter.setBrush(fill)
-    painter.drawPolygon([at + QPointF(x, -y) * size for x, y in SHAPES[shape]])
+    painter.drawPolygon(_polygon(shape, size).translated(at))
 
 
 def release(painter: QPainter, at: QPointF, size: float, colour: QColor) -> None:

@@ -67,7 +67,9 @@ def _colour_entries(scenes: Sequence[GanttScene]) -> list[Entry]:
     if not classes:
         return []
     entries = [Entry(f"{scenes[0].colours.title}:", None)]
-    entries += [Entry(name, partial(_bar, c, State.DONE)) for name, c in classes[:_MOST_CLASSES]]
+    entries += [
+        Entry(name, partial(_bar, c, State.DONE), look=c) for name, c in classes[:_MOST_CLASSES]
+    ]
     if len(classes) > _MOST_CLASSES:
         entries.append(Entry(f"and {len(classes) - _MOST_CLASSES:,} more", None))
     return entries

@@ -1,49 +1,38 @@
 """The jobs' names on a chart: on their bars, or else beside them."""
 
+from collections import defaultdict
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter
+from PySide6.QtCore import QLineF
+from PySide6.QtGui import QColor, QPainter
 
 from explorer.figures.palette import ink_on
 from explorer.figures.scene import Badge, GanttScene, State
 from explorer.gui.gantt import glyphs
 from explorer.gui.gantt.frame import SMALL_TEXT, Frame
+from explorer.gui.gantt.lettering import Lettering
 from explorer.gui.widgets import theme
-from explorer.gui.widgets.math_text import math_text
 from explorer.model.arrays import Ints
 
 _MOST_BESIDE = 14
 """With more short bars on a machine, only the selected and the newest get a name beside them."""
+_SHIFTS = (0, 0.5, -0.5, 1, -1, 1.5, -1.5, 2, -2)
+"""How far from its bar a name may move along its row, in lines, to find room."""
 
 
-class Lettering:
-    """Measures and writes names in one font, with $…$ as mathematics if that is asked for."""
+class _Bar(NamedTuple):
+    """The part of a bar that is in view, in pixels."""
 
-    def __init__(self, painter: QPainter, math: bool, scale: float = 1.0) -> None:
-        self._painter, self._math = painter, math
-        self._font = QFont(painter.font())
-        self._font.setPointSizeF(self._font.pointSizeF() * scale)
-        self._metrics = QFontMetrics(self._font)
-
-    def width(self, name: str) -> float:
-        formula = math_text(name, self._font) if self._math else None
-        return formula.width if formula else self._metrics.horizontalAdvance(name)
-
-    def shortened(self, name: str, room: float) -> str:
-        """The name, cut short if it is wider than `room`."""
-        if self.width(name) <= room:
-            return name
-        return self._metrics.elidedText(name, Qt.TextElideMode.ElideRight, int(room))
-
-    def write(self, name: str, left: float, middle: float, colour: QColor) -> None:
-        painter, before = self._painter, self._painter.font()
-        painter.setFont(self._font)
-        painter.setPen(colour)
-        if formula := math_text(name, self._font) if self._math else None:
-            formula.draw(painter, QRectF(left, middle - 20, formula.width, 40))
-        else:
-            painter.drawText(round(left), round(middle + self._metrics.capHeight() / 2), name)
-        painter.setFont(before)
+    row: int
+    lane: int
+    state: int
+    badges: int
+    left: float
+    right: float
+    top: float
+    height: float
 
 
 def paint_names(
@@ -55,51 +44,60 @@ def paint_names(
     math: bool,
 ) -> None:
     """Name the bars `which`, which are in view."""
-    lettering, bars, area = Lettering(painter, math), scene.bars, frame.area
-    left, right = (
-        frame.xs(times[which]).clip(area.left(), area.right()) for times in (bars.start, bars.end)
+    spans, edges = scene.bars, (frame.area.left(), frame.area.right())
+    columns = (
+        *(column[which] for column in (spans.row, spans.lane, scene.state, scene.badges)),
+        *(frame.xs(times[which]).clip(*edges) for times in (spans.start, spans.end)),
+        *frame.extents(spans, which),
     )
-    top, height = frame.extents(bars, which)
-    now = frame.x(scene.now or 0.0)
-    unnamed = []
-    for place, bar in enumerate(which.tolist()):
-        start, end = float(left[place]), float(right[place])
-        is_solid = scene.state[bar] not in glyphs.TENTATIVE
-        if scene.state[bar] == State.OPEN:  # On the longer of its solid and its projected part.
-            tip = now + glyphs.arrow_length(height[place])
-            is_solid = now - start >= end - tip
-            start, end = (start, min(end, now)) if is_solid else (max(start, tip), end)
-        row, room = int(bars.row[bar]), end - start - 2
-        name = scene.names[row]
-        if room >= 4 * frame.em:
-            name = lettering.shortened(name, room - 2)
-        if room < frame.em / 3 or height[place] < 0.7 * frame.em or lettering.width(name) > room:
-            unnamed.append(place)
-            continue
-        ink = QColor(ink_on(scene.colours.of(row))) if is_solid else theme.ink()
-        width = lettering.width(name)
-        at = (start + end - width) / 2
-        if scene.now is not None and at - 3 < now < at + width + 3:  # Clear of the now line.
-            at = next((x for x in (now + 4, now - 4 - width) if start < x < end - width), at)
-        lettering.write(name, at, top[place] + height[place] / 2, ink)
-    if not unnamed:
-        return
-    short = which[unnamed]
-    is_noted = (bars.row[short] == selected) | (scene.badges[short] & Badge.NEWEST > 0)
-    wanted = is_noted | (np.bincount(bars.lane[short])[bars.lane[short]] <= _MOST_BESIDE)
-    places = np.array(unnamed)[wanted][np.argsort(~is_noted[wanted], kind="stable")]
-    small, callouts = (
-        Lettering(painter, math, SMALL_TEXT),
-        _Callouts(frame, below=not len(scene.holds)),
-    )
-    if not callouts.row:  # Beside a bar, other bars are in the way.
-        callouts.taken += frame.boxes(bars, which)
-    for place in places.tolist():
-        name = small.shortened(scene.names[int(bars.row[which[place]])], 7 * frame.em)
-        box = QRectF(left[place], top[place], right[place] - left[place], height[place])
-        if spot := callouts.find(box, small.width(name)):
-            small.write(name, spot.left(), spot.center().y(), theme.ink())
-    glyphs.thin_lines(painter, callouts.leaders)
+    bars = list(map(_Bar, *(column.tolist() for column in columns)))
+    now = None if scene.now is None else frame.x(scene.now)
+    with Lettering(painter, math) as lettering:
+        short = [bar for bar in bars if not _name_inside(lettering, frame, scene, bar, now)]
+    noted = [bar for bar in short if bar.row == selected or bar.badges & Badge.NEWEST.value]
+    counts = np.bincount([bar.lane for bar in short]).tolist()
+    others = [bar for bar in short if counts[bar.lane] <= _MOST_BESIDE and bar not in noted]
+    if noted or others:
+        callouts = _Callouts(frame, bars, below=not len(scene.holds))
+        with Lettering(painter, math, SMALL_TEXT) as lettering:
+            for bar in noted + others:
+                name = lettering.shortened(scene.names[bar.row], 7 * frame.em)
+                if spot := callouts.find(bar, lettering.width(name)):
+                    lettering.write(name, *spot, theme.ink())
+        glyphs.thin_lines(painter, callouts.leaders)
+
+
+def _name_inside(
+    lettering: Lettering, frame: Frame, scene: GanttScene, bar: _Bar, now: float | None
+) -> bool:
+    """Write the name on its bar, and return whether it fitted."""
+    start, end, is_solid = bar.left, bar.right, bar.state not in glyphs.TENTATIVE
+    if (
+        bar.state == State.OPEN and now is not None
+    ):  # On the longer of its solid and its projected part.
+        tip = now + glyphs.arrow_length(bar.height)
+        is_solid = now - start >= end - tip
+        start, end = (start, min(end, now)) if is_solid else (max(start, tip), end)
+    name, room = scene.names[bar.row], end - start - 2
+    if room >= 4 * frame.em:
+        name = lettering.shortened(name, room - 2)
+    if (
+        room < frame.em / 3
+        or bar.height < 0.7 * frame.em
+        or (width := lettering.width(name)) > room
+    ):
+        return False
+    at = (start + end - width) / 2
+    if now is not None and at - 3 < now < at + width + 3:  # Clear of the now line.
+        at = next((x for x in (now + 4, now - 4 - width) if start < x < end - width), at)
+    ink = _ink_on(scene.colours.of(bar.row)) if is_solid else theme.ink()
+    lettering.write(name, at, bar.top + bar.height / 2, ink)
+    return True
+
+
+@lru_cache(256)
+def _ink_on(colour: str) -> QColor:
+    return QColor(ink_on(colour))
 
 
 class _Callouts:
@@ -108,35 +106,36 @@ class _Callouts:
     With `below`, no release marks need the row under the bars, so it can serve too.
     """
 
-    def __init__(self, frame: Frame, below: bool) -> None:
+    def __init__(self, frame: Frame, bars: list[_Bar], below: bool) -> None:
         self._frame = frame
-        self.row = frame.name_row
-        if below and not self.row and frame.tracks and frame.track_height >= 0.7 * frame.em:
-            self.row = frame.track_height
-        self.taken: list[QRectF] = []
+        self._row = frame.name_row
+        if below and not self._row and frame.tracks and frame.track_height >= 0.7 * frame.em:
+            self._row = frame.track_height
+        self._edges = frame.area.left() - frame.em / 3, frame.area.right() + frame.em / 3
+        self._taken = defaultdict[int, list[tuple[float, float, float, float]]](list)
+        """By lane: the left, right, top and bottom of what is in the way."""
+        for bar in () if self._row else bars:
+            self._taken[bar.lane].append((bar.left, bar.right, bar.top, bar.top + bar.height))
         self.leaders: list[QLineF] = []
 
-    def find(self, bar: QRectF, width: float) -> QRectF | None:
-        frame, row, middle = self._frame, self.row, bar.center().x()
-        if row:
-            shifts = (0, 0.5, -0.5, 1, -1, 1.5, -1.5, 2, -2)
-            lefts = (middle - width / 2 + shift * frame.em for shift in shifts)
-            top = bar.top() - row - 1 if frame.name_row else bar.bottom() + 3
-            spots = [QRectF(left, top, width, row - 2) for left in lefts]
-        else:
-            top, height = bar.center().y() - 0.3 * frame.em, 0.6 * frame.em
-            sides = (bar.right() + 5, bar.left() - width - 4)
-            spots = [QRectF(left, top, width, height) for left in sides]
-        inside = frame.area.adjusted(-frame.em / 3, -frame.em, frame.em / 3, frame.em)
-        for spot in spots:
-            padded = spot.adjusted(-2, 0, 2, 0)
-            if inside.contains(spot) and not any(map(padded.intersects, self.taken)):
-                self.taken.append(spot)
-                if row:
-                    foot = min(max(middle, spot.left()), spot.right())
-                    ends = (
-                        (bar.top(), spot.bottom()) if frame.name_row else (bar.bottom(), spot.top())
-                    )
-                    self.leaders.append(QLineF(middle, ends[0], foot, ends[1]))
-                return spot
+    def find(self, bar: _Bar, width: float) -> tuple[float, float] | None:
+        """The left end and the vertical middle of a spot for a name, which is then taken."""
+        em, centre = self._frame.em, (bar.left + bar.right) / 2
+        side = -1 if self._frame.name_row else 1
+        edge = bar.top + bar.height * (side > 0)
+        lefts, y = [bar.right + 5, bar.left - width - 4], bar.top + bar.height / 2
+        if self._row:
+            lefts = [centre - width / 2 + shift * em for shift in _SHIFTS]
+            y = edge + side * (self._row / 2 + 2)
+        taken = self._taken[bar.lane]
+        level = [box[:2] for box in taken if box[2] < y + 0.3 * em and y - 0.3 * em < box[3]]
+        for left in lefts:
+            right = left + width
+            is_inside = self._edges[0] <= left and right <= self._edges[1]
+            if is_inside and all(right + 2 < low or high < left - 2 for low, high in level):
+                taken.append((left, right, y - 0.3 * em, y + 0.3 * em))
+                if self._row:
+                    foot = min(max(centre, left), right)
+                    self.leaders.append(QLineF(centre, edge, foot, edge + 3 * side))
+                return left, y
         return None

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from explorer.figures.scene import Badge, GanttScene, State
 from explorer.gui.gantt import glyphs
 from explorer.gui.gantt.frame import SMALL_TEXT, Frame
-from explorer.gui.gantt.names import Lettering
+from explorer.gui.gantt.lettering import Lettering
 from explorer.gui.widgets import theme
 
 _MOST_MARKED = 120
@@ -38,16 +38,17 @@ def paint_releases(
     )
     marks = _arranged(frame, scene, selected, size, lettering)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    for row, start, end, y, name in reversed(marks):
+    for row, start, end, y, _ in reversed(marks):
         if end - start > size / 2:
             glyphs.thin_lines(painter, [QLineF(start, y, end, y)], 2 if row == selected else 1)
             glyphs.modified_release(painter, QPointF(end, y), size)
         glyphs.release(painter, QPointF(start, y), size, QColor(scene.colours.of(row)))
-        if name:
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+    with lettering:
+        for _, _, end, y, name in (mark for mark in marks if mark.name):
             backing = QRectF(end + size + 1, y - size - 1, lettering.width(name) + 2, 2 * size + 2)
             painter.fillRect(backing, theme.paper())
             lettering.write(name, end + size + 2, y, theme.ink())
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
 
 
 def _arranged(
@@ -77,8 +78,9 @@ def _arranged(
         track = next(
             (t for t in range(frame.tracks) if _is_free(taken[lane, t], left, right)), None
         )
-        in_the_way = (lanes == lane) & (end < starts) & (starts < right + size)
-        hides_others = frame.tracks == 1 and not is_noted[place] and in_the_way.any()
+        hides_others = False
+        if name and frame.tracks == 1 and not is_noted[place]:
+            hides_others = bool(((lanes == lane) & (end < starts) & (starts < right + size)).any())
         if track is None or hides_others or right > frame.area.right():
             name, right = "", end + size
         if track is None:

@@ -90,6 +90,7 @@ class CostRows(QStyledItemDelegate):
         super().__init__(view)
         self._view, self._cost_at = view, cost_at
         self.pointed: Summand | None = None
+        self._heights: dict[tuple[int, int, int], int] = {}
         self.unfolded: set[int] = set()
         """The rows that show their terms."""
 
@@ -120,8 +121,17 @@ class CostRows(QStyledItemDelegate):
 
     def terms_height(self, row: int) -> int:
         """The height that a row's terms add to it."""
-        boxes = self._laid_out(row, self._view.viewport().rect())
-        return round(boxes[-1][1].bottom() - boxes[0][1].top()) if boxes else 0
+        outer = self._view.viewport().rect()
+        key = row, outer.width(), self.line_height
+        if key not in self._heights:
+            boxes = self._laid_out(row, outer)
+            self._heights[key] = round(boxes[-1][1].bottom() - boxes[0][1].top()) if boxes else 0
+        return self._heights[key]
+
+    def start_over(self) -> None:
+        """Forget the rows of the decision before."""
+        self.pointed = None
+        self._heights.clear()
 
     @property
     def line_height(self) -> int:

@@ -140,9 +140,8 @@ class DecisionPanel(Panel):
             return
         labels = (self.heading, self.reason, self.ignored, self.score)
         words = sum(label.heightForWidth(self.width() - 12) + 3 for label in labels if label.text())
-        rows = self.machines.full_height()
         full = [f"{term.label}: {term.symbols}" for term in decision.terms]
-        roomy = self.height() - words - rows > (len(full) + 3.5) * em
+        roomy = self.machines.fits(self.height() - words - (len(full) + 3.5) * em)
         entries = [Entry(text, term_swatch(number)) for number, text in enumerate(full) if roomy]
         shared, notes = float(decision.shared.sum()), [decision.constant]
         if shared > 0 and np.isfinite(decision.costs).sum() > 1:

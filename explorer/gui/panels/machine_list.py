@@ -1,5 +1,6 @@
 """The Decision panel's list of machines: what it holds, and how it is pointed at."""
 
+import itertools
 import math
 
 import numpy as np
@@ -88,8 +89,8 @@ class MachineList(QListView):
 
     def show_decision(self, decision: Decision | None, secret: bool) -> None:
         before = self.costs.decision
+        self.rows.start_over()
         self.costs.show(decision, secret)
-        self.rows.pointed = None
         is_new = decision is not None and (before is None or before.job != decision.job)
         if is_new:
             self.clearSelection()
@@ -97,10 +98,12 @@ class MachineList(QListView):
         if is_new:
             self._reveal_choice()
 
-    def full_height(self) -> int:
-        """The height that the first few rows need with all their terms."""
-        rows = range(min(len(self.costs.order), 2 * _IN_TABLE_ORDER))
-        return sum(self.rows.line_height + self.rows.terms_height(row) for row in rows)
+    def fits(self, height: float) -> bool:
+        """Whether all rows, with all their terms, would fit in this height."""
+        rows = range(len(self.costs.order))
+        height -= len(rows) * self.rows.line_height
+        needed = itertools.accumulate(map(self.rows.terms_height, rows))
+        return height >= 0 and all(terms <= height for terms in needed)
 
     def _unfold(self) -> None:
         """Every machine's total comes first. Terms fill the room left, for the cheapest first.

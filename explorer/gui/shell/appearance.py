@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import QByteArray, Qt
-from PySide6.QtGui import QAction, QFont, QFontDatabase, QGuiApplication
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
+from PySide6.QtGui import QAction, QGuiApplication
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from explorer.gui.shell.preferences import Preferences
 from explorer.gui.shell.workspace import Workspace
@@ -73,7 +73,5 @@ class Appearance:
 def dress(preferences: Preferences) -> None:
     """Give the whole program its colours and its text size."""
     theme.apply(preferences.get("theme", "system"))
-    font = QFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont))
     steps = preferences.get("text", 0)
-    font.setPointSizeF(font.pointSizeF() * 1.12 ** (steps if steps in _TEXT_STEPS else 0))
-    QApplication.setFont(font)
+    theme.scale_text(1.12 ** (steps if steps in _TEXT_STEPS else 0))

@@ -17,6 +17,8 @@ class Entry(NamedTuple):
     swatch: Callable[[QPainter, QRectF], None] | None
     key: str = ""
     """If there is one, the entry can be clicked."""
+    look: object = None
+    """Whatever can change the swatch while the text stays the same."""
 
     @property
     def indent(self) -> float:
@@ -34,6 +36,7 @@ class Legend(QWidget):
         super().__init__()
         self.entries: Sequence[Entry] = ()
         self._struck_out: Collection[str] = ()
+        self._looks: list[tuple[object, bool]] = []
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
@@ -43,11 +46,13 @@ class Legend(QWidget):
     def set_entries(self, entries: Sequence[Entry], struck_out: Collection[str] = ()) -> None:
         """`struck_out` has the keys of entries for things that are hidden."""
         reworded = [entry.text for entry in entries] != [entry.text for entry in self.entries]
-        self.entries, self._struck_out = entries, struck_out
+        looks = [(entry.look, entry.key in struck_out) for entry in entries]
+        if reworded or looks != self._looks:
+            self.update()
+        self.entries, self._struck_out, self._looks = entries, struck_out, looks
         if reworded:
             self.setAccessibleDescription(", ".join(entry.text for entry in entries))
             self.updateGeometry()
-        self.update()
 
     def boxes(self, width: int) -> list[QRectF]:
         """Where each entry is."""

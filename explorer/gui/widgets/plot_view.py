@@ -269,9 +269,12 @@ def _entries(curves: tuple[Curve, ...]) -> list[Entry]:
     entries = []
     for curve in curves:
         if curve.label:
-            entries.append(Entry(curve.label, partial(_line_swatch, curve), curve.key))
+            look = curve.colour, curve.line, curve.markers
+            entries.append(Entry(curve.label, partial(_line_swatch, curve), curve.key, look))
         if curve.band is not None and curve.band_label:
-            entries.append(Entry(curve.band_label, partial(_band_swatch, curve), curve.band_key))
+            entries.append(
+                Entry(curve.band_label, partial(_band_swatch, curve), curve.band_key, curve.colour)
+            )
     return entries[:_MAX_LEGEND]
 
 

@@ -1,7 +1,7 @@
 """Light and dark. Widgets that paint themselves take their colours from here, at paint time."""
 
 import json
-from functools import cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QGuiApplication, QPalette
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QToolTip
 from explorer.bundled import RESOURCES
 
 _Role = QPalette.ColorRole
+_scale = {"stroke": 1.0}
 
 
 def apply(mode: str) -> None:
@@ -73,22 +74,27 @@ def line_colour(colour: str) -> QColor:
 
 
 def blend(colour: QColor, base: QColor, share: float) -> QColor:
-    return QColor(
-        round(colour.red() * share + base.red() * (1 - share)),
-        round(colour.green() * share + base.green() * (1 - share)),
-        round(colour.blue() * share + base.blue() * (1 - share)),
-    )
+    """A `share` of `colour` in `base`. It is shared by all callers, so none may change it."""
+    return _blend(colour.rgb(), base.rgb(), share)
+
+
+@lru_cache(4096)
+def _blend(colour: int, base: int, share: float) -> QColor:
+    channels = ((colour >> bits & 255, base >> bits & 255) for bits in (16, 8, 0))
+    return QColor(*(round(own * share + other * (1 - share)) for own, other in channels))
+
+
+def scale_text(factor: float) -> None:
+    """Make all text `factor` times the desktop's size, and lines as much wider."""
+    font = QFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont))
+    font.setPointSizeF(font.pointSizeF() * factor)
+    _scale["stroke"] = max(1.0, factor)
+    QApplication.setFont(font)
 
 
 def stroke() -> float:
     """The width of a thin line, in pixels. It is 1 until the text is enlarged."""
-    return _stroke(QApplication.font().pointSizeF())
-
-
-@cache
-def _stroke(point_size: float) -> float:
-    standard = QFontDatabase.systemFont(QFontDatabase.SystemFont.GeneralFont).pointSizeF()
-    return max(1.0, point_size / standard)
+    return _scale["stroke"]
 
 
 def bold() -> QFont:
