@@ -4,13 +4,15 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from PIL import Image, ImageQt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
 from explorer.bundled import SAMPLES
 from explorer.gui.display import require_display
 from explorer.gui.export.dialog import ExportDialog
-from explorer.gui.export.subjects import ExportMemory, RunSubject
+from explorer.gui.export.memory import ExportMemory
+from explorer.gui.export.subjects import RunSubject
 from explorer.gui.shell.preferences import Preferences
 from explorer.gui.state.tasks import Task
 from explorer.gui.widgets import theme
@@ -19,30 +21,47 @@ from explorer.gui.window import MainWindow
 IMAGES = Path(__file__).resolve().parent / "images"
 
 
-def take(widget: QWidget, name: str) -> None:
+def picture(widget: QWidget) -> Image.Image:
+    """What the widget shows once all work in the background has ended."""
     QTest.qWait(400)
     while any(task.running for task in widget.window().findChildren(Task)):
         QTest.qWait(400)
-    if not widget.grab().save(str(IMAGES / f"{name}.png")):
-        raise OSError(f"Cannot write {name}.png")
+    return ImageQt.fromqimage(widget.grab().toImage()).convert("RGB")
+
+
+def take(widget: QWidget, name: str) -> None:
+    picture(widget).save(IMAGES / f"{name}.png", optimize=True)
+
+
+def replay(window: MainWindow) -> None:
+    """Each arrival and the end, in one palette, so that a frame holds only what has changed."""
+    window.playback.first()
+    frames = []
+    while window.playback.moment and not window.playback.moment.is_end:
+        window.playback.forward()
+        frames.append(picture(window))
+    width, height = frames[0].size
+    both = Image.new("RGB", (width, 2 * height))
+    both.paste(frames[-2])
+    both.paste(frames[-1], (0, height))
+    palette = both.quantize(255, Image.Quantize.FASTOCTREE)
+    first, *others = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    milliseconds = [1400] * len(others) + [3000]
+    first.save(
+        IMAGES / "replay.gif", save_all=True, append_images=others, duration=milliseconds, loop=0
+    )
 
 
 def decision(window: MainWindow) -> None:
-    window.playback.go_to_arrival(7)
+    window.playback.go_to_arrival(4)
     take(window, "window")
-    window.playback.go_to_arrival(5)
-    window.playback.set_preview(1)
-    take(window, "decision")
 
 
-def what_if(window: MainWindow) -> None:
+def against_the_rule(window: MainWindow) -> None:
     window.what_if.place(4, 1)
-    window.what_if.pin(0, 7.0)
-    window.commands["outlines"].setChecked(True)
-    window.parts.bring_up(window.parts.luck)
-    window.playback.select(5)
+    window.commands["against_policy"].trigger()
+    window.playback.go_to_arrival(6)
     take(window, "what-if")
-    window.commands["outlines"].setChecked(False)
 
 
 def optimum(window: MainWindow) -> None:
@@ -67,8 +86,9 @@ def export(window: MainWindow) -> None:
 
 
 SCENES: dict[Callable[[MainWindow], None], str] = {
+    replay: "01-first-tour",
     decision: "01-first-tour",
-    what_if: "01-first-tour",
+    against_the_rule: "01-first-tour",
     optimum: "07-theorem-2",
     dual: "05-lemma-6",
     export: "01-first-tour",

@@ -7,8 +7,8 @@ import sys
 
 import pytest
 from PIL import Image
-from tests.figures.web.browser import chromium, visit
 
+from tests.figures.web.browser import chromium, visit
 from tests.support import ROOT
 
 SETUP = """

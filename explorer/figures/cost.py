@@ -17,8 +17,8 @@ from explorer.replay.events import Side
 from explorer.replay.moment import Moment
 from explorer.replay.prefix_costs import prefix_costs
 
-Axis = Literal["arrival", "time"]
-Scale = Literal["log", "linear", "ratio"]
+CostAxis = Literal["arrival", "time"]
+CostScale = Literal["log", "linear", "ratio"]
 
 _MAX_POINTS = 600
 _MAX_MARKERS = 30
@@ -48,8 +48,8 @@ class OptimumRange(NamedTuple):
 def cost_scene(
     moment: Moment,
     curves: CostCurves | None,
-    axis: Axis = "arrival",
-    scale: Scale = "log",
+    axis: CostAxis = "arrival",
+    scale: CostScale = "log",
     *,
     projection: bool = True,
     reveal: bool = False,

@@ -27,10 +27,6 @@ ROLE_COLOURS = {
 }
 
 
-def job_colour(row: int) -> str:
-    return JOB_COLOURS[row % len(JOB_COLOURS)]
-
-
 def ink_on(colour: str) -> str:
     """Black or white, whichever reads better on `colour`."""
     red, green, blue = ((int(colour[i : i + 2], 16) / 255) ** 2.2 for i in (1, 3, 5))

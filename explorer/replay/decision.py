@@ -150,7 +150,8 @@ class Decision:
         words = [self.moment.trace.name(job) for job in jobs[:named].tolist()]
         if named < len(jobs):
             words.append(f"{len(jobs) - named:,} more")
-        return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+        comma = "; " if any("," in word for word in words[:named]) else ", "
+        return " and ".join(filter(None, [comma.join(words[:-1]), *words[-1:]]))
 
 
 def decision_of(trace: Trace, job: int) -> Decision:

@@ -16,7 +16,7 @@ from explorer.figures.paper.steps import step_of
 from explorer.figures.scene import PlotScene
 from explorer.formats.csv_text import csv_bytes
 from explorer.gui.export.formats import PLOT_FORMATS, RUN_FORMATS, Format
-from explorer.gui.export.memory import PANEL_SETTINGS, ExportMemory
+from explorer.gui.export.memory import PANEL_SETTINGS
 from explorer.model.figure_settings import CURVES, FigureSettings
 from explorer.policies.policy import Policy
 from explorer.progress import Progress
@@ -25,8 +25,6 @@ from explorer.replay.moment import Moment
 if TYPE_CHECKING:
     from explorer.figures.paper.files import Output, Source
     from explorer.figures.paper.preview import Preview
-
-__all__ = ["ExportMemory", "PlotSubject", "RunSubject", "Subject"]
 
 _COST_CURVES = tuple(key for key in CURVES if key != "guarantee")
 

@@ -28,6 +28,11 @@ def apply(mode: str) -> None:
     _colour.cache_clear()
     QApplication.setPalette(palette)
     QToolTip.setPalette(palette)
+    # Fusion outlines a list's check boxes in a darker Window colour, which dark paper would hide.
+    palette.setColor(
+        _Role.Window, QColor(colours["PlaceholderText" if mode == "dark" else "Window"])
+    )
+    QApplication.setPalette(palette, "QListWidget")
 
 
 @cache
