@@ -32,7 +32,7 @@ def apply(mode: str) -> None:
     palette.setColor(
         _Role.Window, QColor(colours["PlaceholderText" if mode == "dark" else "Window"])
     )
-    QApplication.setPalette(palette, "QListWidget")
+    QApplication.setPalette(palette, "QListWidget")  # type: ignore[arg-type]
 
 
 @cache

@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu, QTextBrowser
 
 import explorer
+from explorer.analysis.lab.generators import random_instance
 from explorer.figures.scene import State
 from explorer.gui.shell.help_pages import with_native_keys
 from explorer.gui.shell.screen_figure import screen_figure
@@ -31,6 +32,7 @@ def curves(user):
 
 
 def test_two_policies_step_together_and_one_key_finds_where_they_differ(user):
+    user.load(random_instance(12, 3))
     pick(user, 1, "Nominal")
     pick(user, 1, "least-loaded")
     ours, theirs = (explorer.run(user.instance, name) for name in ("greedy-time", "least-loaded"))
