@@ -14,7 +14,8 @@ def area_scene(scene: GanttScene, lane_weight: float | None = None) -> GanttScen
 
     A lane is `lane_weight` tall, or else as tall as the heaviest stack.
     """
-    bars, lane_weight = scene.bars, lane_weight or heaviest_stack([scene])
+    bars = scene.bars
+    lane_weight = lane_weight or heaviest_stack([scene])
     weight = scene.weights[bars.row]
     height, top = np.zeros((2, len(scene.names)))
     height[bars.row] = weight / lane_weight

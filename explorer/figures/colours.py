@@ -123,7 +123,8 @@ def _overruled(colours: Colouring, instance: Instance, chosen: dict[str, str]) -
         return colours
     palette = (*colours.palette, *dict.fromkeys(chosen.values()))
     places = {name: palette.index(colour, len(colours.palette)) for name, colour in chosen.items()}
-    index, groups_in_use = colours.index.copy(), set[str]()
+    index = colours.index.copy()
+    groups_in_use = set[str]()
     for row, (name, group) in enumerate(zip(instance.jobs, instance.group, strict=True)):
         key = next((key for key in (name, group, ALL_OTHERS) if key in places), None)
         if key is not None:

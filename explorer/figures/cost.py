@@ -61,7 +61,8 @@ def cost_scene(
 
     Without `curves` the axes are empty. Ratios, on a log axis too, wait for the floor.
     """
-    by_time, count = axis == "time", len(moment.trace.rows)
+    by_time = axis == "time"
+    count = len(moment.trace.rows)
     now = moment.now if by_time else moment.arrived
     scene = PlotScene(
         title=_title(moment, curves),
@@ -140,14 +141,19 @@ class _CostPlot:
 
     def cost_by_arrival(self, series: Series) -> Iterator[Curve]:
         """Point k is the cost of the first k jobs alone. It is certain once they have all ended."""
-        moment, schedule = series.moment, series.moment.schedule
+        moment = series.moment
+        schedule = series.moment.schedule
         prefixes = prefix_costs(moment.trace)
         counts = prefixes.counts[prefixes.counts < moment.arrived]
-        costs, last, settled = prefixes.nominal, schedule.nominal, moment.arrived
+        costs = prefixes.nominal
+        last = schedule.nominal
+        settled = moment.arrived
         if series.side is Side.REALIZED and self.reveal:
-            costs, last = prefixes.realized(schedule.length), schedule.realized
+            costs = prefixes.realized(schedule.length)
+            last = schedule.realized
         elif series.side is Side.REALIZED:
-            costs, last = prefixes.realized(moment.projected_lengths), moment.projection
+            costs = prefixes.realized(moment.projected_lengths)
+            last = moment.projection
             settled = int(np.argmin(np.append(moment.ended(Side.REALIZED), False)))
         x = np.append(counts, moment.arrived).astype(np.float64)
         y = self._per_floor(
@@ -162,7 +168,9 @@ class _CostPlot:
             yield _continued(line, certain, "projected")
 
     def bounds_by_time(self, last: float) -> Iterator[Curve]:
-        columns, band, unit = self.curves.columns, self.curves.outlook.by_time, self._final_unit
+        columns = self.curves.columns
+        band = self.curves.outlook.by_time
+        unit = self._final_unit
         for role in ("ceiling", "floor"):
             if not np.isnan(level := columns[role][-1] / unit):
                 line = self._bound(role, np.array([0.0, last]), np.full(2, level))
@@ -179,7 +187,8 @@ class _CostPlot:
 
     def cost_by_time(self, series: Series) -> Iterator[Curve]:
         """Σ wC of the jobs that have ended, and from now on of those that are expected to."""
-        moment, side = series.moment, series.side
+        moment = series.moment
+        side = series.side
         is_projected = side is Side.REALIZED and not self.reveal
         end = (moment.projection if is_projected else moment.timetable(side)).end
         ended = moment.ended(side)
@@ -187,7 +196,8 @@ class _CostPlot:
         time = np.append(0.0, end[order])
         cost = np.append(0.0, np.cumsum((moment.schedule.jobs.weight * end)[order]))
         # A long curve keeps its early points and then every few, the same ones at every step.
-        done, stride = int(ended.sum()), 1 + (len(moment.trace.rows) + 1) // _MAX_POINTS
+        done = int(ended.sum())
+        stride = 1 + (len(moment.trace.rows) + 1) // _MAX_POINTS
         place = np.arange(len(time))
         kept = (place < stride) | (place % stride == 0) | (place == done) | (place == len(end))
         whole = moment.trace.schedule

@@ -21,7 +21,9 @@ if TYPE_CHECKING:
 
 def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScene:
     """The nominal schedule so far; with `trial_machine`, as if the latest job went there."""
-    jobs, plan, badges = moment.schedule.jobs, moment.schedule.plan, _badges(moment)
+    jobs = moment.schedule.jobs
+    plan = moment.schedule.plan
+    badges = _badges(moment)
     if trial_machine is None:
         return _planned(moment, jobs, plan, badges)
     jobs, plan, delayed = moment.trial(trial_machine)
@@ -33,7 +35,8 @@ def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScen
 
 
 def _planned(moment: Moment, jobs: Placed, plan: Plan, badges: Ints) -> GanttScene:
-    trace, order = moment.trace, plan.nominal.order
+    trace = moment.trace
+    order = plan.nominal.order
     return GanttScene(
         title="Nominal: every time at its mean",
         lanes=trace.instance.machines,
@@ -56,14 +59,19 @@ def realized_scene(moment: Moment, projection: bool = True, reveal: bool = False
 
     With `reveal` the jobs that have arrived take their true times, also those not yet seen.
     """
-    trace, jobs, nominal = moment.trace, moment.schedule.jobs, moment.schedule.nominal
+    trace = moment.trace
+    jobs = moment.schedule.jobs
+    nominal = moment.schedule.nominal
     timetable = moment.schedule.realized if reveal else moment.projection
     state = _states(moment, Side.REALIZED, State.RUNNING if reveal else State.OPEN)
-    shown, end, until = timetable.order, timetable.end, np.inf
+    shown = timetable.order
+    end = timetable.end
+    until = np.inf
     pinned = ~np.isnan(trace.instance.pinned[trace.rows[: moment.arrived]])
     reach = max(horizon(trace), float(end.max(initial=0.0)) * reveal)
     if not (projection or reveal):
-        shown, until = shown[state[shown] != State.PLANNED], moment.now
+        shown = shown[state[shown] != State.PLANNED]
+        until = moment.now
         end = np.where(state == State.DONE, end, np.maximum(until, timetable.start))
     elif not reveal:
         pinned &= state == State.DONE
@@ -87,7 +95,8 @@ def realized_scene(moment: Moment, projection: bool = True, reveal: bool = False
 
 def fixed_scene(title: str, instance: Instance, machine: Ints, start: Floats) -> GanttScene:
     """A finished schedule on the means, such as an optimal one. The columns are by row."""
-    rows, figure = np.lexsort((start, machine)), instance.settings.figure
+    rows = np.lexsort((start, machine))
+    figure = instance.settings.figure
     end = start + instance.cells.mean[np.arange(len(rows)), machine]
     return GanttScene(
         title=title,
@@ -111,7 +120,8 @@ def optimum_scene(moment: Moment, best: "Optimum") -> GanttScene:
     scene = fixed_scene(title, trace.problem, best.machine, best.start)
     if moment.is_end:
         return scene
-    bars, now = scene.bars.select(trace.arrival_of[scene.bars.row] < moment.arrived), moment.now
+    bars = scene.bars.select(trace.arrival_of[scene.bars.row] < moment.arrived)
+    now = moment.now
     state = np.where(bars.start * ONE_PLUS_TOLERANCE < now, State.RUNNING, State.PLANNED)
     state[bars.end <= now * ONE_PLUS_TOLERANCE] = State.DONE
     newest = (trace.arrival_of[bars.row] == moment.arrived - 1) & moment.is_arrival
@@ -147,5 +157,6 @@ def _spans(trace: Trace, jobs: Placed, which: Ints, start: Floats, end: Floats) 
 
 
 def _idleness(trace: Trace, jobs: Placed, timetable: Timetable, until: float) -> Spans:
-    start, end = held_since(jobs, timetable), np.minimum(timetable.start, until)
+    start = held_since(jobs, timetable)
+    end = np.minimum(timetable.start, until)
     return _spans(trace, jobs, timetable.order[(start < end)[timetable.order]], start, end)

@@ -178,7 +178,8 @@ class PlotScene:
 
 def fitted_range(curves: Iterable[Curve], log: bool) -> tuple[float, float] | None:
     """A range of y for the curves' extents, which grows by fixed factors where they leave it."""
-    steady, drawn = [np.zeros(0)], [np.zeros(0)]
+    steady = [np.zeros(0)]
+    drawn = [np.zeros(0)]
     for curve in curves:
         steady += [curve.y if curve.extent is None else curve.extent]
         if curve.band is not None:
@@ -186,10 +187,12 @@ def fitted_range(curves: Iterable[Curve], log: bool) -> tuple[float, float] | No
         if curve.extent is not None and curve.band is None:
             drawn.append(curve.y)
     values, shown = (np.concatenate(parts) for parts in (steady, drawn))
-    values, shown = values[values > 0], shown[shown > 0]
+    values = values[values > 0]
+    shown = shown[shown > 0]
     if not len(values):
         return None
-    low, high = float(values.min()) / 1.3, float(values.max()) * (1.3 if log else 1.05)
+    low = float(values.min()) / 1.3
+    high = float(values.max()) * (1.3 if log else 1.05)
     high = stretched(high, float(shown.max(initial=0.0)) * 1.02)
     low = 1 / stretched(1 / low, 1.02 / float(shown.min(initial=np.inf)), 2)
     return (low, high) if log else (0.0, high)

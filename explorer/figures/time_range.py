@@ -22,8 +22,10 @@ def followed_range(moment: Moment, reach: float, from_zero: bool = False) -> tup
 
     With `from_zero` it holds all of the past too.
     """
-    jobs, nominal = moment.trace.schedule.jobs, moment.trace.schedule.nominal
-    first, last = float(jobs.release[0]), float(nominal.end.max())
+    jobs = moment.trace.schedule.jobs
+    nominal = moment.trace.schedule.nominal
+    first = float(jobs.release[0])
+    last = float(nominal.end.max())
     reach = max(reach, moment.now)
     # Releases that are clock times would leave all of the run in a corner.
     origin = first if first > last / 2 and not from_zero else 0.0

@@ -71,11 +71,14 @@ class Decision:
 
     def summands(self, machine: int) -> list[Summand]:
         """The terms of the cost on an eligible machine, less those that are 0 for want of jobs."""
-        trace, summands = self.moment.trace, []
+        trace = self.moment.trace
+        summands = []
         for number, term in enumerate(self.terms):
-            jobs, label = np.array([self.job]), term.label
+            jobs = np.array([self.job])
+            label = term.label
             if term.jobs is not None and len(others := self._on(machine, term.jobs)):
-                jobs, label = others, f"{label} ({self._names(others)})"
+                jobs = others
+                label = f"{label} ({self._names(others)})"
             elif term.jobs is not None and not term.values[machine]:
                 continue
             sides = dict.fromkeys([term.working(machine), short_text(term.values[machine])])
@@ -97,7 +100,8 @@ class Decision:
     @property
     def ignored_text(self) -> str:
         """A sentence on the jobs that the chart shows and the rule leaves out, if there are any."""
-        jobs, trace = np.flatnonzero(self.ignored), self.moment.trace
+        jobs = np.flatnonzero(self.ignored)
+        trace = self.moment.trace
         if not len(jobs):
             return ""
         jobs = jobs[np.argsort(self._earlier_machines[jobs] != self.chosen, kind="stable")]
@@ -110,8 +114,13 @@ class Decision:
     @property
     def reason(self) -> str:
         """In a sentence or two, why the chosen machine won."""
-        trace, costs, best, chosen = self.moment.trace, self.costs, self.best, self.chosen
-        name, machines, what = trace.name(self.job), trace.instance.machines, trace.policy.cost_name
+        trace = self.moment.trace
+        costs = self.costs
+        best = self.best
+        chosen = self.chosen
+        name = trace.name(self.job)
+        machines = trace.instance.machines
+        what = trace.policy.cost_name
         if chosen != best:
             mine, least = _told_apart(costs[chosen], costs[best])
             return (
@@ -161,10 +170,12 @@ def decision_of(trace: Trace, job: int) -> Decision:
 
 def latest_decision(moment: Moment) -> Decision:
     """The placing of the last job to have arrived. There must be one."""
-    trace, job = moment.trace, moment.arrived - 1
+    trace = moment.trace
+    job = moment.arrived - 1
     if not moment.is_arrival:
         return decision_of(trace, job)
-    jobs, before = trace.schedule.jobs, moment.before_placing.schedule
+    jobs = trace.schedule.jobs
+    before = moment.before_placing.schedule
     mean = trace.instance.cells.mean[trace.rows[job]]
     situation = Situation(
         float(jobs.weight[job]),
@@ -174,7 +185,8 @@ def latest_decision(moment: Moment) -> Decision:
         before.plan,
         trace.costs[job],
     )
-    terms, best = trace.policy.explain(situation), cheapest(trace.costs, job)
+    terms = trace.policy.explain(situation)
+    best = cheapest(trace.costs, job)
     return Decision(moment, mean, trace.costs[job], terms, best, int(jobs.machine[job]))
 
 

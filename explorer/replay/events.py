@@ -10,7 +10,7 @@ from explorer.policies.sequencing import Placed, Plan, Timetable
 
 
 class Kind(IntEnum):
-    """In the order that they happen at one instant."""
+    """The kinds of event, in the order in which they happen at one instant."""
 
     COMPLETION = 0
     ARRIVAL = 1
@@ -19,6 +19,8 @@ class Kind(IntEnum):
 
 
 class Side(IntFlag):
+    """The schedule that an event belongs to."""
+
     NOMINAL = 1
     REALIZED = 2
     BOTH = 3
@@ -50,7 +52,8 @@ class Events:
 
 def list_events(jobs: Placed, plan: Plan, realized: Timetable) -> Events:
     """Merge both schedules. A start or completion that they share is one event."""
-    count, nominal = len(jobs.machine), plan.nominal
+    count = len(jobs.machine)
+    nominal = plan.nominal
     # Six candidate events a job: a row each of these tables.
     times = np.array([jobs.release, plan.available, *nominal[:2], *realized[:2]])
     instant = levels(times.ravel()).reshape(times.shape)
@@ -61,7 +64,8 @@ def list_events(jobs: Placed, plan: Plan, realized: Timetable) -> Events:
     side = np.repeat([Side.BOTH] * 2 + [Side.NOMINAL] * 2 + [Side.REALIZED] * 2, count)
     side = side.reshape(times.shape)
     job = np.tile(np.arange(count), (6, 1))
-    phase, turn = kind.copy(), job.copy()
+    phase = kind.copy()
+    turn = job.copy()
     for row, timetable in ((2, nominal), (4, realized)):
         turn[row, timetable.order] = 2 * np.arange(count)
         turn[row + 1] = turn[row] + 1
@@ -70,7 +74,8 @@ def list_events(jobs: Placed, plan: Plan, realized: Timetable) -> Events:
     shared = (instant[2:4] == instant[4:]) & (phase[2:4] == phase[4:]) & (turn[2:4] == turn[4:])
     side[2:4][shared] = Side.BOTH
     kept = np.ones(times.shape, bool)
-    kept[1], kept[4:] = plan.available > jobs.release * ONE_PLUS_TOLERANCE, ~shared
+    kept[1] = plan.available > jobs.release * ONE_PLUS_TOLERANCE
+    kept[4:] = ~shared
     key = (instant * len(Kind) + phase) * (2 * count) + turn
     order = np.flatnonzero(kept)[np.argsort(key[kept], kind="stable")]
     step = np.zeros(times.shape, np.int64)

@@ -74,7 +74,8 @@ class Moment:
 
         That is its true time once it has ended, E[P | P > age] while it runs, and else its mean.
         """
-        schedule, cells = self.schedule, self.trace.instance.cells
+        schedule = self.schedule
+        cells = self.trace.instance.cells
         ended = self.ended(Side.REALIZED)
         lengths = np.where(ended, schedule.length, schedule.jobs.mean)
         for job in np.flatnonzero(self.started(Side.REALIZED) & ~ended).tolist():

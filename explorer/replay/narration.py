@@ -13,8 +13,10 @@ from explorer.replay.trace import Trace
 
 def event_text(trace: Trace, event: int) -> str:
     events = trace.events
-    job, kind = int(events.job[event]), events.kind[event]
-    name, machine = trace.name(job), _machine(trace, job)
+    job = int(events.job[event])
+    kind = events.kind[event]
+    name = trace.name(job)
+    machine = _machine(trace, job)
     if kind == Kind.ARRIVAL:
         return f"{name} arrives and {'is sent' if trace.overruled[job] else 'goes'} to {machine}"
     if kind == Kind.AVAILABLE:
@@ -26,15 +28,19 @@ def event_text(trace: Trace, event: int) -> str:
 
 def job_text(moment: Moment, job: int, reveal: bool = False) -> str:
     """The figures of a job that has arrived, a line each."""
-    trace, schedule, at = moment.trace, moment.schedule, moment.trace.time_text
-    row, machine = int(trace.rows[job]), int(schedule.jobs.machine[job])
+    trace = moment.trace
+    schedule = moment.schedule
+    at = moment.trace.time_text
+    row = int(trace.rows[job])
+    machine = int(schedule.jobs.machine[job])
     weight, release, mean = (float(column[job]) for column in schedule.jobs[1:])
     held = schedule.plan.available[job]
     hold = f", {trace.policy.holds_until} {at(held)}" if held > release else ""
     if hold and trace.policy.default_c is not None:
         hold += f" = c × p, with c = {exact_text(trace.policy.c)}"
     time = trace.instance.cells.text(row, machine)
-    start, end = schedule.nominal.start[job], schedule.nominal.end[job]
+    start = schedule.nominal.start[job]
+    end = schedule.nominal.end[job]
     planned = "Nominal" if moment.started(Side.NOMINAL)[job] else "Planned"
     return "\n".join(
         [
@@ -50,10 +56,13 @@ def job_text(moment: Moment, job: int, reveal: bool = False) -> str:
 
 
 def _realized_text(moment: Moment, job: int, reveal: bool) -> str:
-    schedule, at = moment.schedule, moment.trace.time_text
-    start, end = schedule.realized.start[job], schedule.realized.end[job]
+    schedule = moment.schedule
+    at = moment.trace.time_text
+    start = schedule.realized.start[job]
+    end = schedule.realized.end[job]
     if not (reveal or moment.ended(Side.REALIZED)[job]):
-        start, end = moment.projection.start[job], moment.projection.end[job]
+        start = moment.projection.start[job]
+        end = moment.projection.end[job]
         if moment.started(Side.REALIZED)[job]:
             return f"running since {at(start)}, projected to end at {at(end)}"
         return f"not started, projected from {at(start)} to {at(end)}"
@@ -66,11 +75,14 @@ def _realized_text(moment: Moment, job: int, reveal: bool) -> str:
 
 def wait_text(moment: Moment, side: Side, job: int) -> str:
     """Why a machine stands idle before `job`."""
-    trace, plan = moment.trace, moment.schedule.plan
+    trace = moment.trace
+    plan = moment.schedule.plan
     if side is Side.NOMINAL or plan.earliest is None:
-        what, until = trace.policy.holds_until, plan.available[job]
+        what = trace.policy.holds_until
+        until = plan.available[job]
     else:
-        what, until = trace.policy.waits_for, plan.earliest[job]
+        what = trace.policy.waits_for
+        until = plan.earliest[job]
     return (
         f"Forced idleness: {_machine(trace, job)} has work, "
         f"but waits until {trace.time_text(until)}, the {what} of {trace.name(job)}."
@@ -83,7 +95,8 @@ def _machine(trace: Trace, job: int) -> str:
 
 def what_if_text(moment: Moment, untouched: Trace) -> str:
     """What the user's placements and pins have cost so far, against the policy's own run."""
-    ours, theirs = moment.schedule, untouched.prefix(moment.arrived)
+    ours = moment.schedule
+    theirs = untouched.prefix(moment.arrived)
     sentences = []
     if (moment.trace.instance.placed[moment.trace.rows[: moment.arrived]] != BY_POLICY).any():
         sentences.append(_against("Nominal cost", ours.nominal_cost, theirs.nominal_cost))

@@ -35,7 +35,8 @@ class PrefixCosts:
 
     @classmethod
     def of(cls, trace: Trace) -> "PrefixCosts":
-        jobs, counts = trace.schedule.jobs, _counts(trace)
+        jobs = trace.schedule.jobs
+        counts = _counts(trace)
         used, machine = np.unique(jobs.machine, return_inverse=True)
         sizes = np.zeros((len(counts), len(used)), np.int64)
         np.add.at(sizes, (counts.searchsorted(np.arange(len(machine)), "right"), machine), 1)

@@ -53,7 +53,8 @@ class Backdrop:
             theme.paper(),
         )
         if shows != self._shows:
-            self._shows, self._picture = shows, QPixmap(chart.size() * ratio)
+            self._shows = shows
+            self._picture = QPixmap(chart.size() * ratio)
             self._picture.setDevicePixelRatio(ratio)
             self._picture.fill(theme.paper())
             with QPainter(self._picture) as own:
@@ -65,7 +66,8 @@ class Backdrop:
 
 
 def _paint_title(painter: QPainter, frame: Frame, title: str) -> None:
-    area, em = frame.area, frame.em
+    area = frame.area
+    em = frame.em
     painter.save()
     painter.setFont(theme.bold().resolve(painter.font()))
     painter.setPen(theme.ink())
@@ -75,7 +77,9 @@ def _paint_title(painter: QPainter, frame: Frame, title: str) -> None:
 
 
 def paint_time_axis(painter: QPainter, frame: Frame) -> None:
-    area, em, metrics = frame.area, frame.em, painter.fontMetrics()
+    area = frame.area
+    em = frame.em
+    metrics = painter.fontMetrics()
     ticks = linear_ticks(*frame.times, area.width() / (4.5 * em))
     widest = metrics.horizontalAdvance(max((text for _, text in ticks), key=len, default=""))
     if widest > 3 * em:
@@ -96,7 +100,8 @@ def paint_time_axis(painter: QPainter, frame: Frame) -> None:
 
 
 def _paint_lanes(painter: QPainter, frame: Frame, scene: GanttScene, lettering: Lettering) -> None:
-    area, em = frame.area, frame.em
+    area = frame.area
+    em = frame.em
     every = math.ceil(0.9 * em / frame.lane_height)
     stripe = theme.blend(theme.rule(), theme.paper(), 0.16)
     for lane in frame.shown_lanes:

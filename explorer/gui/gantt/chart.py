@@ -130,7 +130,8 @@ class GanttChart(QWidget):
             glyphs.ring(painter, QRectF(self.rect().adjusted(0, 0, -1, -1)), border, 1)
 
     def _paint_scene(self, painter: QPainter, source: ScenePainter) -> None:
-        scene, drag = source.scene, self._drag
+        scene = source.scene
+        drag = self._drag
         frame = self.frame(scene)
         title = scene.title if self.titled else ""
         self._backdrop.paint(painter, self, frame, scene, title, self.emphasis.math)
@@ -154,25 +155,33 @@ class GanttChart(QWidget):
 
     def _end_at(self, point: QPointF) -> int | None:
         """The finished bar whose end can be grabbed here."""
-        scene, bar = self.scene, self._bar_at(point - QPointF(_GRIP, 0))
+        scene = self.scene
+        bar = self._bar_at(point - QPointF(_GRIP, 0))
         if scene is None or bar is None or not self.stretchable or scene.state[bar] != State.DONE:
             return None
         return bar if abs(self.frame(scene).x(scene.bars.end[bar]) - point.x()) <= _GRIP else None
 
     def hover_text(self, point: QPointF) -> str:
-        scene, bar = self.scene, self._bar_at(point)
+        scene = self.scene
+        bar = self._bar_at(point)
         if scene is None:
             return ""
-        spans, found, describe, what = scene.bars, bar, self.describe_job, ""
+        spans = scene.bars
+        found = bar
+        describe = self.describe_job
+        what = ""
         if bar is None:
             found = self.frame(scene).span_at(scene.idle, point)
-            spans, describe, what = scene.idle, self.describe_wait, "Forced idleness before "
+            spans = scene.idle
+            describe = self.describe_wait
+            what = "Forced idleness before "
         if found is None:
             return ""
         row = int(spans.row[found])
         if describe and (text := describe(row)):
             return text
-        start, end = short_text(spans.start[found]), short_text(spans.end[found])
+        start = short_text(spans.start[found])
+        end = short_text(spans.end[found])
         return f"{what}{scene.names[row]}: from {start} to {end}"
 
     def event(self, event: QEvent) -> bool:
@@ -184,7 +193,8 @@ class GanttChart(QWidget):
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self.scene is None:
             return
-        frame, turn = self.frame(self.scene), event.angleDelta()
+        frame = self.frame(self.scene)
+        turn = event.angleDelta()
         if abs(turn.x()) > abs(turn.y()):
             self.viewport.pan(-turn.x() / 1200)
         elif event.modifiers() & Qt.KeyboardModifier.ControlModifier:
@@ -193,7 +203,8 @@ class GanttChart(QWidget):
             self.viewport.zoom(1.002 ** turn.y(), frame.time_at(event.position()))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        point, scene = event.position(), self.scene
+        point = event.position()
+        scene = self.scene
         if scene is None or event.button() != Qt.MouseButton.LeftButton:
             return
         self._drag = _Drag(point, point, None, 0.0, "click")
@@ -203,12 +214,15 @@ class GanttChart(QWidget):
             self._drag.start = float(scene.bars.start[bar])
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        point, drag, scene = event.position(), self._drag, self.scene
+        point = event.position()
+        drag = self._drag
+        scene = self.scene
         if drag is None or scene is None:
             grabs = self._end_at(point) is not None
             self.setCursor(Qt.CursorShape.SizeHorCursor if grabs else Qt.CursorShape.ArrowCursor)
             return
-        frame, way = self.frame(scene), point - drag.origin
+        frame = self.frame(scene)
+        way = point - drag.origin
         if drag.kind == "click":
             if way.manhattanLength() < _GRIP:
                 return
@@ -218,7 +232,8 @@ class GanttChart(QWidget):
             elif self.movable and drag.row is not None:
                 pans = self.viewport.can_pan and abs(way.x()) > abs(way.y())
                 drag.kind = "pan" if pans else "move"
-        step, drag.latest = drag.latest - point, point
+        step = drag.latest - point
+        drag.latest = point
         if drag.kind == "pan":
             self.viewport.pan(step.x() / frame.area.width(), step.y() / frame.area.height())
         elif drag.kind == "stretch":
@@ -231,12 +246,15 @@ class GanttChart(QWidget):
         target = self._target(frame, drag.latest)
         lane = None if target == self._target(frame, drag.origin) else target
         if lane != drag.lane:
-            drag.lane, drag.ghost = lane, None
+            drag.lane = lane
+            drag.ghost = None
             if lane is not None:
                 self.aimed.emit(drag.row, lane)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        drag, scene, self._drag = self._drag, self.scene, None
+        drag = self._drag
+        scene = self.scene
+        self._drag = None
         if drag is None or scene is None:
             return
         frame = self.frame(scene)
@@ -254,7 +272,8 @@ class GanttChart(QWidget):
         self.viewport.fit()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        bar, row = self._bar_at(QPointF(event.pos())), self.selected
+        bar = self._bar_at(QPointF(event.pos()))
+        row = self.selected
         if event.reason() == QContextMenuEvent.Reason.Mouse:
             row = None if bar is None or self.scene is None else int(self.scene.bars.row[bar])
         if row is not None:

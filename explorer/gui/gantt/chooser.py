@@ -23,7 +23,9 @@ class ChartChooser(QToolButton):
 
     def __init__(self, chart: QWidget, number: int, choices: ChartChoices, runner: Runner) -> None:
         super().__init__(chart, autoRaise=True)
-        self._number, self._choices, self._runner = number, choices, runner
+        self._number = number
+        self._choices = choices
+        self._runner = runner
         self._shown: object = None
         self.setFont(theme.bold())
         describe(self, f"Chart {number + 1} shows", "Choose what this chart shows.")
@@ -46,7 +48,8 @@ class ChartChooser(QToolButton):
 
     def fill(self, menu: QMenu) -> None:
         """Put the choices in a menu, with the present ones ticked."""
-        choice, instance = self._choices.pair[self._number], self._runner.document.instance
+        choice = self._choices.pair[self._number]
+        instance = self._runner.document.instance
         change = partial(self._choices.change, self._number)
 
         schedules = add_choices(

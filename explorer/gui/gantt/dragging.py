@@ -35,7 +35,10 @@ class DragEffects(QObject):
         what_if: WhatIf,
     ) -> None:
         super().__init__(chart)
-        self._chart, self._moment, self._scene_at, self._what_if = chart, moment, scene_at, what_if
+        self._chart = chart
+        self._moment = moment
+        self._scene_at = scene_at
+        self._what_if = what_if
         self._task = Task(self)
         self._task.answered.connect(lambda moment: chart.show_ghost(self._scene(moment)))
         chart.aimed.connect(self._aim)
@@ -43,7 +46,8 @@ class DragEffects(QObject):
         chart.stretched.connect(self._stretch)
 
     def _scene(self, moment: Moment) -> GanttScene | None:
-        scene, shown = self._scene_at(moment), self._chart.scene
+        scene = self._scene_at(moment)
+        shown = self._chart.scene
         return (
             area_scene(scene, shown.area.lane_weight) if scene and shown and shown.area else scene
         )

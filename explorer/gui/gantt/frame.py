@@ -111,7 +111,8 @@ class Frame:
     def boxes(self, spans: Spans, which: Ints, least: float = MIN_WIDTH) -> list[QRectF]:
         if not len(which):
             return []
-        left, right = np.rint(self.xs(spans.start[which])), np.rint(self.xs(spans.end[which]))
+        left = np.rint(self.xs(spans.start[which]))
+        right = np.rint(self.xs(spans.end[which]))
         width = np.maximum(right - left, least)
         left -= (width - (right - left)) // 2
         top, height = self.extents(spans, which)
@@ -136,11 +137,9 @@ class Frame:
 
     def span_at(self, spans: Spans, point: QPointF) -> int | None:
         """The span under the pointer. A tiny one nearby wins, since it is drawn on top."""
-        lane, time, reach = (
-            math.floor(self.lane_at(point)),
-            self.time_at(point),
-            MIN_WIDTH * self.pixel,
-        )
+        lane = math.floor(self.lane_at(point))
+        time = self.time_at(point)
+        reach = MIN_WIDTH * self.pixel
         if not self.area.contains(point):
             return None
         if not -3 <= point.y() - self.bar_top(lane) <= self.bar_height + 3:
@@ -153,6 +152,7 @@ class Frame:
             near = near[(top - 2 <= point.y()) & (point.y() <= top + height + 2)]
         if not len(near):
             return None
-        start, end = spans.start[near], spans.end[near]
+        start = spans.start[near]
+        end = spans.end[near]
         distance = np.maximum(start - time, time - end).clip(0) + reach * (end - start > reach)
         return int(near[distance.argmin()])

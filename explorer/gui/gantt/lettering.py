@@ -15,7 +15,8 @@ class Lettering:
     """
 
     def __init__(self, painter: QPainter, math: bool, scale: float = 1.0) -> None:
-        self._painter, self._math = painter, math
+        self._painter = painter
+        self._math = math
         self._description = painter.font().toString(), scale
         self._font, self._metrics, self._half_cap = _font(*self._description)
         self._ink: QColor | None = None

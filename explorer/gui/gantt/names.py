@@ -44,7 +44,8 @@ def paint_names(
     math: bool,
 ) -> None:
     """Name the bars `which`, which are in view."""
-    spans, edges = scene.bars, (frame.area.left(), frame.area.right())
+    spans = scene.bars
+    edges = (frame.area.left(), frame.area.right())
     columns = (
         *(column[which] for column in (spans.row, spans.lane, scene.state, scene.badges)),
         *(frame.xs(times[which]).clip(*edges) for times in (spans.start, spans.end)),
@@ -71,14 +72,17 @@ def _name_inside(
     lettering: Lettering, frame: Frame, scene: GanttScene, bar: _Bar, now: float | None
 ) -> bool:
     """Write the name on its bar, and return whether it fitted."""
-    start, end, is_solid = bar.left, bar.right, bar.state not in glyphs.TENTATIVE
+    start = bar.left
+    end = bar.right
+    is_solid = bar.state not in glyphs.TENTATIVE
     if (
         bar.state == State.OPEN and now is not None
     ):  # On the longer of its solid and its projected part.
         tip = now + glyphs.arrow_length(bar.height)
         is_solid = now - start >= end - tip
         start, end = (start, min(end, now)) if is_solid else (max(start, tip), end)
-    name, room = scene.names[bar.row], end - start - 2
+    name = scene.names[bar.row]
+    room = end - start - 2
     if room >= 4 * frame.em:
         name = lettering.shortened(name, room - 2)
     if (
@@ -120,10 +124,12 @@ class _Callouts:
 
     def find(self, bar: _Bar, width: float) -> tuple[float, float] | None:
         """The left end and the vertical middle of a spot for a name, which is then taken."""
-        em, centre = self._frame.em, (bar.left + bar.right) / 2
+        em = self._frame.em
+        centre = (bar.left + bar.right) / 2
         side = -1 if self._frame.name_row else 1
         edge = bar.top + bar.height * (side > 0)
-        lefts, y = [bar.right + 5, bar.left - width - 4], bar.top + bar.height / 2
+        lefts = [bar.right + 5, bar.left - width - 4]
+        y = bar.top + bar.height / 2
         if self._row:
             lefts = [centre - width / 2 + shift * em for shift in _SHIFTS]
             y = edge + side * (self._row / 2 + 2)

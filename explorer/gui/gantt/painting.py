@@ -110,7 +110,8 @@ class ScenePainter:
 
     def _paint_bars(self, painter: QPainter, frame: Frame) -> Ints:
         """Returns the bars that were drawn one by one."""
-        bars, palette = self.scene.bars, self.scene.colours.palette
+        bars = self.scene.bars
+        palette = self.scene.colours.palette
         detailed = frame.visible(bars)
         if len(detailed if frame.has_labels else bars) > MAX_BOXES:
             paint_raster(painter, frame, bars, detailed, self._inks())
@@ -150,7 +151,8 @@ class ScenePainter:
         return np.flatnonzero(self.scene.state == State.OPEN)
 
     def _paint_running(self, painter: QPainter, frame: Frame) -> None:
-        running, now = self._in_view(frame, self._open), round(frame.x(self.scene.now or 0.0))
+        running = self._in_view(frame, self._open)
+        now = round(frame.x(self.scene.now or 0.0))
         painter.setRenderHint(_SMOOTH)
         for bar, box in zip(running.tolist(), frame.boxes(self.scene.bars, running), strict=True):
             box.setRight(max(now, box.left()))
@@ -162,10 +164,12 @@ class ScenePainter:
         return np.flatnonzero(self.scene.badges)
 
     def _paint_badges(self, painter: QPainter, frame: Frame) -> None:
-        scene, badged = self.scene, self._in_view(frame, self._badged)
+        scene = self.scene
+        badged = self._in_view(frame, self._badged)
         size = min(0.3 * frame.em, max(2.5, 0.4 * frame.bar_height))
         for bar, box in zip(badged.tolist(), frame.boxes(scene.bars, badged), strict=True):
-            badges, inset = int(scene.badges[bar]), QPointF(min(box.width() / 2, 2 * size), 0)
+            badges = int(scene.badges[bar])
+            inset = QPointF(min(box.width() / 2, 2 * size), 0)
             if badges & (Badge.DELAYED | Badge.NEWEST):
                 glyphs.ring(painter, box, theme.alarm() if badges & Badge.DELAYED else theme.ink())
             painter.setRenderHint(_SMOOTH)

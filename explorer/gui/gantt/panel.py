@@ -29,7 +29,9 @@ class GanttPanel(GanttPair):
         self, playback: Playback, choices: ChartChoices, analyses: Analyses, what_if: WhatIf
     ) -> None:
         super().__init__()
-        self._playback, self._choices, self._what_if = playback, choices, what_if
+        self._playback = playback
+        self._choices = choices
+        self._what_if = what_if
         self._optimum = analyses.optimum
         self._alone = False
         self.left, self.right = self.charts
@@ -73,7 +75,8 @@ class GanttPanel(GanttPair):
 
     def scene_at(self, number: int, moment: Moment) -> GanttScene | None:
         """A chart's kind of schedule at any moment, as bars."""
-        schedule, playback = self._choices.pair[number].schedule, self._playback
+        schedule = self._choices.pair[number].schedule
+        playback = self._playback
         if schedule == "realized" and not self._alone:
             return realized_scene(moment, reveal=self._choices.reveal)
         if schedule == "optimum" and not self._alone:
@@ -91,7 +94,8 @@ class GanttPanel(GanttPair):
         return self._playback.settled if self._alone else self._choices.moment(number)
 
     def _refresh(self) -> None:
-        choices, main = self._choices, self._playback.settled
+        choices = self._choices
+        main = self._playback.settled
         figure = self._playback.document.instance.settings.figure
         scenes = [self._scene(number) for number in range(1 if self._alone or not main else 2)]
         present = [scene for scene in scenes if scene]
@@ -117,7 +121,8 @@ class GanttPanel(GanttPair):
 
     def _scene(self, number: int) -> GanttScene | None:
         """With its cost in the title, if the two charts are there to be compared."""
-        moment, choices = self._moment(number), self._choices
+        moment = self._moment(number)
+        choices = self._choices
         scene = self.scene_at(number, moment) if moment else None
         kinds = {choice.schedule for choice in choices.pair}
         compared = choices.compares_runs or len(kinds) == 1 or "optimum" in kinds
@@ -162,5 +167,6 @@ class GanttPanel(GanttPair):
         return job_text(moment, int(moment.trace.arrival_of[row]), self._choices.reveal)
 
     def _wait_text(self, number: int, row: int) -> str:
-        moment, side = self._moment(number), self._choices.pair[number].side
+        moment = self._moment(number)
+        side = self._choices.pair[number].side
         return wait_text(moment, side, int(moment.trace.arrival_of[row])) if moment else ""

@@ -31,7 +31,8 @@ class _View(NamedTuple):
 
 def prepare(spans: int) -> None:
     """Call this off the GUI thread, so that painting this many never waits for the compiler."""
-    none, inks = np.zeros(0, np.int64), np.zeros(0, np.uint32)
+    none = np.zeros(0, np.int64)
+    inks = np.zeros(0, np.uint32)
     loop = _fill_lines.sized(_WORK * spans)
     loop(
         none, none, np.zeros(0), np.zeros(0), inks, _View(0, 0.0, 1.0), np.zeros((1, 1), np.uint32)
@@ -66,7 +67,8 @@ def _fill_lines(
     last = lines.shape[1] - 1
     for place in range(len(which) - 1, -1, -1):  # Backwards, so a tiny span beats its successor.
         span = which[place]
-        line, ink = lane[span] - view.first_lane, inks[span]
+        line = lane[span] - view.first_lane
+        ink = inks[span]
         left = int(min(max((start[span] - view.time) * view.scale, 0), last))
         right = int(min((end[span] - view.time) * view.scale, last + 1))
         if right > left + 1:

@@ -32,10 +32,8 @@ class _Mark(NamedTuple):
 def paint_releases(
     painter: QPainter, frame: Frame, scene: GanttScene, selected: int | None, math: bool
 ) -> None:
-    size, lettering = (
-        min(frame.em / 4.2, 0.45 * frame.track_height),
-        Lettering(painter, math, SMALL_TEXT),
-    )
+    size = min(frame.em / 4.2, 0.45 * frame.track_height)
+    lettering = Lettering(painter, math, SMALL_TEXT)
     marks = _arranged(frame, scene, selected, size, lettering)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for row, start, end, y, _ in reversed(marks):
@@ -59,22 +57,27 @@ def _arranged(
     which = frame.visible(holds)
     is_noted = (holds.row[which] == selected) | (scene.badges[which] & Badge.NEWEST > 0)
     if len(which) > _MOST_MARKED:
-        which, is_noted = which[is_noted], is_noted[is_noted]
+        which = which[is_noted]
+        is_noted = is_noted[is_noted]
     waits = scene.state[which] == State.PLANNED
     named = is_noted | (waits & (waits.sum() <= _MOST_NAMED)) | (len(which) <= _MOST_NAMED)
     named &= frame.track_height >= 0.7 * frame.em
     # Steps do not reshuffle the tracks, unless they are so few that some jobs must give way.
     comes_first = is_noted & (len(which) > _MOST_NAMED or frame.tracks == 1)
     order = np.lexsort((holds.row[which], holds.start[which], ~comes_first, ~named))
-    starts, ends = frame.xs(holds.start[which]), frame.xs(holds.end[which])
+    starts = frame.xs(holds.start[which])
+    ends = frame.xs(holds.end[which])
     lanes = holds.lane[which]
     taken = defaultdict[tuple[int, int], list[tuple[float, float]]](list)
     marks = []
     for place in order.tolist():
-        row, lane = int(holds.row[which[place]]), int(lanes[place])
-        start, end = float(starts[place]), float(ends[place])
+        row = int(holds.row[which[place]])
+        lane = int(lanes[place])
+        start = float(starts[place])
+        end = float(ends[place])
         name = lettering.shortened(scene.names[row], 6 * frame.em) if named[place] else ""
-        left, right = start - size, end + size + 2 + lettering.width(name)
+        left = start - size
+        right = end + size + 2 + lettering.width(name)
         track = next(
             (t for t in range(frame.tracks) if _is_free(taken[lane, t], left, right)), None
         )
@@ -82,9 +85,11 @@ def _arranged(
         if name and frame.tracks == 1 and not is_noted[place]:
             hides_others = bool(((lanes == lane) & (end < starts) & (starts < right + size)).any())
         if track is None or hides_others or right > frame.area.right():
-            name, right = "", end + size
+            name = ""
+            right = end + size
         if track is None:
-            track, end = 0, start
+            track = 0
+            end = start
         taken[lane, track].append((left, right))
         marks.append(_Mark(row, start, end, frame.track_middle(lane, track), name))
     return marks

@@ -88,7 +88,8 @@ class CostRows(QStyledItemDelegate):
 
     def __init__(self, view: QListView, cost_at: Callable[[int], MachineCost]) -> None:
         super().__init__(view)
-        self._view, self._cost_at = view, cost_at
+        self._view = view
+        self._cost_at = cost_at
         self.pointed: Summand | None = None
         self._heights: dict[tuple[int, int, int], int] = {}
         self.unfolded: set[int] = set()
@@ -99,13 +100,18 @@ class CostRows(QStyledItemDelegate):
         return self._laid_out(row, outer) if row in self.unfolded else []
 
     def _laid_out(self, row: int, outer: QRect) -> list[tuple[Summand, QRectF]]:
-        metrics, room = self._view.fontMetrics(), outer.width() - 2 * _MARGIN
-        em, boxes = metrics.height(), list[tuple[Summand, QRectF]]()
-        x, y = 0.0, 1.15 * em
+        metrics = self._view.fontMetrics()
+        room = outer.width() - 2 * _MARGIN
+        em = metrics.height()
+        boxes = list[tuple[Summand, QRectF]]()
+        x = 0.0
+        y = 1.15 * em
         for summand in self._cost_at(row).summands:
-            width, height = 0.7 * em + metrics.horizontalAdvance(summand.text) + 2, float(em)
+            width = 0.7 * em + metrics.horizontalAdvance(summand.text) + 2
+            height = float(em)
             if x and x + width > room:
-                x, y = 0.0, boxes[-1][1].bottom() - outer.y()
+                x = 0.0
+                y = boxes[-1][1].bottom() - outer.y()
             if width > room:
                 text = QRect(0, 0, round(room - 0.7 * em), 0)
                 width = room
@@ -143,11 +149,9 @@ class CostRows(QStyledItemDelegate):
         return QSize(0, self.line_height + terms)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        cost, em, outer = (
-            self._cost_at(index.row()),
-            option.fontMetrics.height(),
-            QRectF(option.rect),
-        )
+        cost = self._cost_at(index.row())
+        em = option.fontMetrics.height()
+        outer = QRectF(option.rect)
         painter.save()
         if cost.is_chosen or option.state & QStyle.StateFlag.State_MouseOver:
             share = 0.16 if cost.is_chosen else 0.07
@@ -176,8 +180,11 @@ class CostRows(QStyledItemDelegate):
 
 def _paint_cost(painter: QPainter, line: QRectF, cost: MachineCost) -> None:
     """The bar leaves out what each term is on every machine, and so shows how they differ."""
-    decision, machine, em = cost.decision, cost.machine, line.height()
-    costs, least = decision.costs, decision.costs[decision.best]
+    decision = cost.decision
+    machine = cost.machine
+    em = line.height()
+    costs = decision.costs
+    least = decision.costs[decision.best]
     mark = "✓ " if cost.is_chosen else "least " * (machine == decision.best)
     painter.drawText(
         line, _Align.AlignRight | _Align.AlignVCenter, mark + short_text(costs[machine])

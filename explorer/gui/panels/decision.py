@@ -27,10 +27,15 @@ class DecisionPanel(Panel):
 
     def __init__(self, playback: Playback, what_if: WhatIf) -> None:
         super().__init__()
-        self._playback, self._what_if = playback, what_if
+        self._playback = playback
+        self._what_if = what_if
         self.heading = PlainLabel(bold=True)
-        self.reason, self.ignored, self.score = PlainLabel(), PlainLabel(), PlainLabel()
-        self.machines, self.formula, self.note = MachineList(), Legend(), Legend()
+        self.reason = PlainLabel()
+        self.ignored = PlainLabel()
+        self.score = PlainLabel()
+        self.machines = MachineList()
+        self.formula = Legend()
+        self.note = Legend()
         self.send = button(
             "Send here",
             "Place the job on the marked machine yourself; the policy carries on from there. "
@@ -87,12 +92,14 @@ class DecisionPanel(Panel):
         return self.machines.costs.decision
 
     def refresh(self) -> None:
-        playback, moment = self._playback, self._playback.moment
+        playback = self._playback
+        moment = self._playback.moment
         decision = self._wanted(moment) if moment and moment.arrived else None
         secret = bool(playback.undecided and moment and decision and decision.moment is moment)
         self.machines.show_decision(decision, secret)
         if moment is None:
-            heading, reason = "", "Each job's decision will be explained here."
+            heading = ""
+            reason = "Each job's decision will be explained here."
         elif decision is None:
             heading = "No job has arrived yet"
             reason = f"Press → to step forward. {moment.trace.policy.summary}"
@@ -102,7 +109,9 @@ class DecisionPanel(Panel):
         self.heading.say(heading)
         self.reason.say(reason)
         self.ignored.say(decision.ignored_text if decision and not secret else "")
-        run, settled, score = playback.runner.run, playback.settled, ""
+        run = playback.runner.run
+        settled = playback.settled
+        score = ""
         if settled and run and run.untouched:
             score = what_if_text(settled, run.untouched)
         self.score.say(score)
@@ -111,7 +120,8 @@ class DecisionPanel(Panel):
 
     def _wanted(self, moment: Moment) -> Decision:
         """That of the selected job if it has arrived, and else that of the latest."""
-        row, job = self._playback.selected, moment.arrived - 1
+        row = self._playback.selected
+        job = moment.arrived - 1
         if row is not None and not self._playback.undecided:
             job = min(job, int(moment.trace.arrival_of[row]))
         if job == moment.arrived - 1 and moment.is_arrival:
@@ -133,7 +143,8 @@ class DecisionPanel(Panel):
 
     def _show_formula(self) -> None:
         """The terms in symbols, if that leaves the machines their room. Else they are a tooltip."""
-        decision, em = self.decision, self.fontMetrics().height()
+        decision = self.decision
+        em = self.fontMetrics().height()
         if decision is None or self.machines.costs.secret:
             self.formula.set_entries([])
             self.note.set_entries([])
@@ -143,7 +154,8 @@ class DecisionPanel(Panel):
         full = [f"{term.label}: {term.symbols}" for term in decision.terms]
         roomy = self.machines.fits(self.height() - words - (len(full) + 3.5) * em)
         entries = [Entry(text, term_swatch(number)) for number, text in enumerate(full) if roomy]
-        shared, notes = float(decision.shared.sum()), [decision.constant]
+        shared = float(decision.shared.sum())
+        notes = [decision.constant]
         if shared > 0 and np.isfinite(decision.costs).sum() > 1:
             notes.append(f"bars omit the shared {short_text(shared)}")
         self.formula.set_entries(entries)
@@ -169,8 +181,11 @@ class DecisionPanel(Panel):
         return False
 
     def _offer_buttons(self) -> None:
-        playback, moment, decision = self._playback, self._playback.moment, self.decision
-        row, offered = playback.selected, list[QPushButton]()
+        playback = self._playback
+        moment = self._playback.moment
+        decision = self.decision
+        row = playback.selected
+        offered = list[QPushButton]()
         if moment and row is not None and not playback.undecided:
             job = int(moment.trace.arrival_of[row])
             if moment.step != moment.trace.events.arrived_at[job]:
@@ -196,7 +211,8 @@ class DecisionPanel(Panel):
 
     def _preview(self, machine: int | None) -> None:
         """Later on the job may have started, so it is tried elsewhere only at its own arrival."""
-        moment, decision = self._playback.moment, self.decision
+        moment = self._playback.moment
+        decision = self.decision
         is_due = moment and decision and decision.moment.step == moment.step
         self._playback.set_preview(machine if is_due else None)
 

@@ -21,21 +21,26 @@ _Role = Qt.ItemDataRole
 
 
 class DualPanel(Panel):
-    """While it shows, so does β under the nominal chart."""
+    """Each job's α and the slack of its constraint. While it shows, β is under the left chart."""
 
     showing = Signal(bool)
     """Whether β is on show, for which the nominal chart needs the whole width."""
 
     def __init__(self, playback: Playback, analyses: Analyses, charts: GanttPair) -> None:
         super().__init__()
-        self._playback, self._dual, self._charts = playback, analyses.dual, charts
+        self._playback = playback
+        self._dual = analyses.dual
+        self._charts = charts
         self._plotted: object = None
-        self.summary, self.caption = PlainLabel(), PlainLabel(bold=True)
-        self.slack, self.beta = PlotView("Slack of the job's constraint"), PlotView("β over time")
+        self.summary = PlainLabel()
+        self.caption = PlainLabel(bold=True)
+        self.slack = PlotView("Slack of the job's constraint")
+        self.beta = PlotView("β over time")
         self._alphas = _Alphas(self)
         self.table = RowList(self._alphas, "α of each job", "α is the cost at which it was placed.")
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        row, column = QHBoxLayout(), QVBoxLayout()
+        row = QHBoxLayout()
+        column = QVBoxLayout()
         column.addWidget(self.caption)
         column.addWidget(self.slack, 1)
         row.addWidget(self.table, 3)
@@ -52,7 +57,9 @@ class DualPanel(Panel):
         charts.charts[0].resized.connect(self._show_beta)
 
     def refresh(self) -> None:
-        moment, row, dual = self._playback.settled, self._playback.selected, self._dual.request()
+        moment = self._playback.settled
+        row = self._playback.selected
+        dual = self._dual.request()
         arrived = moment.arrived if moment else 0
         self.showing.emit(moment is not None and why_no_certificate(moment.trace) is None)
         self._show_beta()
@@ -80,11 +87,14 @@ class DualPanel(Panel):
                 self.table.setCurrentIndex(self._alphas.index(job, 0))
 
     def _show_beta(self) -> None:
-        moment, dual, chart = self._playback.settled, self._dual.value, self._charts.charts[0]
+        moment = self._playback.settled
+        dual = self._dual.value
+        chart = self._charts.charts[0]
         if not self.isVisible() or moment is None or dual is None or chart.scene is None:
             self.beta.hide()
             return
-        area, scene = chart.frame(chart.scene).area, beta_scene(moment, dual)
+        area = chart.frame(chart.scene).area
+        scene = beta_scene(moment, dual)
         self.beta.align(round(area.left()), chart.width() - round(area.right()))
         scene = replace(scene, x_range=self._charts.viewport.times, x_label="")
         self.beta.show_scene(scene, captioned=True)
@@ -103,6 +113,8 @@ class DualPanel(Panel):
 
 
 class _Alphas(QAbstractTableModel):
+    """A row for each job, with the cost α at which it was placed."""
+
     def __init__(self, parent: DualPanel) -> None:
         super().__init__(parent)
         self._dual: Dual | None = None
@@ -125,7 +137,8 @@ class _Alphas(QAbstractTableModel):
         return ("job", "α")[section % 2] if role == _Role.DisplayRole else None
 
     def data(self, index: Index, role: int = 0) -> object:
-        dual, job = self._dual, index.row()
+        dual = self._dual
+        job = index.row()
         if (
             dual is None
             or job >= self._arrived

@@ -11,11 +11,9 @@ from explorer.gui.widgets.basic import Index, RowList
 from explorer.replay.moment import Moment
 from explorer.replay.narration import event_text
 
-_DISPLAY, _DECORATION, _FOREGROUND = (
-    Qt.ItemDataRole.DisplayRole.value,
-    Qt.ItemDataRole.DecorationRole.value,
-    Qt.ItemDataRole.ForegroundRole.value,
-)
+_DISPLAY = Qt.ItemDataRole.DisplayRole.value
+_DECORATION = Qt.ItemDataRole.DecorationRole.value
+_FOREGROUND = Qt.ItemDataRole.ForegroundRole.value
 
 
 class EventLog(Panel):
@@ -35,7 +33,8 @@ class EventLog(Panel):
         playback.moved.connect(self.invalidate)
 
     def refresh(self) -> None:
-        moment, em = self._playback.settled, self.fontMetrics().height()
+        moment = self._playback.settled
+        em = self.fontMetrics().height()
         self._following = True
         self._events.show(moment)
         latest = moment.trace.time_text(moment.now * 1.00001) if moment else ""
@@ -62,7 +61,8 @@ class _Events(QAbstractTableModel):
         self._count = 0
 
     def show(self, moment: Moment | None) -> None:
-        self._moment, count = moment, len(moment.trace.events) if moment else 0
+        self._moment = moment
+        count = len(moment.trace.events) if moment else 0
         if count != self._count:
             self.beginResetModel()
             self._count = count
@@ -77,7 +77,9 @@ class _Events(QAbstractTableModel):
     def data(self, index: Index, role: int = _DISPLAY) -> object:
         if role not in (_DISPLAY, _DECORATION, _FOREGROUND) or self._moment is None:
             return None
-        trace, event, column = self._moment.trace, index.row(), index.column()
+        trace = self._moment.trace
+        event = index.row()
+        column = index.column()
         if event >= self._moment.step:
             return {_DISPLAY: "still to come" * column, _FOREGROUND: theme.muted()}.get(role)
         if role == _DISPLAY:

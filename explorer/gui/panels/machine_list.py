@@ -35,7 +35,10 @@ class MachineCosts(QAbstractListModel):
         is_resized = len(order) != len(self.order)
         if is_resized:
             self.beginResetModel()
-        self.decision, self.secret, self.order, self._rows = decision, secret, order, {}
+        self.decision = decision
+        self.secret = secret
+        self.order = order
+        self._rows = {}
         if is_resized:
             self.endResetModel()
 
@@ -110,7 +113,8 @@ class MachineList(QListView):
 
         The chosen machine, its closest competitor and the marked one always have theirs.
         """
-        costs, decision = self.costs, self.costs.decision
+        costs = self.costs
+        decision = self.costs.decision
         self.rows.unfolded = {index.row() for index in self.selectedIndexes()}
         if decision:
             order = np.array(costs.order)
@@ -135,7 +139,8 @@ class MachineList(QListView):
         return machine if math.isfinite(self.costs.decision.costs[machine]) else None
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        index, summand = self.indexAt(event.position().toPoint()), None
+        index = self.indexAt(event.position().toPoint())
+        summand = None
         if index.isValid():
             summand = self.rows.summand_at(index.row(), self.visualRect(index), event.position())
         if summand is not self.rows.pointed:

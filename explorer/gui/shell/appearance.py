@@ -22,7 +22,9 @@ class Appearance:
     """The View menu's settings for the window as a whole."""
 
     def __init__(self, window: QMainWindow, parts: Workspace, preferences: Preferences) -> None:
-        self._window, self._parts, self._preferences = window, parts, preferences
+        self._window = window
+        self._parts = parts
+        self._preferences = preferences
         self._switches: dict[str, QAction] = {}
 
     def restore(self, commands: Mapping[str, QAction]) -> None:

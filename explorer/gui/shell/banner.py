@@ -11,10 +11,14 @@ _MAX_TEXT = 600
 
 
 class Banner(QWidget):
+    """Shows the instance's description and the latest notes, until the user hides them."""
+
     def __init__(self, runner: Runner) -> None:
         super().__init__()
-        self._runner, self._document = runner, runner.document
-        self._note, self._dismissed = "", set[str]()
+        self._runner = runner
+        self._document = runner.document
+        self._note = ""
+        self._dismissed = set[str]()
         self.label = PlainLabel()
         self.label.setAccessibleName("Notes")
         close = QToolButton(autoRaise=True)
@@ -31,7 +35,8 @@ class Banner(QWidget):
         self._document.changed.connect(lambda: self._take_note(""))
 
     def _parts(self) -> list[str]:
-        run, description = self._runner.run, self._document.instance.description
+        run = self._runner.run
+        description = self._document.instance.description
         parts = [self._note, *(run.trace.notes if run else ()), description]
         return [part for part in parts if part and part not in self._dismissed]
 

@@ -13,8 +13,10 @@ class ChartCommands:
     """Pairs of schedules, the jump to where they differ, the colours, and the game."""
 
     def __init__(self, parts: Workspace, playback: Playback) -> None:
-        self._parts, self._playback = parts, playback
-        self._choices, self._document = parts.choices, playback.document
+        self._parts = parts
+        self._playback = playback
+        self._choices = parts.choices
+        self._document = playback.document
 
     def show_policies(self, left: str, right: str) -> None:
         """The nominal schedules of two policies, each left to itself."""

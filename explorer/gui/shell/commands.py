@@ -56,7 +56,8 @@ def _fill_recent(on: Targets, menu: QMenu) -> None:
 
 
 def _file(on: Targets) -> Menu:
-    files, dialogs = on.files, on.dialogs
+    files = on.files
+    dialogs = on.dialogs
     return Menu(
         "&File",
         [
@@ -112,8 +113,10 @@ def _file(on: Targets) -> Menu:
 
 
 def _edit(on: Targets) -> Menu:
-    history, editor = on.playback.document.history, on.parts.editor
-    ranges, structure = editor.ranges, editor.structure
+    history = on.playback.document.history
+    editor = on.parts.editor
+    ranges = editor.ranges
+    structure = editor.structure
     jobs = [
         C("add_job", "&Add job", structure.add_job, "Ctrl+J"),
         C("duplicate_jobs", "D&uplicate jobs", structure.duplicate_jobs, "Ctrl+Shift+J"),
@@ -193,7 +196,8 @@ def _edit(on: Targets) -> Menu:
 
 
 def _play(on: Targets) -> Menu:
-    playback, transport = on.playback, on.parts.transport
+    playback = on.playback
+    transport = on.parts.transport
     return Menu(
         "&Play",
         [
@@ -239,7 +243,8 @@ def _play(on: Targets) -> Menu:
 
 
 def _analyse(on: Targets) -> Menu:
-    dialogs, what_if = on.dialogs, on.what_if
+    dialogs = on.dialogs
+    what_if = on.what_if
     return Menu(
         "&Analyse",
         [
@@ -302,7 +307,8 @@ def _analyse(on: Targets) -> Menu:
 
 
 def _view(on: Targets) -> Menu:
-    parts, appearance = on.parts, on.appearance
+    parts = on.parts
+    appearance = on.appearance
     view = parts.charts.viewport
     panels = {
         "&Instance": parts.editor,

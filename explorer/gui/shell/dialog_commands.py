@@ -40,8 +40,12 @@ class DialogCommands:
         what_if: WhatIf,
         laboratory: Laboratory,
     ) -> None:
-        self._window, self._parts, self._playback = window, parts, playback
-        self._files, self._what_if, self._document = files, what_if, playback.document
+        self._window = window
+        self._parts = parts
+        self._playback = playback
+        self._files = files
+        self._what_if = what_if
+        self._document = playback.document
         self.charts = ChartCommands(parts, playback)
         self.laboratory = laboratory
         laboratory.pair_chosen.connect(self.charts.show_policies)
@@ -108,7 +112,8 @@ class DialogCommands:
             self._parts.editor.view.type_into(row, FIRST_MACHINE)
 
     def change_c(self) -> None:
-        policy, instance = self._playback.runner.policy(), self._document.instance
+        policy = self._playback.runner.policy()
+        instance = self._document.instance
         if policy.default_c is None:
             tell(self._window, "The constant c", f"{policy.name} has no such constant.")
             return
@@ -126,7 +131,8 @@ class DialogCommands:
 
     def describe(self) -> None:
         instance = self._document.instance
-        name, text = QLineEdit(instance.name), QPlainTextEdit(tabChangesFocus=True)
+        name = QLineEdit(instance.name)
+        text = QPlainTextEdit(tabChangesFocus=True)
         text.setPlainText(instance.description)
         prompt = Prompt(
             self._window,

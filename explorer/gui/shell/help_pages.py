@@ -96,7 +96,8 @@ def _table(rows: Mapping[str, str]) -> str:
 
 def _open_page(parent: QWidget, title: str, lines: int) -> QTextBrowser:
     """An empty page in a window of its own, which stays open while the user tries things."""
-    dialog, page = QDialog(parent), QTextBrowser()
+    dialog = QDialog(parent)
+    page = QTextBrowser()
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     page.setAccessibleName(title)

@@ -9,7 +9,8 @@ from PySide6.QtGui import QKeyEvent
 from explorer.gui.gantt.panel import GanttPanel
 from explorer.gui.state.playback import Playback
 
-_Key, _Modifier = Qt.Key, Qt.KeyboardModifier
+_Key = Qt.Key
+_Modifier = Qt.KeyboardModifier
 
 DESCRIPTIONS = {
     "← →": "Step back and forward",

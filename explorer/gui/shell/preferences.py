@@ -11,6 +11,8 @@ _MAX_RECENT = 8
 
 
 class Preferences:
+    """Values by key in `folder`, each written to disk as soon as it is set."""
+
     def __init__(self, folder: Path) -> None:
         self.recovery_folder = folder / "recovery"
         self._store = QSettings(str(folder / "preferences.ini"), QSettings.Format.IniFormat)

@@ -10,13 +10,15 @@ from explorer.replay.moment import Moment
 
 def screen_figure(parts: Workspace, main: Moment) -> tuple[Moment, dict[str, Any]]:
     """The left chart's step, and the settings that come closest to both charts."""
-    choices, viewport = parts.choices, parts.charts.viewport
+    choices = parts.choices
+    viewport = parts.charts.viewport
     left, right = choices.pair
     moment = choices.moment(0) or main
     view: str = left.schedule
     beside = ""
     if "optimum" in (left.schedule, right.schedule) and moment.trace.instance.delta == 0:
-        view, beside = "nominal", "optimum"
+        view = "nominal"
+        beside = "optimum"
         moment = choices.moment(int(left.schedule == "optimum")) or main
     elif (other := choices.moment(1)) and other.trace is not moment.trace:
         beside = other.trace.policy.name

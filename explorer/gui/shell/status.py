@@ -31,7 +31,8 @@ class StatusBar(QStatusBar):
         playback.moved.connect(self._show_summary)
 
     def _show_summary(self) -> None:
-        instance, moment = self._playback.document.instance, self._playback.settled
+        instance = self._playback.document.instance
+        moment = self._playback.settled
         parts = [
             f"{counted(len(instance.jobs), 'job')} on {counted(len(instance.machines), 'machine')}"
         ]

@@ -28,7 +28,8 @@ class Transport(QWidget):
 
     def __init__(self, playback: Playback) -> None:
         super().__init__()
-        self._playback, self._document = playback, playback.document
+        self._playback = playback
+        self._document = playback.document
         self.policy = choice("Policy", {})
         self.policy.setSizeAdjustPolicy(self.policy.SizeAdjustPolicy.AdjustToContents)
         self.seed = QSpinBox(maximum=MAX_SEED)
@@ -131,7 +132,8 @@ class Transport(QWidget):
         self.policy.setToolTip(tip(current.summary))
 
     def _show_place(self) -> None:
-        moment, stops = self._playback.moment, self._playback.stops
+        moment = self._playback.moment
+        stops = self._playback.stops
         self.slider.setEnabled(moment is not None)
         if moment is None:
             self.position.clear()
@@ -142,9 +144,13 @@ class Transport(QWidget):
             self.slider.setValue(int(stops.searchsorted(moment.step, "right")) - 1)
         trace = moment.trace
         if self._playback.by_event:
-            noun, count, total = "event", moment.step, len(trace.events)
+            noun = "event"
+            count = moment.step
+            total = len(trace.events)
         else:
-            noun, count, total = "arrival", moment.arrived, len(trace.rows)
+            noun = "arrival"
+            count = moment.arrived
+            total = len(trace.rows)
         place = "the end" if moment.is_end else f"{noun} {count:,} of {total:,}"
         self.position.setText(f"{place}, t = {trace.time_text(moment.now)}")
         # A steady width, or the slider would move under the pointer.
@@ -174,8 +180,11 @@ class Transport(QWidget):
 
 def _slider_style(em: int) -> str:
     """Fusion's own slider is black on black in the dark theme, and does not grow with the text."""
-    groove, grip = round(em / 3), 2 * round(em / 2) + round(em / 3) % 2
-    accent, rest, paper = theme.accent().name(), theme.rule().name(), theme.paper().name()
+    groove = round(em / 3)
+    grip = 2 * round(em / 2) + round(em / 3) % 2
+    accent = theme.accent().name()
+    rest = theme.rule().name()
+    paper = theme.paper().name()
     return f"""
         QSlider {{ min-height: {grip + 4}px; }}
         QSlider::groove {{

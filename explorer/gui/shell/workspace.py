@@ -29,11 +29,13 @@ class Workspace(QWidget):
 
     def __init__(self, playback: Playback, analyses: Analyses, what_if: WhatIf) -> None:
         super().__init__()
-        self.transport, self.banner = Transport(playback), Banner(playback.runner)
+        self.transport = Transport(playback)
+        self.banner = Banner(playback.runner)
         self.choices = ChartChoices(playback, analyses)
         self.charts = GanttPanel(playback, self.choices, analyses, what_if)
         self.editor = Editor(playback)
-        self.decision, self.log = DecisionPanel(playback, what_if), EventLog(playback)
+        self.decision = DecisionPanel(playback, what_if)
+        self.log = EventLog(playback)
         self.cost = CostPanel(playback, self.choices, analyses)
         self.quality = QualityPanel(playback.runner, analyses)
         self.luck = LuckPanel(playback, analyses, self.transport.set_seed)
@@ -56,7 +58,8 @@ class Workspace(QWidget):
                 (self.dual, "Dual", "The paper's proof, checked on this instance"),
             ),
         )
-        rows, columns = QSplitter(Qt.Orientation.Vertical), QSplitter()
+        rows = QSplitter(Qt.Orientation.Vertical)
+        columns = QSplitter()
         self._splitters = (rows, columns)
         rows.addWidget(self.charts)
         rows.addWidget(columns)

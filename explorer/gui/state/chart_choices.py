@@ -66,7 +66,8 @@ class ChartChoices(QObject):
         self.reveal = False
         """Whether realized schedules use the part of the draw that has not been seen."""
         self.task = Task(self)
-        self._playback, self._runner = playback, playback.runner
+        self._playback = playback
+        self._runner = playback.runner
         self._optimum = analyses.optimum
         self._wanted: object = None
         self._runs: dict[_RunSpec, Trace] = {}
@@ -107,7 +108,8 @@ class ChartChoices(QObject):
 
     def moment(self, chart: int) -> Moment | None:
         """The chart's run at the replay's step, or None while that run is missing."""
-        playback, spec = self._playback, self._spec(self.pair[chart])
+        playback = self._playback
+        spec = self._spec(self.pair[chart])
         if spec is None:
             return playback.settled
         if playback.moment is None or (trace := self._runs.get(spec)) is None:
@@ -119,7 +121,8 @@ class ChartChoices(QObject):
 
     def label(self, chart: int) -> str:
         """The chart's run in a few words, such as "greedy-time, changed by hand"."""
-        choice, moment = self.pair[chart], self.moment(chart)
+        choice = self.pair[chart]
+        moment = self.moment(chart)
         by_hand = moment is not None and bool((moment.trace.instance.placed != BY_POLICY).any())
         name = choice.policy or self._playback.document.instance.settings.policy
         return f"{name} with your placements" if by_hand else name
@@ -139,7 +142,9 @@ class ChartChoices(QObject):
 
     def differences(self) -> Ints:
         """The jobs of the main run that the two charts put on different machines, by arrival."""
-        run, first, second = self._runner.run, self._machines(0), self._machines(1)
+        run = self._runner.run
+        first = self._machines(0)
+        second = self._machines(1)
         if run is None or first is None or second is None:
             return np.zeros(0, np.int64)
         return np.flatnonzero((first != second)[run.trace.rows])
@@ -160,7 +165,8 @@ class ChartChoices(QObject):
         return None if is_main or choice.schedule == "optimum" else _RunSpec(policy, by_hand)
 
     def _start_over(self) -> None:
-        self.pair, self._earlier = STANDARD, None
+        self.pair = STANDARD
+        self._earlier = None
 
     def _follow(self) -> None:
         self._moments = {}
@@ -169,7 +175,9 @@ class ChartChoices(QObject):
         policies = {spec: self._runner.policy(spec.policy) for spec in specs}
         wanted = run and (run.trace, {spec: policy.key for spec, policy in policies.items()})
         if wanted != self._wanted:
-            self._wanted, self._runs, self._problem = wanted, {}, ""
+            self._wanted = wanted
+            self._runs = {}
+            self._problem = ""
             self.task.cancel()
             if run and policies:
                 instance = run.trace.instance
@@ -185,7 +193,8 @@ class ChartChoices(QObject):
             self.changed.emit()
 
     def _accept(self, runs: dict[_RunSpec, Trace]) -> None:
-        self._runs, self._earlier = runs, (self._playback.document.instance, runs)
+        self._runs = runs
+        self._earlier = (self._playback.document.instance, runs)
         self.changed.emit()
 
     def _give_up(self, problem: str) -> None:

@@ -25,7 +25,8 @@ class Playback(QObject):
 
     def __init__(self, runner: Runner) -> None:
         super().__init__(runner)
-        self.runner, self.document = runner, runner.document
+        self.runner = runner
+        self.document = runner.document
         self.moment: Moment | None = None
         self.preview: int | None = None
         """The machine on which the latest job is being tried."""
@@ -83,7 +84,8 @@ class Playback(QObject):
     def select_next(self, by: int) -> None:
         """Move the selection through the jobs that have arrived."""
         if (moment := self.settled) and moment.arrived:
-            row, trace = self.selected, moment.trace
+            row = self.selected
+            trace = moment.trace
             job = min(by, 0) if row is None else trace.arrival_of[row] + by
             self.select(int(trace.rows[job % moment.arrived]))
 
@@ -166,7 +168,8 @@ class Playback(QObject):
         self.set_playing(False)
 
     def _recolour(self) -> None:
-        run, instance = self.runner.run, self.document.instance
+        run = self.runner.run
+        instance = self.document.instance
         figure = instance.settings.figure
         if run:
             self.colours = run_colouring(run.trace)

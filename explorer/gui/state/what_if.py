@@ -20,7 +20,8 @@ class WhatIf:
     """Each intervention is one step of the document's history."""
 
     def __init__(self, playback: Playback) -> None:
-        self._playback, self._document = playback, playback.document
+        self._playback = playback
+        self._document = playback.document
 
     def place(self, row: int, machine: int) -> None:
         """Send a job to a machine, or with BY_POLICY give it back to the policy."""
@@ -47,7 +48,8 @@ class WhatIf:
             length = parse_number(text) if text.strip() else math.nan
             return edits.set_values(instance, "pinned", {row: length})
 
-        name, now = instance.jobs[row], instance.pinned[row]
+        name = instance.jobs[row]
+        now = instance.pinned[row]
         question = f"How long does {name} really take? Leave this empty to draw its time again."
         typed = "" if math.isnan(now) else exact_text(now)
         if answer := ask_entry(parent, "Pin realized time", question, typed, pinned):
@@ -58,8 +60,10 @@ class WhatIf:
 
     def add_arrival(self) -> int | None:
         """Add a job that is the next to arrive, at the present time. Returns its row."""
-        moment, instance = self._playback.moment, self._document.instance
-        row, now = len(instance.jobs), 0.0
+        moment = self._playback.moment
+        instance = self._document.instance
+        row = len(instance.jobs)
+        now = 0.0
         if moment is not None:
             now = tidy(moment.now)
             # At the end of the table, unless rows decide the order of arrival.

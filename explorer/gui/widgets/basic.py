@@ -25,6 +25,8 @@ Index = QModelIndex | QPersistentModelIndex
 
 
 class PlainLabel(QLabel):
+    """A label that never reads its text as markup."""
+
     def __init__(self, text: str = "", wrap: bool = True, bold: bool = False) -> None:
         super().__init__()
         self.setTextFormat(Qt.TextFormat.PlainText)

@@ -49,19 +49,25 @@ class Legend(QWidget):
         looks = [(entry.look, entry.key in struck_out) for entry in entries]
         if reworded or looks != self._looks:
             self.update()
-        self.entries, self._struck_out, self._looks = entries, struck_out, looks
+        self.entries = entries
+        self._struck_out = struck_out
+        self._looks = looks
         if reworded:
             self.setAccessibleDescription(", ".join(entry.text for entry in entries))
             self.updateGeometry()
 
     def boxes(self, width: int) -> list[QRectF]:
         """Where each entry is."""
-        metrics, boxes = self.fontMetrics(), list[QRectF]()
-        em, x, y = metrics.height(), 4.0, 1.0
+        metrics = self.fontMetrics()
+        boxes = list[QRectF]()
+        em = metrics.height()
+        x = 4.0
+        y = 1.0
         for entry in self.entries:
             span = entry.indent * em + metrics.horizontalAdvance(entry.text) + 2
             if boxes and x + span > width:
-                x, y = 4.0, y + em + 1
+                x = 4.0
+                y = y + em + 1
             boxes.append(QRectF(x, y, min(span, width - x), em))
             x += span + 0.7 * em
         return boxes
@@ -89,7 +95,8 @@ class Legend(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for entry, box in zip(self.entries, self.boxes(self.width()), strict=True):
-                em, is_off = box.height(), entry.key in self._struck_out
+                em = box.height()
+                is_off = entry.key in self._struck_out
                 painter.setOpacity(0.45 if is_off else 1.0)
                 if entry.swatch:
                     painter.save()

@@ -61,7 +61,8 @@ def add_choices(
     menu: QMenu, texts: Mapping[T, str], present: T, choose: Callable[[T], object]
 ) -> dict[T, QAction]:
     """Add an entry for each of some values, of which the `present` one is ticked."""
-    group, actions = QActionGroup(menu), {}
+    group = QActionGroup(menu)
+    actions = {}
     for value, text in texts.items():
         actions[value] = action = menu.addAction(text)
         action.setCheckable(True)

@@ -58,7 +58,8 @@ class PlotView(QWidget):
         self._plot.layout.setContentsMargins(1, 8, 12, 1)
         self._items: list[_CurveItems] = []
         self._axes: object = None
-        self._now, self._marker = pg.InfiniteLine(), pg.InfiniteLine()
+        self._now = pg.InfiniteLine()
+        self._marker = pg.InfiniteLine()
         for line in (self._now, self._marker):
             line.hide()
             self._plot.vb.addItem(line)
@@ -71,7 +72,8 @@ class PlotView(QWidget):
 
     def show_scene(self, scene: PlotScene | None, captioned: bool = False) -> None:
         """With `captioned`, the legend opens with the scene's title."""
-        self._whole, self._captioned = scene, captioned
+        self._whole = scene
+        self._captioned = captioned
         caption = [Entry(scene.title, None)] if scene and captioned else []
         self.legend.set_entries(caption + _entries(scene.curves if scene else ()), self.hidden)
         self.scene = scene = scene and scene.without(self.hidden)
@@ -104,7 +106,8 @@ class PlotView(QWidget):
         axes = (x_range, y_range, scene.x_label, scene.y_label, scene.log_y, self.canvas.size())
         if axes == self._axes:
             return
-        self._axes, em = axes, self.fontMetrics().height()
+        self._axes = axes
+        em = self.fontMetrics().height()
         roomy = self.canvas.height() > 7 * em
         across = linear_ticks(*x_range, self.canvas.width() / (5 * em), scene.whole_x)
         count = (self.canvas.height() - 3 * em) / (2.2 * em)
@@ -173,7 +176,8 @@ class PlotView(QWidget):
 
 class _CurveItems:
     def __init__(self, view: pg.ViewBox) -> None:
-        self._band, self._dots = QGraphicsPathItem(), pg.ScatterPlotItem()
+        self._band = QGraphicsPathItem()
+        self._dots = pg.ScatterPlotItem()
         self._line = pg.PlotCurveItem(connect="finite", antialias=True)
         self._band.setPen(QPen(Qt.PenStyle.NoPen))
         self._band.setZValue(-1)
@@ -186,7 +190,8 @@ class _CurveItems:
         self._band.setVisible(curve is not None and curve.band is not None)
         if curve is None:
             return
-        colour, y = theme.line_colour(curve.colour), _heights(curve.y, log)
+        colour = theme.line_colour(curve.colour)
+        y = _heights(curve.y, log)
         across, upward = curve.path
         corners = _corners(across, _heights(upward, log), curve.steps)
         self._line.setData(*corners, pen=_pen(curve), connect="finite")
@@ -283,7 +288,8 @@ def _line_swatch(curve: Curve, painter: QPainter, box: QRectF) -> None:
     painter.setPen(_pen(curve))
     painter.drawLine(QPointF(box.left(), middle), QPointF(box.right(), middle))
     if curve.markers:
-        colour, radius = theme.line_colour(curve.colour), _DOT * theme.stroke() / 2
+        colour = theme.line_colour(curve.colour)
+        radius = _DOT * theme.stroke() / 2
         painter.setPen(_rim(colour.rgba(), theme.stroke()))
         painter.setBrush(theme.paper() if curve.hollow else colour)
         painter.drawEllipse(box.center(), radius, radius)

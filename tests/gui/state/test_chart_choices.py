@@ -42,7 +42,7 @@ def test_two_policies_step_together_and_one_key_finds_where_they_differ(user):
         if a.machine != b.machine
     ]
     left, right = user.parts.charts.charts
-    assert right.scene.title == f"Nominal, least-loaded: cost {theirs.nominal_cost:.5g}"
+    assert right.scene.title == f"Nominal, least-loaded: cost {theirs.nominal_cost:,.5g}"
     assert curves(user)["nominal, least-loaded"].y[-1] == pytest.approx(theirs.nominal_cost)
     user.press("Home")
     for arrival in differing:
