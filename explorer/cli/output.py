@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
+from explorer.analysis.lab.tables import aligned
 from explorer.progress import Progress
 
 _PLAIN_SPELLINGS = {
@@ -47,16 +48,7 @@ def print_json(result: Mapping[str, object]) -> None:
 
 def print_table(rows: Sequence[Sequence[str]], text_columns: int = 1) -> None:
     """Align the first `text_columns` to the left and the rest to the right."""
-    print_columns(list(zip(*rows, strict=True)), text_columns)
-
-
-def print_columns(columns: Sequence[Sequence[str]], text_columns: int = 1) -> None:
-    """As `print_table`, for a table that is given column by column."""
-    widths = [max(map(len, column)) for column in columns]
-    line = "  ".join(
-        f"%{-width if column < text_columns else width}s" for column, width in enumerate(widths)
-    )
-    sys.stdout.write("".join([(line % row).rstrip() + "\n" for row in zip(*columns, strict=True)]))
+    print(aligned(rows, text_columns))
 
 
 def print_notes(notes: Iterable[str]) -> None:

@@ -4,8 +4,9 @@ import argparse
 
 import numpy as np
 
+from explorer.analysis.lab.tables import aligned_columns
 from explorer.cli.options import add_json_option, add_policy_options
-from explorer.cli.output import print_columns, print_json
+from explorer.cli.output import print_json
 from explorer.cli.source import add_reading_options, read_and_run
 from explorer.model.arrays import Floats
 from explorer.model.numbers import short_text, typable_text
@@ -26,7 +27,7 @@ def execute(arguments: argparse.Namespace) -> None:
     if arguments.json:
         print_json(result.to_json())
         return
-    print_columns(_columns(trace), text_columns=2)
+    print(aligned_columns(_columns(trace), text_columns=2))
     print(f"\nPolicy {result.policy}, variability Δ = {short_text(result.delta)}.")
     print(f"Nominal cost {short_text(result.nominal_cost, 6)}.")
     print(f"Realized cost {short_text(result.realized_cost, 6)} with seed {result.seed}.")
