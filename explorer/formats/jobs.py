@@ -160,9 +160,9 @@ class JobsBuilder:
         }
         if self._groups:
             columns["group"] = self._groups
-        return Instance.create(
-            self._machines, tuple(self.names), self.grid.cells(), **(columns | others)
-        )
+        names = tuple(self.names)
+        self.names = {}  # The dictionary is large, and the instance's own checks need the room.
+        return Instance.create(self._machines, names, self.grid.cells(), **(columns | others))
 
 
 def _in_range(cells: Sequence[Any], may_be_zero: bool) -> list[float]:

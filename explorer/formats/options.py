@@ -193,6 +193,8 @@ class Answer(NamedTuple):
     """The same, as it is typed after the flag."""
     option: str = ""
     """The field, if it is not the one that the question names."""
+    at_face_value: bool = False
+    """Whether it takes the file as it stands, and so needs no question if no other answer reads."""
 
     def applied_to(self, options: ReadOptions) -> ReadOptions:
         repeatable = self.option in ("column", "skip_column")

@@ -72,7 +72,10 @@ def _read(
     except Ambiguity as question:
         if size > _TRIED_UP_TO:
             raise
-        raise with_working_answers(question, read, options, part(progress, 1, 1)) from None
+        fault = with_working_answers(question, read, options, part(progress, 1, 1))
+        if fault is not question or [a.at_face_value for a in question.choices] != [True]:
+            raise fault from None
+        return _read(read, size, question.choices[0].applied_to(options), progress)
     given = [field.name for field in fields(options) if getattr(options, field.name)]
     notes = [
         f"{flag_of(name)} has no effect: {_WHY_UNUSED.get(name, 'the format settles that')}."

@@ -31,6 +31,7 @@ def everything(instance):
         instance.placed.tolist(),
         list(map(repr, instance.pinned.tolist())),
         instance.draw_key.tolist(),
+        instance.group.tolist(),
     )
 
 
@@ -54,6 +55,13 @@ def readings(path, options=DEFAULTS):
     except Ambiguity as question:
         answers = question.choices
     return [reading for answer in answers for reading in readings(path, answer.applied_to(options))]
+
+
+def answers(folder, content, name="in.csv", **options):
+    """The flags that a file's question offers, after checking that each of them reads."""
+    question = refusal(folder, content, name, **options)
+    readings(folder / name, parse_options(options))
+    return [answer.flags for answer in question.choices]
 
 
 def workbook(folder, merged=(), **sheets):

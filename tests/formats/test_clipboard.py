@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -117,3 +119,14 @@ def test_filling_gives_the_chosen_cells_their_columns_text():
     result = fill(TWO, chosen, ["X", "2,5", "unused", "", "exp(7)"])
     assert rows_of(result) == [["J1", 2.5, 0, "exp(4)", "exp(7)"], ["J2", 1, 2.5, "-", "exp(7)"]]
     assert times_of(TWO)[0] == ["exp(4)", "2"]
+
+
+def test_a_whole_table_takes_the_place_of_a_samples_name_and_description():
+    result, _ = paste(replace(TWO, name="Tour", description="Watch E"), CLEAN, 0, 0)
+    assert (result.name, result.description) == ("", "")
+
+
+def test_pasted_cells_are_read_as_in_a_file():
+    text = '"Big\nbox"\tNA\t08:30\t1:30\tNaN\nLid\t2\t08:00\t5\t6'
+    result, _ = paste(TWO, text, 0, 0, options=ReadOptions(unit="minutes"))
+    assert rows_of(result) == [["Big box", 1, 30, "90", "-"], ["Lid", 2, 0, "5", "6"]]

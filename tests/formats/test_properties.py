@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from explorer.formats.clipboard import copy_text, paste
 from explorer.formats.csv_text import guard, unguard
 from explorer.formats.grid import GridBuilder
+from explorer.formats.options import FORMATS
 from explorer.formats.reading import read_instance
 from explorer.formats.writing import ENDINGS, write_instance
 from explorer.model.cells import Cells
@@ -30,7 +31,29 @@ def seeded(examples):
 
 WORDS = [
     *("job", "weight", "release", "machine", "time", "id", "w", "r", "due date", "Total", "A", "B"),
-    *("M1", "J1", "placed on", "draw key", "pinned", "machine: x", "sep=;", "(h)", "---", "# a"),
+    *(
+        "M1",
+        "J1",
+        "placed on",
+        "draw key",
+        "pinned",
+        "machine: x",
+        "sep=;",
+        "mean",
+        "sd",
+        "M1_sd",
+        "prob",
+        "count",
+        "group",
+        "NA",
+        "1:30",
+        "All",
+        "SSD",
+        "4",
+        "(h)",
+        "---",
+        "# a",
+    ),
     *("", "-", "0", "1", "2", "3", "2.5", "1,5", "1,234", "1.234", "-1", "1e999", "nan", "3-Feb"),
     *(
         "exp(4)",
@@ -61,6 +84,9 @@ options = st.fixed_dictionaries(
         "machines": st.integers(1, 3),
         "rows": st.sampled_from(["jobs", "machines"]),
         "decimal": st.sampled_from(["point", "comma"]),
+        "unit": st.just("hours"),
+        "column": st.sampled_from(["2=sd", "1=machine", "3=probability", "1=time", "2=job"]),
+        "format": st.sampled_from([*FORMATS, "time-weight"]),
         "dates": st.just("day.month"),
         "columns": st.sampled_from([("times",), ("job", "weight", "release")]),
     },
@@ -126,6 +152,12 @@ def test_the_short_cuts_agree_with_the_parser(form, means):
 @given(texts, options)
 def test_any_table_opens_or_is_refused(tmp_path, text, options):
     opens_or_is_refused(tmp_path, text, **options)
+
+
+@seeded(200)
+@given(st.lists(st.lists(st.sampled_from("0112234"), min_size=1, max_size=4), max_size=5), options)
+def test_any_bare_numbers_open_or_are_refused(tmp_path, lines, options):
+    opens_or_is_refused(tmp_path, "\n".join(map(" ".join, lines)), **options)
 
 
 @seeded(200)
@@ -201,6 +233,8 @@ AWKWARD = [
     *("Total", "Sum", "sum:", "Average", "Max", "job: Sum", "Job: job: Total", "job: x", "job"),
     *("weight", "release", "machine", "time", "id", "UID", "Termin", "#x", "# x", "0", "1", "2"),
     *("M1", "J1", "-", "---", "(h)", "exp(1", "2)", "{1", "2}", "a;job;w;r", "a|w|r", '"', "a,b"),
+    *("group", "All", "sd", "M1_sd", "mean", "cores", "probability", "x (min)", "y (h)", "NA", "p"),
+    *("JobID", "Elapsed", "ExitCode", "a & b \\\\", "|--|--|", "[1,]", "M2", "value"),
     " ".join(["x", *["-1"] * 14]),
 ]
 awkward_names = st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=4, unique=True)
@@ -214,7 +248,9 @@ awkward_names = st.lists(st.sampled_from(AWKWARD), min_size=1, max_size=4, uniqu
 def test_any_names_survive_even_if_a_job_sums_up_the_others(tmp_path, jobs, machines, values):
     values = list(values[: len(jobs)])
     cells = Cells.of([[parse_cell(value)] * len(machines) for value in values], len(machines))
-    instance = Instance.create(machines, jobs, cells, values, values)
+    instance = Instance.create(
+        machines, jobs, cells, values, values, group=jobs[::-1] if len(jobs) % 2 else ""
+    )
     for ending in ENDINGS:
         write_instance(instance, tmp_path / f"a{ending}")
         reading = read_instance(tmp_path / f"a{ending}")

@@ -156,3 +156,9 @@ def test_a_path_that_cannot_be_written_is_refused(tmp_path, name, cause):
     (tmp_path / "locked.json").touch(0o444)
     with pytest.raises(InputError, match=cause):
         write_instance(blank(), tmp_path / name)
+
+
+def test_a_workbook_keeps_the_colours_that_jobs_took_along(tmp_path):
+    instance = read(tmp_path, CLEAN).instance.select_jobs(np.array([1, 0]))
+    write_instance(instance, tmp_path / "out.xlsx")
+    assert read_instance(tmp_path / "out.xlsx").instance.palette_index.tolist() == [1, 0]

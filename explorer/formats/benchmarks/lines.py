@@ -12,6 +12,7 @@ import numpy as np
 
 from explorer.formats.grid import text_of
 from explorer.formats.table.header import TextRows, is_word
+from explorer.formats.table.headings import role_of
 from explorer.formats.table.orientation import JobTable
 from explorer.formats.table.sheet import Row, Sheet, check_cells, filled_width
 from explorer.model.arrays import Ints
@@ -27,6 +28,12 @@ _SECTIONS = {
 }
 """What follows the times in published files, by the line that announces it."""
 _COUNT = re.compile(r"[1-9][0-9]{0,11}").fullmatch
+_NOUN = r"(?:number of |nb?_?)?(?:(?P<jobs>jobs|tasks|n)|machines|m)\b"
+_COUNTS_IN_WORDS = (
+    re.compile(rf"\b{_NOUN} ?[=:] ?(?P<count>[1-9][0-9]{{0,11}})\b"),
+    re.compile(rf"\b(?P<count>[1-9][0-9]{{0,11}}) {_NOUN}"),
+)
+_BLOCKS = {"time": "times", "weight": "weight", "priority": "weight", "release": "release"}
 _SAMPLE = 200
 
 
@@ -65,12 +72,15 @@ class NumberLines:
         self.sheet = sheet
         self.progress = progress
         rows = [self._split(row) for row in sheet.sample]
-        worded = takewhile(lambda words: not words or is_word(words[0]), rows)
+        worded = takewhile(lambda words: not words or is_word(words[0]) or _stated(words), rows)
         self.titles: TextRows = list(worded)
+        stated = {what: count for title in self.titles for what, count in _stated(title).items()}
+        self.stated = Size(stated["jobs"], stated["machines"], 0) if len(stated) == 2 else None
+        """The size, if the titles give it in words."""
         self.left_out: list[str] = []
         """The sections at the end, once `widths` is known."""
-        self.text_lines: list[int] = []
-        """For each line of words among the numbers, how many lines of numbers come before it."""
+        self.text_lines: list[tuple[int, str]] = []
+        """Each line of words among the numbers, after the count of the lines of numbers above."""
 
     def lines(self, skip: int = 0, progress: Progress = silent) -> Iterator[NumberedLine]:
         return islice(self._lines(progress, [], []), skip, None)
@@ -102,6 +112,21 @@ class NumberLines:
         return len({len(cells) for _, cells in rows}) == 1
 
     @property
+    def announced_order(self) -> tuple[str, ...]:
+        """What the blocks of numbers are, if a line such as "weights" stands before each."""
+        roles = [role_of(title) for _, title in self.text_lines] if len(self.widths) else []
+        order = tuple(_BLOCKS[role] for role in roles if role in _BLOCKS)
+        if order and "times" not in order:
+            first = self.text_lines[0][0] <= max((size.lines for size in self.sizes), default=0)
+            return () if first else ("times", *order)
+        return order
+
+    @property
+    def could_be_table(self) -> bool:
+        """Whether every line of numbers could be a job."""
+        return self.is_rectangle and not self.stated
+
+    @property
     def has_blanks(self) -> bool:
         """Whether blanks or tabs part the numbers, as in published files."""
         return self.sheet.separator in (" ", "\t")
@@ -124,6 +149,8 @@ class NumberLines:
     @cached_property
     def sizes(self) -> list[Size]:
         """Each way to take the first lines for the numbers of jobs and machines."""
+        if self.stated:
+            return [self.stated]
         indents = [
             row.index(next(filter(None, row))) for row in self.sheet.sample[len(self.titles) :]
         ]
@@ -164,7 +191,7 @@ class NumberLines:
         return JobTable(None, body, (*notes, *more), unread, (), roles, equal_machines)
 
     def _lines(
-        self, progress: Progress, sections: list[str], text_lines: list[int]
+        self, progress: Progress, sections: list[str], text_lines: list[tuple[int, str]]
     ) -> Iterator[NumberedLine]:
         count = 0
         for number, cells in islice(self.sheet.rows(progress), len(self.titles), None):
@@ -173,7 +200,7 @@ class NumberLines:
                 title = " ".join(words).strip(": ")
                 named = [name for name, starts in _SECTIONS.items() if starts(title)]
                 sections += named
-                text_lines += [] if sections else [count]
+                text_lines += [] if sections else [(count, title)]
             elif words and not sections:
                 count += 1
                 yield number, words
@@ -186,6 +213,16 @@ class NumberLines:
         if self.has_blanks and "#" in "".join(words):
             words = list(takewhile(lambda word: not _is_comment(word), words))
         return list(dropwhile(operator.not_, words)) if words and not words[0] else words
+
+
+def _stated(words: list[str]) -> dict[str, int]:
+    """The counts in a line such as "4 jobs, 3 machines" or "n = 4"."""
+    text = " ".join(words[:12]).lower()
+    for pattern in _COUNTS_IN_WORDS:
+        found = list(pattern.finditer(text))
+        if found and not re.sub(r"[ ,;x×]|\b(on|and)\b", "", pattern.sub("", text)):
+            return {"jobs" if m["jobs"] else "machines": int(m["count"]) for m in found}
+    return {}
 
 
 def _is_comment(word: str) -> bool:

@@ -49,7 +49,7 @@ def list_arrangement(file: NumberLines, options: ReadOptions) -> Arrangement:
         and (not fits_lines or count % machines)
     ):
         answers = [
-            Answer("every line is a job", "table", "table"),
+            Answer("every line is a job", "table", "table", at_face_value=True),
             Answer(f"{machines} times a job, whatever the lines", "etc", "etc"),
         ]
         question = f"Each line has {width} values, and --machines says {machines}."

@@ -38,18 +38,18 @@ def matrix_arrangements(file: NumberLines, size: Size, options: ReadOptions) -> 
     found = []
     for order in _orders(file, size, options):
         found += _line_a_job(file, size, order) + _in_blocks(file, size, order, options)
-    if any("times" in a.name.split("-") for a in found):  # Then one time among many is far-fetched.
-        found = [
-            a
-            for a in found
-            if "time" not in a.name.split("-") or (a.name.count("-") < 3 and "skip" not in a.name)
-        ]
-    return sorted(found, key=lambda arrangement: arrangement.rows != "jobs")
+    one_time = [a for a in found if "time" in a.name.split("-")]
+    matrices = [arrangement for arrangement in found if arrangement not in one_time]
+    if matrices:  # Then one time among many other values is far-fetched.
+        one_time = [a for a in one_time if a.name.count("-") < 3 and "skip" not in a.name]
+    return sorted(matrices, key=lambda arrangement: arrangement.rows is None) + one_time
 
 
 def _orders(file: NumberLines, size: Size, options: ReadOptions) -> list[Order]:
     if options.order:
         return [options.order]
+    if len(file.announced_order) > 1:
+        return [file.announced_order]
     usual = _USUAL_ORDERS
     if options.columns is not None:
         leading = () if options.columns == ("times",) else options.columns
@@ -124,7 +124,7 @@ def _in_blocks(
         )
         label = f"{counted(size.jobs, 'job')}: {_blocks_in_words(order, times, 'job by job')}"
         if by_job:
-            certain = is_etc and _is_plain(file, size)
+            certain = (is_etc or order == file.announced_order) and _is_plain(file, size)
             found.append(Arrangement(_name(order, "etc"), label, table, certain, "jobs", size))
         else:
             found.append(Arrangement("etc", f"{label}, whatever the lines", table, size=size))
@@ -151,7 +151,7 @@ def _in_blocks(
 def _is_plain(file: NumberLines, size: Size) -> bool:
     """Whether a size is the usual one: jobs, then machines, and nothing else."""
     numbers = sum(map(len, file.sample[: size.lines]))
-    return numbers == 2 and not size.swapped
+    return (numbers == 2 and not size.swapped) or size == file.stated
 
 
 def _repeats(line_ends: Ints, start: int, length: int, count: int) -> bool:
@@ -193,11 +193,9 @@ def _table(
     check_size(size.jobs, machines)
     roles = [role for word in order for role in (["time"] * times if word == "times" else [word])]
     shape = f"{counted(size.jobs, 'job')} on {counted(machines, 'machine')}"
-    note = (
-        f"Read as {shape}, as its first line says"
-        if size.lines and size.machines
-        else f"Read as {shape}"
-    )
+    note = f"Read as {shape}{', as the file says' if size.machines and size in file.sizes else ''}"
+    if order != ("times",):
+        note += f". Each job has: {_in_words(order, times)}"
     equal = machines if "time" in order and machines > 1 else None
     return file.table(rows, roles, [f"{note}."], equal)
 

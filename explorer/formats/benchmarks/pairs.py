@@ -11,6 +11,7 @@ from itertools import islice
 from explorer.formats.benchmarks.lines import Arrangement, NumberLines, Size
 from explorer.formats.options import ReadOptions
 from explorer.formats.table.orientation import JobTable
+from explorer.formats.table.roles import loose_number
 from explorer.formats.table.sheet import Row
 from explorer.model.errors import InputError
 from explorer.model.instance import check_size
@@ -33,7 +34,7 @@ class JobShop(InputError):
 def pair_arrangements(file: NumberLines, size: Size, options: ReadOptions) -> list[Arrangement]:
     """Raises `JobShop` if the lines fit only that."""
     lines = file.sample[size.lines :][: size.jobs]
-    ends = (len(file.widths), *file.text_lines)
+    ends = (len(file.widths), *(count for count, _ in file.text_lines))
     if size.machines is None or not lines or size.lines + size.jobs not in ends:
         return []
     for name, parse in (("pairs", _pairs), ("fjsplib", _operations), ("pairs", _counted_pairs)):
@@ -54,16 +55,11 @@ def pair_arrangements(file: NumberLines, size: Size, options: ReadOptions) -> li
                 "This is a job-shop file: each job visits all machines, in an order of its own. "
                 f"{ONE_OPERATION} If the pairs are alternatives after all, use --format pairs."
             )
-        # A few small numbers may look like pairs by chance.
-        if (
-            0 not in used
-            and parse is _pairs
-            and sum(map(len, routes)) < 4
-            and not full
-            and not options.format
-        ):
-            return []
         evident = 0 in used or full or len({*map(len, lines)}) > 1 or name == "fjsplib"
+        times = [loose_number(time) for job in jobs for time in job[0].values()]
+        by_chance = len(times) < 4 or max(times) <= size.machines  # As small numbers may look.
+        if by_chance and not evident and not options.format:
+            return []
         label = (
             "FJSPLIB with one operation a job" if name == "fjsplib" else "pairs of machine and time"
         )

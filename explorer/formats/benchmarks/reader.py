@@ -16,6 +16,7 @@ from explorer.formats.benchmarks.matrices import matrix_arrangements
 from explorer.formats.benchmarks.or_library import tardiness_arrangement
 from explorer.formats.benchmarks.pairs import ONE_OPERATION, JobShop, pair_arrangements
 from explorer.formats.options import Ambiguity, Answer, Reading, ReadOptions
+from explorer.formats.table.header import is_word
 from explorer.formats.table.headings import is_machine_like, role_of
 from explorer.formats.table.reader import read_table
 from explorer.formats.table.sheet import Sheet
@@ -60,10 +61,16 @@ def _has_header(file: NumberLines) -> bool:
     if not file.titles or not file.sizes:
         return bool(file.titles)
     last = file.titles[-1]
+    if file.stated:
+        return (
+            all(map(is_word, filter(None, last)))
+            and len(last) > 1
+            and len(file.sample[0]) - len(last) in (0, 1)
+        )
     # "jobs machines" may well stand over a size line.
     known = any(is_machine_like(word) or role_of(word) for word in last if not word.endswith("s"))
-    wider = len(last) > len(file.sample[0]) and file.sheet.separator != " "
-    return file.is_rectangle and (known or wider or len(file.sample[0]) > 2)
+    in_cells = file.sheet.separator != " " and len(file.sheet.sample[len(file.titles) - 1]) > 1
+    return file.is_rectangle and (known or in_cells or len(file.sample[0]) > 2)
 
 
 def _arrangements(file: NumberLines, options: ReadOptions) -> list[Arrangement]:
@@ -85,6 +92,8 @@ def _arrangements(file: NumberLines, options: ReadOptions) -> list[Arrangement]:
 
 def _sizes(file: NumberLines) -> list[Size]:
     """A first line that is as long as the others is a size line only in its usual form."""
+    if file.stated:
+        return [file.stated]
     widths = {*map(len, file.sample)}
     if (
         file.sizes and file.sizes[0].jobs == 1 and widths == {1}
@@ -117,8 +126,8 @@ def _choose(
     file: NumberLines, found: list[Arrangement], options: ReadOptions
 ) -> Arrangement | None:
     """The arrangement that the file and the options leave, or None for an ordinary table."""
-    if file.is_rectangle:  # As a table it accounts for its line breaks, so another must too.
-        found = [a for a in found if a.rows or a.size is None]
+    if file.is_rectangle:
+        found = [arrangement for arrangement in found if _rivals_table(file, arrangement, options)]
     if options.rows and any(arrangement.rows == options.rows for arrangement in found):
         found = [arrangement for arrangement in found if arrangement.rows == options.rows]
     if not found:
@@ -129,6 +138,23 @@ def _choose(
     return chosen
 
 
+def _rivals_table(file: NumberLines, arrangement: Arrangement, options: ReadOptions) -> bool:
+    """Where equally long lines read as they stand, a size must be more than a coincidence."""
+    size = arrangement.size
+    if size is None:
+        return True
+    if not arrangement.rows or (size.machines and options.machines not in (None, size.machines)):
+        return False
+    if size == file.stated or (size.jobs == len(file.widths) - size.lines and size.lines < 2):
+        return True
+    if max(map(len, file.sample)) == 1:
+        return options.machines is None or (
+            (size.machines or 0) > 1
+            and (arrangement.certain or size.jobs == len(file.widths) - size.lines)
+        )
+    return len({*map(len, file.sample)}) > 1
+
+
 def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
     published = [a for a in found if a.certain and a.name in _PUBLISHED]
     matrices = [a for a in found if a.certain and a.name not in _PUBLISHED]
@@ -137,7 +163,7 @@ def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
     if matrices:
         # In CSV, 2,3 above two rows is as likely a job as a size line.
         could_be_job = (
-            file.is_rectangle
+            file.could_be_table
             and len(file.sample[0]) > 1
             and (not file.has_blanks or bool(file.titles))
         )
@@ -158,9 +184,9 @@ def _by_options(
     file: NumberLines, found: list[Arrangement], options: ReadOptions
 ) -> Arrangement | None:
     matrices = [a for a in found if a.rows and a.name not in _PUBLISHED]
-    if file.is_rectangle or not matrices:
+    if file.could_be_table or not matrices:
         return None
-    if options.column:
+    if options.column or options.skip_column:
         return _with_given_roles(matrices, options)
     settled = options.columns or (
         options.rows and (len(matrices) == 1 or matrices[0].name in _MATRICES)
@@ -170,7 +196,8 @@ def _by_options(
 
 def _with_given_roles(matrices: list[Arrangement], options: ReadOptions) -> Arrangement | None:
     """The arrangement in which the columns without a role from `--column` are just the times."""
-    given = {name.removeprefix("#"): role for name, role in options.column}
+    given = dict.fromkeys(options.skip_column, "skip")
+    given |= {name.removeprefix("#"): role for name, role in options.column}
     for arrangement in matrices:
         table = arrangement.table()
         own = list(table.roles or ())
@@ -184,19 +211,22 @@ def _question(file: NumberLines, found: list[Arrangement], options: ReadOptions)
     labels: dict[str, str] = {}
     for arrangement in found:
         labels.setdefault(arrangement.name, arrangement.label)
-    if is_list(file, options):
-        labels.setdefault("etc", "all numbers are times, job by job")
-    elif file.is_rectangle:
-        labels["table"] = "every line is a job"
+    plain = "etc" if is_list(file, options) else "table"
+    answers = [Answer(label, name, name) for name, label in labels.items()]
+    if plain not in labels and (plain == "etc" or file.could_be_table):
+        label = "all numbers are times, job by job" if plain == "etc" else "every line is a job"
+        answers.append(Answer(label, plain, plain, at_face_value=True))
     start = " ".join(file.sample[0][:4]) + " …" * (len(file.sample[0]) > 4)
     question = f'After "{start}", the file has {file.shape(1)}. What do they hold?'
-    return Ambiguity(
-        question, "format", [Answer(label, name, name) for name, label in labels.items()]
-    )
+    if file.stated or not file.sizes:
+        question = f"The file has {file.shape(0)}. What do they hold?"
+    return Ambiguity(question, "format", answers)
 
 
 def _without_size_line(file: NumberLines, options: ReadOptions) -> Arrangement | None:
     """A list of times, or None for a table. Raises the fault of a size line that does not fit."""
+    if file.stated:
+        raise _misfit(file, file.stated)
     if is_list(file, options):
         return list_arrangement(file, options)
     sizes = [
@@ -217,7 +247,7 @@ def _misfit(file: NumberLines, size: Size) -> InputError:
     widths = file.widths[size.lines :]
     count = int(widths.sum())
     needed = size.jobs * machines
-    says = f"The first line says {size.jobs:,} jobs on {machines:,} machines"
+    says = f"The file says {size.jobs:,} jobs on {machines:,} machines"
     in_order = file.is_wrapped(size.lines) and (
         widths[0] in (1, machines, size.jobs) or widths[0] > widths[-1]
     )
@@ -228,4 +258,4 @@ def _misfit(file: NumberLines, size: Size) -> InputError:
     usual = np.bincount(widths).argmax()
     odd = next(((n, words) for n, words in file.lines(size.lines) if len(words) != usual), None)
     where = f" Line {odd[0]} has {len(odd[1]):,}, and most have {usual:,}." if odd else ""
-    return InputError(f"{says}, but after it the file has {file.shape(size.lines)}.{where}")
+    return InputError(f"{says}, but then it has {file.shape(size.lines)}.{where}")

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -29,7 +30,9 @@ _MEAN = "mean"
 """For the time being, the role of a column of means that names no machine."""
 _SHORT_SPREADS = ("sd", "std", "var", "cv", "sigma", "σ")
 """These could also be the names of machines."""
-_VAGUE = {"n": "count", "spread": "sd", "error": "sd", "err": "sd", "dev": "sd", "deviation": "sd"}
+_LEVELS = ("low", "high", "lower", "upper")
+"""So could these."""
+_VAGUE_SPREADS = ("spread", "error", "err", "dev", "deviation")
 _NUMBERED = re.compile(r"(\D+?)[ _#-]?[0-9]+").fullmatch
 _BRACKETED = re.compile(r".*[)\]]").fullmatch
 _ATTEMPT = re.compile(r"\w+\(.*[0-9]\)|[=#~≈<>].*|[0-9.,]+(\W.*|[a-z]*)").fullmatch
@@ -92,6 +95,8 @@ def _by_statistic(columns: Columns) -> None:
     for place, (kind, machine) in found.items():
         if not machine and kind == "mean":
             columns.roles[place] = _MEAN
+        elif kind == "summary" and columns.headings[place].lower() in _LEVELS:
+            continue
         elif kind != "mean" and (not machine or folded(machine) in machines):
             columns.roles[place] = "skip" if kind == "summary" else kind
     values = [i for i in columns.open("skip") if columns.headings[i].lower() in ("value", "values")]
@@ -123,7 +128,7 @@ def _find_machine_names(columns: Columns) -> None:
     said = [place for place in times if _says_time(columns, place)]
     others = [place for place in columns.open("time") if place not in said]
     wordy = [place for place in others if _holds_words(columns, place)]
-    if not said and len(times) - len(wordy) != 1:
+    if not said and (not wordy or len(times) - len(wordy) != 1):
         return
     candidates = wordy or [place for place in others if not columns.sums_to_one(place)]
     likely = [place for place in wordy if _EQUIPMENT(columns.headings[place])]
@@ -177,10 +182,22 @@ def _settle_long(columns: Columns) -> None:
     unused = [place for place in times if place not in candidates]
     columns.assign(candidates, "time")
     columns.assign(unused, "skip")
-    for place in unused if not columns.having(*SPREADS, *CHANCES) else ():
-        role = _VAGUE.get(columns.headings[place].lower())
-        if role and _is_numeric(columns, place) and (role == "count") == _cells_repeat(columns):
-            labels = {role: ROLES[role].lower(), "skip": "leave out"}
+    if not columns.having(*SPREADS, *CHANCES):
+        _doubt_unused(columns, [place for place in unused if _is_numeric(columns, place)])
+
+
+def _doubt_unused(columns: Columns, unused: list[int]) -> None:
+    """A column of numbers beside the times of a long table may be their spread or count."""
+    of_means = any(_is_mean(columns, place) for place in columns.having("time"))
+    for place in unused:
+        heading = columns.headings[place].lower()
+        roles: Sequence[str] = ()
+        if _cells_repeat(columns):
+            roles = ("count",) if heading == "n" else ()
+        elif heading in _VAGUE_SPREADS or (of_means and heading != "n"):
+            roles = ("sd", "variance", "cv2")
+        if roles:
+            labels = {role: ROLES[role] for role in (*roles, "skip")}
             raise columns.question(f"What does {columns.names([place])} hold?", [place], labels)
 
 
@@ -220,7 +237,10 @@ def _doubt_spreads(columns: Columns) -> None:
     times = columns.having("time")
     short = [i for i in columns.open(*SPREADS) if columns.headings[i].lower() in _SHORT_SPREADS]
     one_machine = len(times) == 1 and _is_surely_machine(columns, times[0])
-    if len(short) == 1 and not one_machine and not any(_says_time(columns, i) for i in times):
+    named = len(times) > 1 and not any(_is_surely_machine(columns, place) for place in times)
+    if len(short) == 1 and named and columns.headings[short[0]].lower() not in ("sd", "cv"):
+        columns.assign(short, "time")
+    elif len(short) == 1 and not one_machine and not any(_says_time(columns, i) for i in times):
         role = columns.roles[short[0]]
         raise columns.question(
             f"Is {columns.names(short)} the spread of the times, or a machine?",
@@ -298,7 +318,8 @@ def _doubt_machines(columns: Columns) -> None:
 def _odd_ones(columns: Columns, times: list[int], unknown: list[int]) -> list[int]:
     """The unknown columns beside one called "time", or the few beside a series such as M1, M2."""
     said = [columns.headings[place] for place in times if _says_time(columns, place)]
-    if len(said) == 1 and said != ["P"]:  # Machines may be called P, Q and R.
+    sure = sum(is_machine_like(columns.headings[place]) for place in unknown)
+    if len(said) == 1 and said != ["P"] and sure < 2:  # Machines may be called P, Q and R.
         return [place for place in unknown if not _NUMBERED(columns.headings[place])]
     if len(said) > 1 and not any(map(_BRACKETED, said)):  # Unlike "Time (old)" and "Time (new)".
         return [place for place in columns.open("time") if columns.headings[place] != said[0]]
@@ -310,14 +331,16 @@ def _odd_ones(columns: Columns, times: list[int], unknown: list[int]) -> list[in
         if not _EQUIPMENT(columns.headings[place]) and not is_machine_like(columns.headings[place])
     ]
     numbered = [_NUMBERED(_machine_of(columns, i) or columns.headings[i]) for i in times]
-    series = Counter(match[1] for match in numbered if match and is_machine_like(match[1]))
+    series = Counter(
+        match[1] for match in numbered if match and match[1].lower() in ("m", "machine")
+    )
     return odd if max(series.values(), default=0) >= max(2, len(odd)) else []
 
 
 def _is_stray_statistic(columns: Columns, place: int, stems: Counter[str]) -> bool:
     """Whether a column such as "M3_sd" or "M1_max" has no mean to go with."""
     statistic = statistic_in(columns.headings[place])
-    if statistic is None or statistic.kind == "mean":
+    if statistic is None or statistic.kind == "mean" or not statistic.machine:
         return False
     return is_machine_like(statistic.machine) or stems[statistic.machine] > 1
 
@@ -332,9 +355,13 @@ def _says_time(columns: Columns, place: int) -> bool:
     heading = columns.headings[place]
     return (
         role_of(heading) == "time"
-        or statistic_in(heading) == ("mean", "")
+        or _is_mean(columns, place)
         or heading.lower() in ("value", "values")
     )
+
+
+def _is_mean(columns: Columns, place: int) -> bool:
+    return statistic_in(columns.headings[place]) == ("mean", "")
 
 
 def _is_surely_machine(columns: Columns, place: int) -> bool:

@@ -69,19 +69,21 @@ _DEMAND = re.compile(
     r"(core|proc|processor|cpu|gpu|node|thread|slot|task|resource|machine|worker|mem|memory)s?"
     r"|(core|proc|processor|cpu|gpu|node|thread|slot|resource|machine|worker)(s| count)"
     r"|(mem|memory|ram|disk|energy|power)( ?(gb|mb|kb|usage))?|(requested|number of) .*"
+    r"|.* size|steps|epochs|iterations"
 ).fullmatch
 _STATISTICS = {
     "cv2": r"cv ?\^?[2²]|c(\^2|²)|scv|cv[ _]?sq(uared)?"
     r"|squared[ _](cv|coefficient[ _]of[ _]variation)",
     "variance": r"var|variance|varianz|varianza|(σ|sigma)(\^?2|²)",
     "sd": r"s\.?d\.?|st(d|andard)?[ ._-]*dev(iation|\.)?|std\.?|sigma|σ|standardabweichung|stabw"
-    r"|[eé]cart[ _-]type",
+    r"|streuung|[eé]cart[ _-]type",
     "cv": r"cv|coefficient[ _]of[ _]variation",
     "mean": r"mean|average|avg\.?|expected|expectation|mu|μ|mittelwert|erwartungswert|moyenne",
     "probability": r"prob\.?|probs|proba|probability|probabilities|chance|likelihood|proportion"
     r"|percent(age)?|pct|wahrscheinlichkeit|probabilit[eé]",
     "count": r"counts?|freq\.?|frequency|occurrences|observations|häufigkeit",
-    "summary": r"min|max|minimum|maximum|median|sem|[0-9]{1,2}%",
+    "summary": r"min|max|minimum|maximum|median|mode|sem|[0-9]{1,2}%|low|high|lower|upper"
+    r"|optimistic|pessimistic|most[ _]likely",
 }
 _JOINT = r"(?:[ _.:(\[-]+|(?<=[0-9])(?![0-9])|(?<![0-9])(?=[0-9]))"
 _WITH_STATISTIC = (
@@ -89,6 +91,8 @@ _WITH_STATISTIC = (
     rf"(?P<stem>.+?){_JOINT}(?:{{}})[)\]]?",
     rf"(?:{{}}){_JOINT}(?:o[fn] )?(?P<stem>.+?)[)\]]?",
 )
+_ENDS_IN_MIN = re.compile(r"(^|[ _])min$", re.IGNORECASE).search
+"""A minimum, rather than minutes."""
 _ANY_STATISTIC = re.compile("|".join(_STATISTICS.values()), re.IGNORECASE).search
 _WORTH_A_HINT = ("weight", "weights", "release", "release date", "release time", "arrival")
 
@@ -128,7 +132,11 @@ class Statistic(NamedTuple):
 def statistic_in(heading: str) -> Statistic | None:
     if len(heading) > 80 or is_marked(heading) or not _ANY_STATISTIC(heading):
         return None
-    text = _UNIT.sub("", heading) if stated_unit(heading) or heading.endswith("%)") else heading
+    text = (
+        _UNIT.sub("", heading)
+        if (stated_unit(heading, bare=True) and not _ENDS_IN_MIN(heading)) or heading.endswith("%)")
+        else heading
+    )
     text = _HUMP.sub(" ", text)
     for shape, (kind, words) in product(_WITH_STATISTIC, _STATISTICS.items()):
         if match := re.fullmatch(shape.format(words), text, re.IGNORECASE):

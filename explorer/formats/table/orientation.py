@@ -89,7 +89,7 @@ def _is_headed(rows: TextRows, options: ReadOptions) -> bool:
             "format",
             [
                 Answer("yes, these are headings", "header-row", "header-row"),
-                Answer("no, it is a job", "no-header", "no-header"),
+                Answer("no, it is a job", "no-header", "no-header", at_face_value=True),
             ],
         )
     return False
@@ -118,8 +118,10 @@ def _with_one_header_row(sheet: Sheet, unread: list[str]) -> Sheet:
     for depth in (1, 2):  # pandas puts the name of the index under the names of the columns.
         if len(rows) > depth + 1 and names_the_index(rows[depth]) and not is_data(rows[depth - 1]):
             index = rows[depth]
-            levels = [[*index, *rows[0][len(index) :]]]
-            levels += [[""] * len(index) + row[len(index) :] for row in rows[1:depth]]
+            printed = depth == 1 and len(rows[0]) + len(index) == len(rows[2])
+            corner = 0 if printed and sheet.separator == " " else len(index)
+            levels = [[*index, *rows[0][corner:]]]
+            levels += [[""] * corner + row[corner:] for row in rows[1:depth]]
             sheet = sheet.without_first(depth + 1).below(*levels)
             break
     if joined := joined_header(sheet.sample):
@@ -139,15 +141,20 @@ def _is_to_be_turned(rows: TextRows, headed: bool, options: ReadOptions) -> bool
 def second_table(sheet: Sheet) -> InputError | None:
     """The fault, if another table starts among the first rows: with a header, or under a title."""
     rows = sheet.sample
+    if not rows:
+        return None
     numbers = [number for number, _ in islice(sheet.rows(silent), len(rows))]
-    first = next(
-        (place for place, row in enumerate(rows) if len(row) > 1 and is_data(row)), len(rows)
-    )
+    first = _count_titles(rows)
+    first += has_header(rows[first:])
     for place in range(first + 1, len(rows) - 1):
         cells = [cell for cell in rows[place] if cell]
         after_gap = numbers[place] > numbers[place - 1] + 1
         headings = all(map(is_word, cells)) and not any(cell[0] in "=#" for cell in cells)
-        if headings and (after_gap or names_columns(cells) or rows[place] in rows[:first]):
+        if (
+            headings
+            and any(map(is_data, rows[first:place]))
+            and (after_gap or names_columns(cells) or rows[place] in rows[:first])
+        ):
             return InputError(
                 f"A second table starts below the first, in row {numbers[place]}, with "
                 f"{listed(cells, 3)}. Join the tables, or give each its own sheet or file."
@@ -175,12 +182,7 @@ def _count_titles(rows: TextRows) -> int:
         for number, row in enumerate(rows)
         if len(row) >= width or is_data(row) or (len(row) > 1 and has_header([row]))
     )
-    if (
-        len(rows) > 3
-        and names_the_index(rows[2])
-        and not is_data(rows[0])
-        and len(rows[0]) >= width
-    ):
+    if len(rows) > 3 and names_the_index(rows[2]) and not is_data(rows[0]) and len(rows[0]) > 1:
         return 0
     for number, row in enumerate(rows[:_MOST_TITLES]):
         if names_columns(row) and (number <= first or not names_columns(rows[first])):
@@ -194,7 +196,7 @@ def _count_titles(rows: TextRows) -> int:
 
 def _is_caption(row: list[str], below: list[str]) -> bool:
     """Whether a row is a note, or a heading over several columns, with the header below it."""
-    if row[0] == "" and any(map(statistic_in, row + below)) and joined_header([row, below, []]):
+    if row[0] == "" and any(map(statistic_in, row + below)) and joined_header([row, below, below]):
         return False
     sparser = len(row) - row.count("") < len(below) - below.count("")
     alone = len(row) - row.count("") == 1 and is_word(row[-1]) and len(below) > len(row)

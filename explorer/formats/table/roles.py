@@ -83,7 +83,8 @@ class Columns:
             chances[key].append(number)
         lists = list(chances.values())
         whole = lists[:-1] or lists  # The first rows may end within a job.
-        return any(len(c) > 1 for c in lists) and all(abs(sum(c) - 1) < 0.02 for c in whole)
+        has_shares = any(0 < chance < 1 for each in lists for chance in each)
+        return has_shares and all(abs(sum(c) - 1) < 0.02 for c in whole)
 
     def answer(self, label: str, roles: Mapping[int, str]) -> Answer:
         """The answer that gives columns these roles."""
@@ -130,8 +131,9 @@ class Columns:
 def loose_number(cell: str) -> float:
     """A cell's value for weighing up a column, with any decimal mark. NaN if it has none."""
     try:
-        return float(cell.replace(",", "."))
-    except ValueError:
+        top, _, bottom = cell.replace(",", ".").replace("%", "/100").partition("/")
+        return float(top) / float(bottom or 1)
+    except (ValueError, ZeroDivisionError):
         return math.nan
 
 

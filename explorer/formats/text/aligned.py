@@ -17,7 +17,8 @@ _WORDS = re.compile(rf"(?:{ENCLOSED}|\S)+").findall
 _HAS_ENCLOSED = re.compile(r'["({]').search
 _DASHES = re.compile(r" *-{2,}( +-{2,})+\s*").fullmatch
 _JOINED = re.compile(r"(?<=[0-9]) *± *(?=[0-9])")
-_PANDAS_SIZE = re.compile(r"\[[0-9]+ rows x [0-9]+ columns\]\s*").fullmatch
+_ABOUT_THE_TABLE = re.compile(r"\[[0-9]+ rows x [0-9]+ columns\]\s*| *(<[a-z]{3,5}>\s*)+").fullmatch
+"""The size that pandas prints below a table, and the types that R prints below a header."""
 
 
 def splitter_for(first_lines: list[str]) -> Callable[[Iterable[str]], Iterator[list[str]]]:
@@ -30,12 +31,12 @@ def splitter_for(first_lines: list[str]) -> Callable[[Iterable[str]], Iterator[l
         [lambda line: _with_labels_joined(_words(line), labels)] if labels else [_words]
     )
     ways += [_at_dashes(line) for line in lines[:5] if _DASHES(line)]
-    ways += [_at_wide_gaps, lambda line: _with_name_joined(ways[0](line))]
+    ways += [_at_wide_gaps, lambda line: _with_name_joined(_with_headings_joined(ways[0](line)))]
     split = next((way for way in ways if _is_rectangle([way(line) for line in lines])), ways[0])
 
     def rows(lines: Iterable[str]) -> Iterator[list[str]]:
         for number, line in enumerate(lines, 1):
-            if line[:1] in "#[" and _is_comment(line):
+            if line[:1] in "#[ " and _is_comment(line):
                 yield [line.strip()] if line.startswith("#") else []
                 continue
             cells = split(line)
@@ -60,7 +61,7 @@ def never_closed(row: int, text: str) -> InputError:
 
 
 def _is_comment(line: str) -> bool:
-    return line.startswith(("# ", "#\t")) or bool(_PANDAS_SIZE(line))
+    return line.startswith(("# ", "#\t")) or bool(_ABOUT_THE_TABLE(line))
 
 
 def _numbers_jobs(lines: list[str]) -> bool:
@@ -123,6 +124,17 @@ def _at_dashes(rule: str) -> Split:
 
 def _at_wide_gaps(line: str) -> list[str]:
     return re.split(r"\s{2,}", line.strip()) if line.strip() else []
+
+
+def _with_headings_joined(words: list[str]) -> list[str]:
+    """Headings such as "Release time" and "due date" are one."""
+    cells: list[str] = []
+    for word in words:
+        if cells and word.lower() in ("time", "date", "name") and role_of(f"{cells[-1]} {word}"):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells
 
 
 def _with_name_joined(words: list[str]) -> list[str]:

@@ -51,7 +51,9 @@ _COMMANDS = {
     "textasciitilde": "~", "textless": "<", "textgreater": ">", "textbar": "|", "textendash": "–",
     "textemdash": "—", "le": "≤", "ge": "≥", "ss": "ß", "ae": "æ", "AE": "Æ", "oe": "œ", "OE": "Œ",
     "o": "ø", "O": "Ø", "l": "ł", "L": "Ł", "i": "ı", "quad": " ", "qquad": " ", "exp": "exp",
-    "inf": "inf", "min": "min", "max": "max",
+    "ne": "≠", "approx": "≈", "rightarrow": "→", "to": "→", "leftarrow": "←", "div": "÷",
+    "leftrightarrow": "↔", "bullet": "•", "ell": "ℓ", "dagger": "†", "in": "∈", "inf": "inf",
+    "min": "min", "max": "max",
 }  # fmt: skip
 _STYLE = re.compile(
     r"(text|math)(bf|it|rm|sf|tt|sc|sl|bb|cal|normal)?|bf|it|rm|sf|tt|sc|em|emph|bm|boldsymbol|mbox"

@@ -19,6 +19,7 @@ from explorer.formats.text.markdown import is_markdown, markdown_sheets
 from explorer.model.errors import InputError
 from explorer.progress import Progress, part
 
+_TAGS = re.compile(r"\s*<(\?xml|!doctype|html|table|div)\b", re.IGNORECASE).match
 _MODEL_DATA = re.compile(
     r"^[ \t]*(?:(?:param|set)\b[^\n]*:=|\w+[ \t]*=\s*(?:#?\[|array[12]d))",
     re.MULTILINE,
@@ -41,6 +42,8 @@ def read_other_text(
             "This is a data file for a modelling language such as OPL, AMPL or MiniZinc, where "
             "only the model says what each array means. Save the times as a table."
         )
+    if _TAGS(start):
+        raise InputError("This is HTML or XML. Copy the table from a browser, or save it as CSV.")
     return read_sheet(delimited_sheet(text), options, progress)
 
 

@@ -5,10 +5,12 @@ import zipfile
 import openpyxl
 import pytest
 
+from explorer.formats.options import ReadOptions
 from explorer.formats.reading import read_instance
 from explorer.formats.workbook import sheets
+from explorer.model.errors import InputError
 from tests.formats.helpers import CLEAN_ROWS, read, refusal, rows_of, times_of, workbook
-from tests.support import outside_data
+from tests.support import DATA, outside_data
 
 TABLE = [
     ["job", "weight", "release", "CPU", "GPU"],
@@ -142,3 +144,81 @@ def test_a_cut_off_workbook_and_another_archive_are_refused(tmp_path):
     with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
         archive.writestr("content.xml", "")
     assert "no xlsx or ods workbook" in str(refusal(tmp_path, content.getvalue(), "in.ods"))
+
+
+def patched(content, part, old, new):
+    """An archive with one piece of one part replaced."""
+    with (
+        zipfile.ZipFile(io.BytesIO(content)) as whole,
+        zipfile.ZipFile(out := io.BytesIO(), "w") as copy,
+    ):
+        assert old in whole.read(part)
+        for name in whole.namelist():
+            copy.writestr(
+                name, whole.read(name).replace(old, new) if name == part else whole.read(name)
+            )
+    return out.getvalue()
+
+
+def test_an_error_of_recent_spreadsheets_is_no_damage(tmp_path):
+    content = workbook(tmp_path, Plan=[["job", "CPU", "GPU"], ["A", 4, "#N/A"]])
+    content = patched(content, "xl/worksheets/sheet1.xml", b"#N/A", b"#SPILL!")
+    assert 'column "GPU", found "#SPILL!"' in str(refusal(tmp_path, content, "in.xlsx"))
+
+
+@pytest.mark.parametrize("value", [1e10, 1e18, -1e18])
+def test_a_number_too_large_for_its_time_format_is_refused(tmp_path, value):
+    book = openpyxl.Workbook()
+    for row in (["job", "CPU"], ["A", value]):
+        book.active.append(row)
+    book.active["B2"].number_format = "[h]:mm"
+    book.save(content := io.BytesIO())
+    assert 'Row 2 of the sheet "Sheet"' in str(refusal(tmp_path, content.getvalue(), "in.xlsx"))
+
+
+def test_xls_is_read_without_its_hidden_sheet_and_with_its_errors():
+    instance = read_instance(DATA / "files/old-excel.xls", ReadOptions(unit="hours")).instance
+    assert rows_of(instance) == [["A", 3, 0, "12", "7"], ["B", 2, 2, "5", "26"]]
+    with pytest.raises(InputError, match='job "B": column "M2", found "#DIV/0!"'):
+        read_instance(DATA / "files/old-excel-error.xls")
+
+
+@pytest.mark.parametrize(
+    ("cell", "cause"),
+    [
+        (
+            b'table:formula="of:=1/0" '
+            b'office:value-type="string" office:string-value=""><text:p>#DIV/0!',
+            "#DIV/0!",
+        ),
+        (
+            b'table:number-columns-repeated="99999999" '
+            b'office:value-type="float" office:value="1"><text:p>1',
+            "The limit",
+        ),
+    ],
+)
+def test_ods_is_looked_over_like_xlsx(tmp_path, cell, cause):
+    old = b'office:value-type="float" office:value="30"><text:p>30'
+    content = patched((DATA / "files/ods.ods").read_bytes(), "content.xml", old, cell)
+    assert cause in str(refusal(tmp_path, content, "in.ods"))
+
+
+@pytest.mark.parametrize(
+    "sheets",
+    [
+        {"p": [[12, 5, 21], [7, 9, 16]], "w": [[3, 2, 5]]},
+        {
+            "Weights": [[None, 0], [0, 3], [1, 2], [2, 5]],
+            "Times": [[None, 0, 1], [0, 12, 7], [1, 5, 9], [2, 21, 16]],
+        },
+        {
+            "P": [["job", "M1", "M2"], ["A", 12, 7], ["B", 5, 9], ["C", 21, 16]],
+            "W": [["C", 5], ["A", 3], ["B", 2]],
+        },
+    ],
+)
+def test_a_sheet_may_say_by_its_name_that_it_holds_the_weights(tmp_path, sheets):
+    instance = read(tmp_path, workbook(tmp_path, **sheets), "in.xlsx").instance
+    assert instance.weight.tolist() == [3, 2, 5]
+    assert instance.cells.mean.tolist() == [[12, 7], [5, 9], [21, 16]]
