@@ -1,10 +1,11 @@
 """How good a run is, all in one: what `bounds` prints. Its public members are part of the API."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from explorer.analysis import optimum as optimal
 from explorer.analysis.bounds import Bounds, cost_bounds
+from explorer.analysis.bracket import Bracket, Estimate, PolicyCost, bracket
 from explorer.analysis.dual import Dual, certificate, why_no_certificate
 from explorer.analysis.expected import Expected, default_draws, estimates, exact_cost
 from explorer.analysis.optimum import Optimum
@@ -19,15 +20,39 @@ from explorer.replay.trace import Trace
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment:
+    """A run's expected cost, with all that is known about the optimum."""
+
     policy: str
     expected: Expected
     bounds: Bounds
     dual: Dual | None
     lps: SlotLPs | None
-    """None, like `optimum`, unless it was asked for."""
+    """None, like `optimum` and `bracket`, unless it was asked for."""
     optimum: Optimum | None
     notes: list[str]
     """Why a value is missing, or weaker than was asked for."""
+    bracket: Bracket | None = None
+
+    def combined(self) -> "Assessment":
+        """With each part narrowed by what the others prove."""
+        bounds, best, found = self.bounds, self.optimum, self.bracket
+        if self.lps and self.lps.floor:
+            bounds = bounds.raised_to(self.lps.floor)
+        if best and best.value is not None and best.bound is not None:
+            best = replace(best, bound=min(best.value, max(best.bound, bounds.floor)))
+        if found:
+            found = found.with_known(bounds.floor, PolicyCost.of(self.policy, self.expected))
+        return replace(self, bounds=bounds, optimum=best, bracket=found)
+
+    @property
+    def estimated_floor(self) -> Estimate | None:
+        """With `tight`: the penalised hindsight bound, which is an estimate."""
+        return self.bracket.estimated_floor if self.bracket else None
+
+    @property
+    def best_policy(self) -> PolicyCost | None:
+        """With `tight`: the cheapest policy found, which the optimum is not above."""
+        return self.bracket.best_policy if self.bracket else None
 
     @property
     def floor(self) -> float:
@@ -40,7 +65,9 @@ class Assessment:
     @property
     def verdict(self) -> str:
         proven = self.optimum.value if self.optimum and self.optimum.proven else None
-        return self.bounds.verdict(self.expected, proven)
+        if self.bracket and self.bracket.exact:
+            proven = self.bracket.low
+        return self.bounds.verdict(self.expected, proven, self.bracket)
 
     def to_json(self) -> dict[str, object]:
         """The object that `bounds --json` prints."""
@@ -60,6 +87,9 @@ class Assessment:
         if best:
             found = best.value is not None
             result["optimum"] = _members(best, "value", "proven", "bound") if found else None
+        if self.bracket:
+            result["estimated_floor"] = _members(self.estimated_floor, "value", "half_width")
+            result["best_policy"] = _members(self.best_policy, "name", "value", "half_width")
         return result
 
     def __repr__(self) -> str:
@@ -77,16 +107,18 @@ def assess(
     gap: float = DEFAULT_GAP,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress = silent,
+    tight: bool = False,
 ) -> Assessment:
-    """The relaxation, the slot LPs and the optimum each get `time_limit` seconds."""
+    """The relaxation, the prices, the LPs, the optimum and the bracket each get `time_limit`."""
     check_limits(gap, time_limit)
-    count = 3 + lp + optimum
+    count = 3 + lp + optimum + tight
     stages = (part(progress, stage / count, (stage + 1) / count) for stage in range(count))
     expected = _expected(trace, next(stages))
     bounds = cost_bounds(trace, next(stages), gap, time_limit)
     dual = certificate(trace, next(stages))
     lps = slot_lps(trace.problem, time_limit, next(stages)) if lp else None
     best = optimal.optimum(trace.problem, time_limit, next(stages)) if optimum else None
+    found = bracket(trace.problem, time_limit, next(stages), best) if tight else None
     reached = short_text(100 * bounds.relaxation.gap, 2)
     notes = [
         not expected.reliable and f"The expected cost is a {expected.method}.",
@@ -95,11 +127,10 @@ def assess(
         why_no_certificate(trace),
         lps and lps.note,
         best and not best.proven and best.note,
+        *(found.notes if found else ()),
     ]
-    if lps and lps.floor:
-        bounds = bounds.raised_to(lps.floor)
     said = [note for note in notes if isinstance(note, str) and note]
-    return Assessment(trace.policy.name, expected, bounds, dual, lps, best, said)
+    return Assessment(trace.policy.name, expected, bounds, dual, lps, best, said, found).combined()
 
 
 def check_limits(gap: float, time_limit: float) -> None:
@@ -113,5 +144,7 @@ def _expected(trace: Trace, progress: Progress) -> Expected:
     """As `expected_cost`, without sampling where the value is exact."""
     if exact := exact_cost(trace, part(progress, 0, 0.05)):
         return exact
-    *_, last = estimates(trace, part(progress, 0.05, 1), default_draws(len(trace.rows)))
+    *_, last = estimates(
+        trace, part(progress, 0.05, 1), default_draws(len(trace.rows)), in_steps=False
+    )
     return last

@@ -3,17 +3,20 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from decimal import ROUND_CEILING, Context
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from explorer.analysis.expected import Expected
 from explorer.analysis.prices.floor import best_prices
 from explorer.analysis.relaxation import DEFAULT_GAP, Relaxation, relax, unhindered_cost
+from explorer.analysis.verdict import ratio_phrase
 from explorer.model.instance import Instance
 from explorer.model.numbers import short_text
 from explorer.policies.guarantee import Guarantee
 from explorer.progress import Progress, part, silent
 from explorer.replay.trace import Trace
+
+if TYPE_CHECKING:
+    from explorer.analysis.bracket import Bracket
 
 PRICE_FLOOR = "prices on machine time"
 
@@ -67,11 +70,13 @@ class Bounds:
         raised = self.raised_to(Floor(prices.floor, PRICE_FLOOR))
         return replace(raised, timed_out=self.timed_out or prices.timed_out)
 
-    def verdict(self, expected: Expected, optimum: float | None = None) -> str:
-        """In plain words. With `optimum`, a proven one, it gives the true ratio."""
+    def verdict(
+        self, expected: Expected, optimum: float | None = None, bracket: "Bracket | None" = None
+    ) -> str:
+        """In plain words. A proven `optimum` gives the true ratio, and a `bracket` a range."""
         if not self.floor:
             return "There are no jobs, so the cost is 0."
-        on_instance = _ratio_phrase(expected, self.floor, optimum)
+        on_instance = ratio_phrase(expected, self.floor, optimum, bracket)
         return f"Expected cost {expected}: {on_instance}. {self._worst_case}"
 
     @property
@@ -140,20 +145,3 @@ def _best_floor(instance: Instance, relaxation: Relaxation) -> Floor:
         Floor(relaxation.discounted, "the relaxation with each time's own CV²"),
     )
     return max(floors, key=lambda floor: floor.value)
-
-
-def _ratio_phrase(expected: Expected, floor: float, optimum: float | None) -> str:
-    if optimum is not None:
-        ratio = f"{'' if expected.exact else 'about '}{short_text(expected.value / optimum, 3)} ×"
-    else:
-        ratio = f"at most {_rounded_up((expected.value + expected.half_width) / floor)} ×"
-    phrase = f"{ratio} the optimum on this instance"
-    if not expected.reliable:
-        return f"{phrase}, by an estimate that cannot be trusted"
-    return phrase if expected.exact or optimum else f"{phrase}, with 95% confidence"
-
-
-def _rounded_up(ratio: float) -> str:
-    """Three digits that keep "at most" true. The floor's rounding margin does not count."""
-    rounded = Context(3, ROUND_CEILING).create_decimal(max(1.0, ratio * (1 - 1e-9)))
-    return short_text(float(rounded))

@@ -18,7 +18,9 @@ from explorer.replay.trace import Trace
 LUCKY, TYPICAL, UNLUCKY = 0.05, 0.5, 0.95
 """Quantiles of the total cost, for `Expected.seed_at`."""
 
-_Z95 = 1.959963984540054
+Z95 = 1.959963984540054
+"""A 95% interval reaches this many standard errors to each side."""
+
 _FIRST_DRAWS = 250
 _DRAWS_PER_CV2 = 100
 """With fewer draws than this for each unit of CV², the rare long times may not show up at all."""
@@ -113,15 +115,11 @@ def estimates(
 
 
 def _estimate(trace: Trace, costs: Floats, delay: Floats, square: Floats) -> Expected:
-    draws, cv2 = len(costs), used_cv2(trace)
-    spread = _Z95 / math.sqrt(max(draws - 1, 1))
+    draws = len(costs)
+    spread = Z95 / math.sqrt(max(draws - 1, 1))
     method = f"Monte Carlo estimate from {draws:,} draws, with a 95% interval"
-    reliable = draws >= _DRAWS_PER_CV2 * max(cv2, 0.3) and not has_rare_delays(trace, costs)
-    if not reliable:
-        cause = "the draws are too few to show the rare long delays"
-        if math.isinf(cv2):
-            cause = "a time has infinite variance"
-        method += f" that cannot be trusted, because {cause}"
+    if doubt := why_unreliable(trace, costs):
+        method += f" that cannot be trusted, because {doubt}"
     return Expected(
         value=float(costs.mean()),
         exact=False,
@@ -130,8 +128,18 @@ def _estimate(trace: Trace, costs: Floats, delay: Floats, square: Floats) -> Exp
         start=trace.schedule.nominal.start + delay,
         start_half_width=spread * np.sqrt(np.maximum(square - delay**2, 0)),
         costs=costs,
-        reliable=reliable,
+        reliable=not doubt,
     )
+
+
+def why_unreliable(trace: Trace, costs: Floats) -> str | None:
+    """Why the 95% interval from these sampled costs cannot be trusted, if it cannot."""
+    cv2 = used_cv2(trace)
+    if math.isinf(cv2):
+        return "a time has infinite variance"
+    if len(costs) < _DRAWS_PER_CV2 * max(cv2, 0.3) or has_rare_delays(trace, costs):
+        return "the draws are too few to show the rare long delays"
+    return None
 
 
 def start_limit(trace: Trace, job: int) -> float | None:

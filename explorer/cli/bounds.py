@@ -16,6 +16,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--lp", action="store_true", help="also solve the slot LPs (P) and (S)")
     parser.add_argument("--optimum", action="store_true", help="also look for the optimum")
     parser.add_argument(
+        "--tight", action="store_true", help="also bracket the optimum between two estimates"
+    )
+    parser.add_argument(
         "--gap",
         type=number,
         default=DEFAULT_GAP,
@@ -27,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=number,
         default=DEFAULT_TIME_LIMIT,
         metavar="S",
-        help="seconds for each of the relaxation, the LPs and the optimum (default: %(default)g)",
+        help="seconds for each part of the work (default: %(default)g)",
     )
     add_policy_options(parser)
     add_json_option(parser)
@@ -39,7 +42,7 @@ def execute(arguments: argparse.Namespace) -> None:
     check_limits(*limits)
     trace = read_and_run(arguments)
     with progress_line("bounding") as progress:
-        report = assess(trace, arguments.lp, arguments.optimum, *limits, progress=progress)
+        report = assess(trace, arguments.lp, arguments.optimum, *limits, progress, arguments.tight)
     print_notes(report.notes)
     if arguments.json:
         print_json(report.to_json())
@@ -48,10 +51,11 @@ def execute(arguments: argparse.Namespace) -> None:
 
 
 def _print_report(report: Assessment) -> None:
-    marks = chain_marks(report.bounds, report.expected, report.dual, report.lps, report.optimum)
-    print_table([[mark.label, mark.text] for mark in marks])
+    print_table([[mark.label, mark.text] for mark in chain_marks(report)])
     print(f"\nPolicy {report.policy}. Expected cost: {report.expected.method}.")
     print(f"Floor: {report.bounds.floor_source}.")
+    if report.bracket and not report.bracket.exact:
+        print(f"Best policy found: {report.bracket.best_policy.name}.")
     if report.dual:
         print(report.dual.summary)
     if report.optimum and report.optimum.proven:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
+from explorer.analysis.assessment import Assessment
 from explorer.analysis.bounds import Bounds
+from explorer.analysis.bracket import Bracket, Estimate
 from explorer.analysis.dual import Dual
 from explorer.analysis.expected import Expected
 from explorer.analysis.optimum import Optimum
@@ -11,10 +13,13 @@ from explorer.figures.palette import ROLE_COLOURS
 from explorer.model.numbers import short_text
 
 _PROOF_COLOUR = ROLE_COLOURS["nominal"]
+_OPTIMUM = "The least expected cost of any policy that knows all jobs in advance."
 
 
 @dataclass(frozen=True)
 class Mark:
+    """One value or interval of the chain."""
+
     label: str
     low: float
     high: float
@@ -28,19 +33,16 @@ class Mark:
     estimate: bool = False
 
 
-def chain_marks(
-    bounds: Bounds,
-    expected: Expected,
-    dual: Dual | None = None,
-    lps: SlotLPs | None = None,
-    optimum: Optimum | None = None,
-) -> list[Mark]:
+def chain_marks(report: Assessment) -> list[Mark]:
     """In the order of the chain. A dual value can be 0 or less."""
-    if lps and lps.floor:
-        bounds = bounds.raised_to(lps.floor)
-    marks = [_dual(dual)] if dual else []
-    marks += [_relaxation(bounds), *_slot_lps(lps or SlotLPs()), _floor(bounds)]
-    return [*marks, *_optimum(optimum), _expected(expected), *_ceiling(bounds)]
+    bounds = report.bounds
+    marks = [_dual(report.dual)] if report.dual else []
+    marks += [_relaxation(bounds), *_slot_lps(report.lps or SlotLPs()), _floor(bounds)]
+    if report.bracket and not (report.optimum and report.optimum.proven):
+        marks += _bracket(report.bracket)
+    else:
+        marks += _optimum(report.optimum)
+    return [*marks, _expected(report.expected), *_ceiling(bounds)]
 
 
 def _span(low: float, high: float) -> str:
@@ -87,8 +89,30 @@ def _optimum(optimum: Optimum | None) -> list[Mark]:
     if optimum is None or optimum.value is None or optimum.bound is None:
         return []
     label = "optimum" if optimum.proven else "optimum (not proven)"
-    why = f"The least expected cost of any policy that knows all jobs in advance. {optimum.note}"
-    return [_mark(label, optimum.bound, optimum.value, why, ROLE_COLOURS["realized"])]
+    why = f"{_OPTIMUM} {optimum.note}"
+    return [_mark(label, optimum.bound, optimum.value, why, ROLE_COLOURS["optimum"])]
+
+
+def _bracket(bracket: Bracket) -> list[Mark]:
+    if not bracket.is_estimate:
+        return [_mark(bracket.label, bracket.low, bracket.high, _OPTIMUM, ROLE_COLOURS["optimum"])]
+    marks = []
+    if bracket.estimated_floor.value > bracket.floor:
+        why = (
+            "The optimum is at least this: the mean cost of a scheduler that sees every time in "
+            "advance, but pays a penalty for using it."
+        )
+        marks.append(_estimate("hindsight floor", bracket.estimated_floor, why))
+    why = f"The optimum is at most this: the expected cost of {bracket.best_policy.name}."
+    return [*marks, _estimate("best policy", bracket.best_policy, why)]
+
+
+def _estimate(label: str, estimate: Estimate, why: str) -> Mark:
+    low, high = estimate.value - estimate.half_width, estimate.value + estimate.half_width
+    if estimate.half_width:
+        label += " (estimate)"
+        why += " The interval is one of 95%."
+    return Mark(label, low, high, str(estimate), why, ROLE_COLOURS["optimum"], estimate=low < high)
 
 
 def _expected(expected: Expected) -> Mark:

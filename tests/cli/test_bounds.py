@@ -48,10 +48,17 @@ def test_what_is_out_of_reach_is_null_with_a_note(bounds):
     assert result["floor"] > 0
 
 
+def test_tight_adds_two_keys_and_leaves_the_floor_proven(bounds):
+    sample = SAMPLES / "04-high-variability.json"
+    plain, tight = bounds(sample)[0], bounds(sample, "--tight")[0]
+    best = {"value": pytest.approx(85.74, abs=0.005), "half_width": 0}
+    assert tight == plain | {"estimated_floor": best, "best_policy": {"name": "optimum"} | best}
+
+
 def test_the_gap_sets_the_width_of_the_bracket(bounds):
     result, _ = bounds(TOUR, "--gap", "0.001")
     assert result["relaxation"]["upper"] <= 1.001 * result["relaxation"]["lower"]
-    assert not {"lp_p", "lp_s", "optimum"} & set(result)
+    assert not {"lp_p", "lp_s", "optimum", "estimated_floor", "best_policy"} & set(result)
 
 
 def test_infinite_variance_has_no_ceiling_and_a_warning(bounds, tmp_path):
@@ -62,7 +69,7 @@ def test_infinite_variance_has_no_ceiling_and_a_warning(bounds, tmp_path):
 
 
 def test_no_jobs_cost_nothing(bounds, tmp_path):
-    result, _ = bounds(write(tmp_path, []), "--lp", "--optimum")
+    result, _ = bounds(write(tmp_path, []), "--lp", "--optimum", "--tight")
     assert result["floor"] == result["expected_cost"]["value"] == result["optimum"]["value"] == 0
 
 

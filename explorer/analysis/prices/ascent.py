@@ -34,7 +34,7 @@ _HUGE = 1e12
 
 def rising_prices(cells: GridCells, start: Floats) -> Iterator[Floats]:
     """The prices by machine and slot after each of the `ROUNDS`, from the prices `start`."""
-    unit = float(cells.weight[cells.firsts].mean())
+    unit = cells.mean_weight
     prices: Singles = (start / unit).astype(np.float32)
     velocity, square = np.zeros((2, *prices.shape), np.float32)
     everything = demand = _Demand(cells, unit)

@@ -44,12 +44,17 @@ _recent: dict[object, Prices] = {}
 """The window asks about the same jobs from several panels, and again under each policy."""
 
 
+def is_too_large(instance: Instance) -> bool:
+    """Whether prices would gain too little for the time that they take."""
+    return len(instance.jobs) > MAX_JOBS or bool(instance.cells.eligible.sum() > MAX_CELLS)
+
+
 def best_prices(
     instance: Instance, progress: Progress = silent, time_limit: float = math.inf
 ) -> Prices | None:
-    """As `find_prices`, but remembered. None at sizes where prices gain too little."""
+    """As `find_prices`, but remembered. None for a lone job, or if it `is_too_large`."""
     cells = instance.cells
-    if not 1 < len(instance.jobs) <= MAX_JOBS or cells.eligible.sum() > MAX_CELLS:
+    if len(instance.jobs) < 2 or is_too_large(instance):
         return None
     columns = (instance.weight, instance.release, cells.mean, cells.shape)
     digest = hashlib.blake2b(b"".join(column.tobytes() for column in columns)).digest()

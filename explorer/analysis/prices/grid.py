@@ -4,7 +4,7 @@ Times here are counted in slots from the first release. A price is a weight: a c
 """
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from explorer.model.arrays import Flags, Floats, Ints
 from explorer.model.cells import FIXED
 from explorer.model.instance import Instance
 from explorer.progress import Progress
+
+Cost = TypeVar("Cost", float, Floats)
 
 _HORIZON = 1.4
 """Prices reach this many times as far as a nominal schedule does."""
@@ -33,7 +35,7 @@ class Grid(NamedTuple):
     def finer(self, factor: int) -> "Grid":
         return Grid(self.origin, self.slot / factor, self.slots * factor)
 
-    def cost(self, instance: Instance, in_slots: float) -> float:
+    def cost(self, instance: Instance, in_slots: Cost) -> Cost:
         """A cost in the instance's own time."""
         return in_slots * self.slot + self.origin * math.fsum(instance.weight)
 
@@ -98,6 +100,10 @@ class GridCells(NamedTuple):
         """Where each job's cells begin."""
         return np.flatnonzero(np.diff(self.job, prepend=-1))
 
+    @property
+    def mean_weight(self) -> float:
+        return float(self.weight[self.firsts].mean())
+
     def select(self, chosen: Flags) -> "GridCells":
         return GridCells._make(column[chosen] for column in self)
 
@@ -108,18 +114,18 @@ class GridCells(NamedTuple):
 
     def payments(self, prices: Floats) -> Floats:
         """The expected payment for a start at each edge. `prices` is by machine and slot."""
-        return _correlate(self.running, prices, self.machine)
+        return correlate(self.running, prices, self.machine)
 
     def sag(self, prices: Floats) -> Floats:
         """By slot: the most that the payment lies below the chord between the slot's edges."""
         rises = np.maximum(0, np.diff(prices, append=0.0))
-        return _correlate(self.bend, rises, self.machine)[:, :-1]
+        return correlate(self.bend, rises, self.machine)[:, :-1]
 
 
-def _correlate(rows: Floats, values: Floats, machine: Ints) -> Floats:
-    """Σ_d row[d] × value[k + d] for each edge k, with the values of each row's machine."""
+def correlate(rows: Floats, values: Floats, which: Ints) -> Floats:
+    """Σ_d row[d] × value[k + d] for each edge k, where row c goes with `values[which[c]]`."""
     size = 2 * rows.shape[1]
-    spectra = np.fft.rfft(rows, size).conj() * np.fft.rfft(values, size)[machine]
+    spectra = np.fft.rfft(rows, size).conj() * np.fft.rfft(values, size)[which]
     return np.fft.irfft(spectra)[:, : rows.shape[1] + 1]
 
 

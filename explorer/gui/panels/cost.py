@@ -52,7 +52,8 @@ class CostPanel(Panel):
         self.plot.clicked.connect(self._pick)
         choices.changed.connect(self.invalidate)
         playback.selection_changed.connect(self._mark)
-        analyses.curves.changed.connect(self.invalidate)
+        for analysis in (analyses.curves, analyses.optimum, analyses.bracket):
+            analysis.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
         moment, scene = self._playback.settled, None
@@ -87,6 +88,8 @@ class CostPanel(Panel):
         best = self._analyses.optimum.value
         if best and best.proven and best.value is not None:
             return OptimumRange("optimum", best.value, best.value)
+        if bracket := self._analyses.bracket.value:
+            return OptimumRange(bracket.label, bracket.low, bracket.high)
         return None
 
     def _places(self) -> Floats:

@@ -8,9 +8,9 @@ from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from explorer.figures.chain import Mark
+from explorer.figures.ticks import log_ticks
 from explorer.gui.widgets import theme
 from explorer.gui.widgets.basic import tip
-from explorer.gui.widgets.ticks import log_ticks
 
 
 class NumberLine(QWidget):

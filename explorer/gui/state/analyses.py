@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from explorer.analysis.bounds import Bounds, refine_bounds
+from explorer.analysis.bracket import Bracket, bracket
 from explorer.analysis.curves import CostCurves, refine_curves
 from explorer.analysis.dual import Dual, certificate
 from explorer.analysis.expected import Expected, refine_expected
@@ -115,17 +116,23 @@ class Analyses:
         self.optimum: Analysis[Optimum] = Analysis(
             runner, "Optimum", problem, lambda t: partial(optimum, t.problem, self.time_limit)
         )
+        self.bracket: Analysis[Bracket] = Analysis(runner, "Bracket", problem, self._bracket)
         self.automatic = (self.curves, self.expected, self.bounds, self.dual)
         """Those that a panel requests as soon as it shows."""
+        self.on_request = (self.optimum, self.lps, self.bracket)
+        """Those that wait for the user to ask."""
 
     def stop(self) -> None:
-        for analysis in (*self.automatic, self.lps, self.optimum):
+        for analysis in (*self.automatic, *self.on_request):
             analysis.forget()
 
     def start_over(self) -> None:
         """Do again whatever was cancelled."""
         self.stop()
         self._runner.restart()
+
+    def _bracket(self, trace: Trace) -> Work:
+        return partial(bracket, trace.problem, self.time_limit, known=self.optimum.value)
 
 
 def _decisions(trace: Trace) -> CacheKey:

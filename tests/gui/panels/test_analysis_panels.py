@@ -4,6 +4,7 @@ import pytest
 
 from explorer import Rule
 from explorer.analysis.lab.generators import random_instance
+from explorer.analysis.prices import hindsight
 from explorer.bundled import SAMPLES
 from explorer.formats.samples import list_samples
 from explorer.gui.state import analyses
@@ -41,11 +42,33 @@ def test_the_optimum_gives_the_true_ratio_and_stands_beside_the_schedule(user):
         mark.label for mark in panel.line.marks
     }
     assert "z^P is at least this" in panel.line.hover_text(1)
-    panel.beside.click()
+    user.click(panel.show_button)
     assert user.parts.charts.realized.scene.title == "Optimum: cost 44"
     user.type_into((0, 1), "8")
-    assert user.parts.charts.realized.scene.title == "Realized: seed 0"
-    assert "optimum" not in {mark.label for mark in panel.line.marks}
+    user.analysis("optimum")
+    assert user.parts.charts.realized.scene.title != "Optimum: cost 44"
+
+
+def test_the_bracket_narrows_the_verdict_and_is_a_band_until_the_next_edit(user, monkeypatch):
+    monkeypatch.setattr(hindsight, "_MOST_DRAWS", 200)
+    user.load(make((1, 0, "exp(2)"), (3, 1, "uniform(1, 2)")))
+    panel = user.parts.quality
+    user.parts.bring_up(panel)
+    for name in ("expected", "bounds"):
+        user.analysis(name)
+    assert "at most" in panel.verdict.text()
+    user.click(panel.bracket_button)
+    bracket = user.analysis("bracket")
+    assert "between 1 and 1.0" in panel.verdict.text()
+    assert "hindsight floor (estimate)" in {mark.label for mark in panel.line.marks}
+    user.parts.bring_up(user.parts.cost)
+    user.analysis("curves")
+    (band,) = (each for each in user.parts.cost.plot.scene.curves if each.role == "optimum")
+    assert band.band_label == "optimum (estimate)"
+    assert (band.band[0][0], band.band[1][0]) == (bracket.low, bracket.high)
+    user.type_into((0, 1), "8")
+    user.analysis("curves")
+    assert all(each.role != "optimum" for each in user.parts.cost.plot.scene.curves)
 
 
 def test_one_click_goes_to_a_lucky_or_an_unlucky_seed(user):
