@@ -75,15 +75,19 @@ def bounds(
     *,
     lp: bool = False,
     optimum: bool = False,
+    tight: bool = False,
     gap: float | None = None,
     time_limit: float | None = None,
 ) -> "Assessment":
-    """Expected cost, floor, ceiling and dual certificate; on request the slot LPs and optimum."""
+    """Expected cost, floor, ceiling and dual certificate.
+
+    On request also the slot LPs, the optimum, and with `tight` an estimated bracket of the optimum.
+    """
     from explorer.analysis.assessment import assess
 
     limits: dict[str, Any] = {"gap": gap, "time_limit": time_limit}
     given = {name: value for name, value in limits.items() if value is not None}
-    assessment = assess(_trace(result), lp, optimum, **given)
+    assessment = assess(_trace(result), lp, optimum, tight=tight, **given)
     log_notes(assessment.notes)
     return assessment
 

@@ -99,6 +99,13 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
     assert (done.stdout.strip(), done.stderr, (tmp_path / "runs").read_text()) == (b"2", b"", "x")
 
 
+def test_bounds_brackets_the_optimum_on_request():
+    assert explorer.bounds(SMALL).best_policy is None
+    found = explorer.bounds(explorer.run(SMALL, SHORTEST), tight=True)
+    assert found.floor <= found.best_policy.value + found.best_policy.half_width
+    assert found.to_json()["estimated_floor"]["value"] == found.estimated_floor.value
+
+
 def test_a_rules_results_can_be_saved_and_drawn_beside_another(tmp_path):
     result = explorer.run(SMALL, SHORTEST)
     explorer.save(result.instance, tmp_path / "saved.json")
