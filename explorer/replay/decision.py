@@ -105,11 +105,10 @@ class Decision:
         if not len(jobs):
             return ""
         jobs = jobs[np.argsort(self._earlier_machines[jobs] != self.chosen, kind="stable")]
-        one = len(jobs) == 1
-        state = "does not count" if one else "do not count"
+        words = f"{self._names(jobs)} {'does' if len(jobs) == 1 else 'do'} not count"
         if self.moment.started(Side.NOMINAL)[jobs].all():
-            state = f"{'is' if one else 'are'} already running, and {state}"
-        return f"{self._names(jobs)} {state}: {trace.policy.ignores}."
+            words = f"Already running at {trace.time_text(self.moment.now)}, {words}"
+        return f"{words}: {trace.policy.ignores}."
 
     @property
     def reason(self) -> str:

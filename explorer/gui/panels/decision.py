@@ -75,6 +75,7 @@ class DecisionPanel(Panel):
         row = QHBoxLayout()
         for each in self._buttons:
             row.addWidget(each)
+            each.hide()  # Or the window would open wide enough for all at once.
         row.addWidget(self.note, 1, Qt.AlignmentFlag.AlignVCenter)
         self.body.addLayout(row)
         self.body.setSpacing(3)
