@@ -29,7 +29,7 @@ _ROUND_PER_BYTE = 1.5e-9
 _COMPILING_PER_BYTE = 7e-4
 _STARTING_NUMBA = 0.4
 _LOADING_FROM_CACHE = 0.02
-_NOTICEABLE = 0.02
+_NOTICEABLE = 0.01
 
 # Without reference counting (`_nrt`), handing arrays to a helper costs nothing.
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -123,9 +123,10 @@ class Kernel(Generic[P, R]):
         self._seconds_interpreted += seconds
         self._seconds_on_end += seconds
         self._last_return = time.monotonic()
-        if _in_background.is_set() and max(expected, self._seconds_on_end) > _NOTICEABLE:
+        is_slow = self._seconds_on_end > _NOTICEABLE and self._seconds_interpreted > 5 * _NOTICEABLE
+        if is_slow and _in_background.is_set():
             # The delay lets the rest of this work finish before the compiler competes for the GIL.
-            self._build_for(arguments, delay=expected)
+            self._build_for(arguments, delay=3 * expected)
         return result
 
     def _is_worth_waiting(self, expected: float) -> bool:
@@ -144,8 +145,8 @@ class Kernel(Generic[P, R]):
         key = _types_of(arguments)
         if key not in self._builds:
             build = _Build(self, arguments, delay)
+            _all_builds.append(build)  # First, as Ctrl+C may come while it starts.
             build.start()
-            _all_builds.append(build)
             self._builds[key] = build
         return self._builds[key]
 

@@ -69,7 +69,7 @@ def test_work_that_drags_on_is_compiled_after_all(fresh, monkeypatch):
 
 def test_the_window_gets_its_answer_while_the_compiler_is_busy(fresh, monkeypatch):
     total = fresh()
-    monkeypatch.setattr(kernels, "_NOTICEABLE", 0)
+    monkeypatch.setattr(kernels, "_NOTICEABLE", -1)
     with kernels.compiling_in_background(), kernels._compiler:
         assert [total.sized(5)(VALUES) for _ in range(2)] == [10, 10]
         assert kernels.is_compiling() and not total.is_compiled

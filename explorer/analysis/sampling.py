@@ -71,24 +71,17 @@ def add_up(trace: Trace, seeds: range, progress: Progress) -> Totals:
     totals = Totals(np.zeros(len(seeds)), np.zeros(count), np.zeros(count))
     order = _fixed_order(trace)
     if order is None:
-        schedule = trace.schedule
         for block in play(trace, seeds, progress):
-            part = totals._replace(costs=totals.costs[block.seeds[0] - seeds.start :])
-            _add_block(
-                block.jobs,
-                block.start,
-                block.end,
-                schedule.jobs.weight,
-                schedule.nominal.start,
-                part,
-            )
+            weight = trace.schedule.jobs.weight[block.jobs]
+            totals.costs[block.seeds - seeds.start] += np.einsum("j,js->s", weight, block.end)
+            _add_delays(block.jobs, block.start, trace.schedule.nominal.start, totals)
         return totals
     lengths = Lengths(trace, len(seeds))
     add = _add_chain.instead_of(_add_chain_with_numpy, count * len(seeds) * _NUMPY_SECONDS_A_TIME)
     done = 0
     progress(0.0)
     for batch in _batches(seeds, _SEEDS_AT_ONCE):
-        part = totals._replace(costs=totals.costs[batch[0] - seeds.start :])
+        part = totals._replace(costs=totals.costs[batch[0] - seeds.start :][: len(batch)])
         free = np.zeros(len(batch))
         for jobs in _in_nominal_order(trace, _ADDED_TIMES // len(batch)):
             add(order, jobs, lengths.draw(jobs, batch), free, part)
@@ -141,29 +134,25 @@ def _chain(order: _Order, jobs: Ints, times: Floats, free: Floats) -> Floats:
     return start
 
 
-def _add_block(
-    jobs: Ints, start: Floats, end: Floats, weight: Floats, nominal_start: Floats, totals: Totals
-) -> None:
-    """`totals.costs` begins at the block's first seed. The block is overwritten."""
-    costs = totals.costs[: end.shape[1]]
-    end *= weight[jobs, None]
-    for weighted_end in end:  # Job by job, so that the sum is rounded as in `_add_chain`.
-        costs += weighted_end
-    start -= nominal_start[jobs, None]
-    totals.delays[jobs] += np.einsum("js->j", start)
-    totals.squares[jobs] += np.einsum("js,js->j", start, start)
+def _add_delays(jobs: Ints, start: Floats, nominal_start: Floats, totals: Totals) -> None:
+    delay = start - nominal_start[jobs, None]
+    totals.delays[jobs] += np.einsum("js->j", delay)
+    totals.squares[jobs] += np.einsum("js,js->j", delay, delay)
 
 
 def _add_chain_with_numpy(
     order: _Order, jobs: Ints, times: Floats, free: Floats, totals: Totals
 ) -> None:
-    start = _chain(order, jobs, times, free)
-    _add_block(jobs, start, times, order.weight, order.nominal_start, totals)
+    _add_delays(jobs, _chain(order, jobs, times, free), order.nominal_start, totals)
+    times *= order.weight[jobs, None]
+    costs = totals.costs
+    for weighted_end in times:  # Job by job, so that the sum is rounded as in `_add_chain`.
+        costs += weighted_end
 
 
 @Kernel
 def _add_chain(order: _Order, jobs: Ints, times: Floats, free: Floats, totals: Totals) -> None:
-    """`_chain` and `_add_block` in one."""
+    """Add these jobs to the totals, whose `costs` are for the same seeds as `free`."""
     costs = totals.costs
     for row, job in enumerate(jobs):
         if order.opens_machine[job]:
@@ -189,12 +178,10 @@ def _sum_and_squares(values: Floats) -> tuple[float, float]:
     total = squares = 0.0
     fours = len(values) // 4
     for four in range(fours):
-        a, b, c, d = (
-            values[4 * four],
-            values[4 * four + 1],
-            values[4 * four + 2],
-            values[4 * four + 3],
-        )
+        a = values[4 * four]
+        b = values[4 * four + 1]
+        c = values[4 * four + 2]
+        d = values[4 * four + 3]
         total += (a + b) + (c + d)
         squares += (a * a + b * b) + (c * c + d * d)
     for value in values[4 * fours :]:
@@ -205,16 +192,20 @@ def _sum_and_squares(values: Floats) -> tuple[float, float]:
 
 def _dispatched(trace: Trace, lengths: Lengths, seeds: range) -> Iterator[Block]:
     """A free machine starts its available job of least rank, so the order varies."""
+    work = 2 * len(trace.rows) * len(seeds)
     for jobs in queues_by_rank(trace.schedule.jobs, trace.schedule.plan):
         available = trace.schedule.plan.available[jobs]
-        dispatch = _dispatch_short if len(jobs) <= _SHORT_QUEUE else _dispatch_long
         for batch in _batches(seeds, min(_SEEDS_AT_ONCE, 1 + _HELD_TIMES // len(jobs))):
             length = lengths.draw(jobs, batch)
-            start = dispatch(available, length)
+            if len(jobs) <= _SHORT_QUEUE:
+                start = _dispatch_short(available, length)
+            else:
+                start = _dispatch_long(available, length, work)
             yield Block(jobs, batch, start, start + length)
 
 
 def _dispatch_short(available: Floats, length: Floats) -> Floats:
+    """The starts, turn by turn for all draws at once."""
     draws = np.arange(length.shape[1])
     start = np.empty_like(length)
     free = np.zeros(len(draws))
@@ -226,11 +217,12 @@ def _dispatch_short(available: Floats, length: Floats) -> Floats:
     return start
 
 
-def _dispatch_long(available: Floats, length: Floats) -> Floats:
+def _dispatch_long(available: Floats, length: Floats, work: int) -> Floats:
+    """The starts, draw by draw. `work` is that of all blocks together."""
     start = np.empty(length.T.shape)
     scratch = np.empty((3, len(available)), np.int64)
     by_draw = np.ascontiguousarray(length.T)
-    _dispatch_draws.sized(length.size)(available, by_draw, start, scratch[0], scratch[1:])
+    _dispatch_draws.sized(work)(available, by_draw, start, scratch[0], scratch[1:])
     return start.T
 
 

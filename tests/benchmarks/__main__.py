@@ -16,16 +16,17 @@ USUAL = (
     "policies",
     "monte_carlo",
     "relaxation",
+    "price_floor",
     "large",
     "endurance",
 )
-ON_REQUEST = ("long_replay",)
+ON_REQUEST = ("long_replay", "bracket")
 HEADER = "| Work | Ours | Baseline | Result | Target | Met |\n" + "| --- " * 6 + "|\n"
 PAGE = Path(__file__).resolve().parents[2] / "docs" / "performance.md"
 
 
 def report(name):
-    rows = importlib.import_module(f"tests.benchmarks.{name}").measure()
+    rows = list(importlib.import_module(f"tests.benchmarks.{name}").measure())
     print(*rows, sep="\n", flush=True)
     return int(any(row.met is not None and not row.met for row in rows))
 

@@ -102,17 +102,18 @@ def compiled_start_jobs(queue, count, free, now):
     return free, count
 
 
-def against_compiled_scan(instance, name, c):
-    """Our time and the scan's. Ours also sequences the jobs and draws their times."""
-    ours = partial(run_policy, instance, policy_named(name))
+def compiled_scan_time(instance, name, c):
+    """The scan only assigns. Ours also sequences the jobs and draws their times."""
     scan = partial(compiled_scan, instance.weight, instance.release, instance.cells.mean, c)
-    assert (scan() == ours().schedule.jobs.machine).all()
-    return best_time(ours, 9), best_time(scan, 1)
+    machines = run_policy(instance, policy_named(name)).schedule.jobs.machine
+    assert (scan() == machines).all()
+    return best_time(scan, 1)
 
 
 def greedy_rows(small, large, name, c):
-    ours, scan = against_compiled_scan(small, name, c)
-    ours_large, scan_large = against_compiled_scan(large, name, c)
+    scan, scan_large = (compiled_scan_time(instance, name, c) for instance in (small, large))
+    runs = (partial(run_policy, instance, policy_named(name)) for instance in (small, large))
+    ours, ours_large = (best_time(run, 9) for run in runs)
     machines = run_policy(small, policy_named(name)).schedule.jobs.machine.tolist()
     assert plain_scan(small, c) == machines
     plain = best_time(lambda: plain_scan(small, c), 1)
