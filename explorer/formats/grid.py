@@ -178,10 +178,10 @@ class GridBuilder:
             self._forms[form] = packed[0]
         return packed
 
-    def fixed_times(self) -> Iterator[Floats]:
-        """Each machine's cells so far that a spreadsheet takes for numbers."""
+    def numbers(self, all_means: bool) -> Iterator[Floats]:
+        """Each machine's fixed times so far, which a spreadsheet can sum, or all its means."""
         cells = self.cells()
-        fixed = (cells.shape == FIXED) & cells.eligible
+        fixed = ((cells.shape == FIXED) | all_means) & cells.eligible
         return (times[kept] for times, kept in zip(cells.mean.T, fixed.T, strict=True))
 
     def cells(self) -> Cells:

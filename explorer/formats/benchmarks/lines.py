@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, dropwhile, islice, takewhile
 
+from typing import Any
+
 import numpy as np
 
 from explorer.formats.grid import text_of
@@ -16,6 +18,7 @@ from explorer.formats.table.headings import role_of
 from explorer.formats.table.orientation import JobTable
 from explorer.formats.table.sheet import Row, Sheet, check_cells, filled_width
 from explorer.model.arrays import Ints
+from explorer.model.instance import MAX_CELLS
 from explorer.model.numbers import counted
 from explorer.progress import Progress, silent
 
@@ -102,7 +105,8 @@ class NumberLines:
         for _, words in self._lines(self.progress, self.left_out, self.text_lines):
             widths.append(len(words))
             total += len(words)
-            check_cells(total // 3)  # Weights and machines' numbers come on top of the cells.
+            if total > MAX_CELLS:
+                check_cells(total // 3)  # Weights and machines' numbers come on top of the cells.
         return np.array(widths, np.int64)
 
     @cached_property
@@ -194,8 +198,10 @@ class NumberLines:
         self, progress: Progress, sections: list[str], text_lines: list[tuple[int, str]]
     ) -> Iterator[NumberedLine]:
         count = 0
+        cells: Any
         for number, cells in islice(self.sheet.rows(progress), len(self.titles), None):
-            words = self._split(cells)
+            plain = self.sheet.separator == " " and "#" not in "".join(cells)
+            words = cells if plain else self._split(cells)
             if words and not words[0][:1].isdecimal() and all(map(is_word, filter(None, words))):
                 title = " ".join(words).strip(": ")
                 named = [name for name, starts in _SECTIONS.items() if starts(title)]

@@ -55,10 +55,10 @@ def workload_log(document: Any) -> Log | None:
     notes = ["Read as a Batsim workload. A job takes its profile's delay, whatever its walltime."]
     roles = [_WORKLOAD_ROLES.get(key, "skip") for key in _WORKLOAD_KEYS]
     body = replace(Sheet.of(rows, ","), unit="job")
-    stated = str(document.get("nb_res"))
+    stated = loose_number(str(document.get("nb_res")))
     return Log(
         JobTable(list(_WORKLOAD_KEYS), body, tuple(notes), roles=roles),
-        machines=int(stated) or None if stated.isdecimal() and len(stated) < 9 else None,
+        machines=int(stated) if stated >= 1 and stated.is_integer() else None,
         advice="Only a profile of delays has a time of its own. Use --column walltime=time.",
     )
 
@@ -71,6 +71,8 @@ def _delay(
         return known[name]
     if depth > _DEEPEST:
         raise InputError(f"The profile {quoted(name)} contains itself.")
+    if profiles and name not in profiles:
+        raise InputError(f"There is no profile {quoted(name)}.")
     profile = profiles.get(name)
     kind = str(profile.get("type")).lower() if isinstance(profile, dict) else ""
     known_delay = math.nan

@@ -14,7 +14,7 @@ from explorer.formats.jobs import job_number, listed, numbered
 from explorer.formats.options import NeedsMachines, Reading, ReadOptions, located, showing
 from explorer.formats.table.durations import SECONDS, moment_in, seconds_in
 from explorer.formats.table.layout import ColumnLayout, find_layout
-from explorer.formats.table.number_locale import MISSING
+from explorer.formats.table.number_locale import MISSING, NumberLocale, sure_marks
 from explorer.formats.table.orientation import JobTable
 from explorer.formats.table.sheet import Sheet, check_cells, check_width
 from explorer.model.arrays import Floats
@@ -25,8 +25,9 @@ from explorer.model.numbers import LARGEST, counted
 from explorer.progress import Progress
 
 _UNKNOWN = {"", "-", "Unknown", "unknown", "UNKNOWN", "INVALID", "UNLIMITED", "Partition_Limit"}
+_NUMBER = re.compile(r"[0-9]+([,.' \xa0\u202f][0-9]{3})*([,.][0-9]+)?").fullmatch
 _ROLES = {"job", "release", "time", "weight", "group", "skip"}
-_OBEYED = ("machines", "speeds", "job_range", "unit", "column", "skip_column", "format")
+_OBEYED = ("machines", "speeds", "job_range", "unit", "column", "skip_column", "format", "decimal")
 
 
 @dataclass(frozen=True)
@@ -80,7 +81,9 @@ def _read(log: Log, layout: ColumnLayout, options: ReadOptions, progress: Progre
             "A log has one column with the role time, and may have a job, release, weight and "
             "group. Add --format table to read it as an ordinary table."
         )
-    jobs = _usable_jobs(log, layout, progress)
+    first_cells = "\n".join(cell for row in log.table.body.sample for cell in row)
+    locale = NumberLocale(options, lambda: sure_marks(first_cells))
+    jobs = _usable_jobs(log, layout, locale, progress)
     count = len(jobs.names)
     first, last = _range(options, count)
     speeds = _speeds(options, log.machines, count, last - first + 1)
@@ -96,7 +99,7 @@ def _read(log: Log, layout: ColumnLayout, options: ReadOptions, progress: Progre
         np.round(submitted[kept] - start, 9) / unit,
         group=[jobs.groups[job] for job in kept.tolist()] if jobs.groups else "",
     )
-    notes = [*log.table.notes]
+    notes = [*log.table.notes, *locale.notes]
     notes += [f"Dropped {counted(n, noun)} {reason}." for (noun, reason), n in jobs.dropped.items()]
     if len(kept) < count:
         notes.append(f"Kept jobs {first:,} to {last:,} of {count:,}.")
@@ -114,7 +117,7 @@ def _read(log: Log, layout: ColumnLayout, options: ReadOptions, progress: Progre
     return reading.noting(notes, ["the log's other fields and jobs"], _OBEYED)
 
 
-def _usable_jobs(log: Log, layout: ColumnLayout, progress: Progress) -> _Jobs:
+def _usable_jobs(log: Log, layout: ColumnLayout, locale: NumberLocale, progress: Progress) -> _Jobs:
     jobs = _Jobs()
     body = log.table.body
     fields = layout.fields
@@ -127,9 +130,9 @@ def _usable_jobs(log: Log, layout: ColumnLayout, progress: Progress) -> _Jobs:
             continue
         column = layout.times[0]
         try:
-            run = _seconds(cells[column], dated=False)
+            run = _seconds(cells[column], locale, dated=False)
             column = fields.get("release", column)
-            submitted = _seconds(cells[column], dated=True) if "release" in fields else 0.0
+            submitted = _seconds(cells[column], locale, dated=True) if "release" in fields else 0.0
             if math.isnan(submitted + run):
                 jobs.dropped["job", "whose submit time or run time is unknown"] += 1
                 continue
@@ -138,7 +141,7 @@ def _usable_jobs(log: Log, layout: ColumnLayout, progress: Progress) -> _Jobs:
                 continue
             if "weight" in fields:
                 column = fields["weight"]
-                jobs.weights.append(job_number("weight", cells[column]))
+                jobs.weights.append(job_number("weight", cells[column], locale))
         except InputError as error:
             fault = cell_fault(error, layout.labels[column], cells[column])
             raise located(fault, f"{body.unit} {number}") from None
@@ -153,11 +156,13 @@ def _usable_jobs(log: Log, layout: ColumnLayout, progress: Progress) -> _Jobs:
     return jobs
 
 
-def _seconds(cell: object, dated: bool) -> float:
+def _seconds(cell: object, locale: NumberLocale, dated: bool) -> float:
     """A number of seconds, a duration or, if `dated`, a date. NaN stands for unknown."""
     text = text_of(cell)
+    if isinstance(cell, str) and not text.isdecimal() and _NUMBER(text):
+        text = locale(text)
     try:
-        value: float | None = float(text.replace(",", "."))
+        value: float | None = float(text)
     except ValueError:
         if text in _UNKNOWN or text in MISSING:
             return math.nan

@@ -1,5 +1,6 @@
 """What Slurm's sacct prints: a row for each job, and one for each of its steps."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,13 +10,14 @@ from explorer.formats.options import ReadOptions
 from explorer.formats.table.durations import moment_in
 from explorer.formats.table.orientation import JobTable
 from explorer.formats.table.sheet import Row, Sheet
-from explorer.model.errors import InputError
+from explorer.model.errors import InputError, quoted
 from explorer.progress import Progress
 
 _NAMES = ("jobid", "jobidraw")
 _RUN_TIMES = ("elapsedraw", "elapsed")
 _SUBMIT_TIMES = ("submit", "eligible", "start")
 _TELLING = {"jobidraw", "elapsedraw", "exitcode", "alloccpus", "ncpus", "nnodes", "partition"}
+_DAY_NUMBER = re.compile(r"[3-6][0-9]{4}[.,][0-9]{4,}").fullmatch
 _UNFINISHED = ("RUNNING", "SUSPENDED")
 
 
@@ -48,11 +50,15 @@ def sacct_log(sheet: Sheet, options: ReadOptions) -> Log | None:
         notes.append(
             f'There is no column "Submit", so "{header[roles.index("release")]}" stands in.'
         )
+    if "release" in roles:
+        _check_for_day_numbers(body, roles.index("release"))
     job = roles.index("job")
+    # A spreadsheet may have made 101.0 of every job's number.
+    has_steps = not all("." in row[job] for row in body.sample if len(row) > job)
     state = keys.index("state") if "state" in keys else len(header)
 
     def reason_to_drop(cells: Sequence[object]) -> tuple[str, str] | None:
-        if "." in text_of(cells[job]):
+        if has_steps and "." in text_of(cells[job]):
             return "step", "within jobs"
         if state < len(cells) and text_of(cells[state]).upper().startswith(_UNFINISHED):
             return "job", "that had not finished"
@@ -71,6 +77,15 @@ def _is_sacct(keys: list[str], body: Sheet, options: ReadOptions) -> bool:
         return True
     place = keys.index("elapsed")
     return any(":" in cell for row in body.sample for cell in row[place : place + 1])
+
+
+def _check_for_day_numbers(body: Sheet, column: int) -> None:
+    for cell in (row[column] for row in body.sample if len(row) > column):
+        if _DAY_NUMBER(cell):
+            raise InputError(
+                f"The submit time {quoted(cell)} is a spreadsheet's number for a date. "
+                "Format the column as dates and times, or use sacct's own output."
+            )
 
 
 def _with_elapsed(body: Sheet, start: int, end: int, width: int) -> Sheet:

@@ -203,6 +203,9 @@ def _doubt_unused(columns: Columns, unused: list[int]) -> None:
 
 def _settle_means(columns: Columns) -> None:
     """A column of means holds the times, unless it only sums up the machines' columns."""
+    if not columns.having(*SPREADS):  # Machines may be named by Greek letters.
+        greek = [i for i in columns.having(_MEAN) if columns.headings[i].lower() in ("mu", "μ")]
+        columns.assign(greek, "time")
     means = columns.having(_MEAN)
     others = [i for i in columns.having("time") if not _holds_words(columns, i)]
     spreads = [i for i in columns.open(*SPREADS) if not _machine_of(columns, i)]

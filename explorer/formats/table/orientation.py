@@ -51,7 +51,7 @@ class JobTable:
 def find_table(sheet: Sheet, options: ReadOptions, progress: Progress) -> JobTable:
     if not sheet.sample:
         raise InputError("There is nothing in it. A table needs a row for each job.")
-    titles = 0 if options.format == "header-row" else _count_titles(sheet.sample)
+    titles = _count_titles(sheet.sample)
     sheet = sheet.without_first(titles)
     unread = [f"{counted(titles, 'row')} above the table"] if titles else []
     notes = [f"Skipped {rows}." for rows in unread]

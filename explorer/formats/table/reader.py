@@ -17,6 +17,7 @@ from explorer.formats.table.summaries import (
     unmarked,
 )
 from explorer.model.arrays import Floats
+from explorer.model.distribution import Distribution
 from explorer.model.errors import InputError
 from explorer.model.instance import check_size
 from explorer.model.numbers import counted
@@ -115,10 +116,11 @@ def _read_jobs(records: Records) -> tuple[JobsBuilder, list[str]]:
 def _is_summary(record: Record, records: Records, builder: JobsBuilder, notes: list[str]) -> bool:
     """Whether a row only sums up those above. If its name says so, add the outcome to `notes`."""
     function = summary_function(record.job)
-    margin = record.job in records.layout.skipped and (function or record.job.lower() == "all")
+    skipped = map(str.lower, records.layout.skipped)
+    margin = record.job.lower() in skipped and (function or record.job.lower() == "all")
     if not function and not margin:
         return False
-    columns = list(_with_those_above(record, builder))
+    columns = list(_with_those_above(record, builder, bool(records.layout.companions)))
     summary = bool(function and len(builder.names) > 1 and sums_up(function, columns))
     summary |= bool(margin and builder.names and all(is_margin(*column) for column in columns))
     if summary:
@@ -128,7 +130,11 @@ def _is_summary(record: Record, records: Records, builder: JobsBuilder, notes: l
     return summary
 
 
-def _with_those_above(record: Record, builder: JobsBuilder) -> Iterator[tuple[object, Floats]]:
+def _with_those_above(
+    record: Record, builder: JobsBuilder, by_mean: bool
+) -> Iterator[tuple[object, Floats]]:
+    """Each of a row's numbers with those of its column. `by_mean` counts means as numbers."""
     for field in record.fields.keys() & {"weight", "release"}:
         yield record.fields[field], builder.numbers(field)
-    yield from zip(record.times, builder.grid.fixed_times(), strict=True)
+    times = (time.mean if isinstance(time, Distribution) else time for time in record.times)
+    yield from zip(times, builder.grid.numbers(by_mean), strict=True)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ _STATISTICS: dict[str, Callable[[Floats], Any]] = {
 _MARK = "job: "
 _NAME = re.compile(rf"({_MARK})*({'|'.join(_STATISTICS)})[:.]?", re.IGNORECASE).fullmatch
 _AMONG_NAMES = re.compile(rf"\n({_MARK}|all$|{'|'.join(_STATISTICS)})", re.MULTILINE).search
-_PLAIN = re.compile(r"[0-9]+\.?[0-9]*").fullmatch
+_PLAIN = re.compile(r"[0-9]+\.?[0-9]*([eE][+-]?[0-9]{1,2})?").fullmatch
 
 
 def marked(name: str) -> str:
@@ -54,7 +55,7 @@ def sums_up(statistic: Callable[[Floats], Any], columns: Iterable[tuple[object, 
             continue
         if not _PLAIN(text):
             return False
-        rounding = 0.5 * 0.1 ** len(text.partition(".")[2])
+        rounding = 0.5 * 10.0 ** int(Decimal(text).as_tuple().exponent)
         expected = statistic(above) if len(above) else 0
         if not math.isclose(float(text), expected, rel_tol=1e-6, abs_tol=rounding):
             return False

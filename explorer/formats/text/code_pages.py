@@ -57,7 +57,7 @@ def find_code_page(data: bytes) -> tuple[str, str]:
         Answer(f"{_NAMES[readings[text]]}: {quoted(text, 24)}", readings[text], readings[text])
         for text in sorted(readings, key=faults.__getitem__)[:6]
     ]
-    question = "The file is not UTF-8, and does not say its encoding. Which locale is right?"
+    question = "The file is not UTF-8, and does not say its encoding. Which spelling is right?"
     raise Ambiguity(question, "encoding", choices)
 
 

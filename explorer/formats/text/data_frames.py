@@ -65,6 +65,17 @@ def parse_json(text: str) -> Any:
     return None
 
 
+def syntax_fault(text: str) -> InputError:
+    """Where and why a text is no JSON."""
+    try:
+        json.loads(text)
+    except json.JSONDecodeError as error:
+        return InputError(f"Line {error.lineno}, column {error.colno} is no JSON: {error.msg}.")
+    except (ValueError, RecursionError):
+        pass
+    return InputError("Lists and objects are nested too deeply.")
+
+
 def json_sheets(document: Any) -> dict[str, Sheet]:
     """The tables in any layout of `DataFrame.to_json`, or under keys such as "p" and "w"."""
     if isinstance(document, list):

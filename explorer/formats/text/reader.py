@@ -76,6 +76,8 @@ def read_other_json(text: TextFile, options: ReadOptions, progress: Progress) ->
     ):
         return None
     printed = data_frames.printed_array(whole) if document is None else None
+    if document is None and printed is None and whole.lstrip().startswith("["):
+        raise data_frames.syntax_fault(whole)
     sheets = {"": printed} if printed else data_frames.json_sheets(document)
     sheets = {key: sheet for key, sheet in sheets.items() if any(map(is_data, sheet.sample))}
     if not sheets:

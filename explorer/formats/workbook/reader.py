@@ -5,8 +5,11 @@ from dataclasses import replace
 from typing import Any
 
 from explorer.formats.native.json_file import properties_from_json
-from explorer.formats.options import Reading, ReadOptions, inside
+from explorer.formats.options import DEFAULTS, Reading, ReadOptions, inside
 from explorer.formats.several_tables import read_sheets
+from explorer.formats.table.headings import OWN
+from explorer.formats.table.orientation import JobTable
+from explorer.formats.table.reader import read_table
 from explorer.formats.table.sheet import Sheet
 from explorer.formats.workbook.sheets import load_workbook
 from explorer.formats.writing import SETTINGS_SHEET
@@ -18,9 +21,19 @@ def read_workbook(data: bytes, options: ReadOptions, progress: Progress) -> Read
     book = load_workbook(data, part(progress, 0, 0.5))
     sheets = dict(book.sheets)
     properties = _properties(sheets.pop(SETTINGS_SHEET)) if SETTINGS_SHEET in sheets else {}
-    reading = read_sheets(sheets, options, part(progress, 0.5, 1))
+    if book.untouched and options == DEFAULTS and len(sheets) == 1:
+        reading = read_table(_own_table(*sheets.values()), options, part(progress, 0.5, 1))
+    else:
+        reading = read_sheets(sheets, options, part(progress, 0.5, 1))
     rest = () if book.untouched else ("the workbook's formatting, formulas and other sheets",)
     return replace(reading, instance=replace(reading.instance, **properties)).noting(unread=rest)
+
+
+def _own_table(sheet: Sheet) -> JobTable:
+    """In a sheet as we wrote it, a heading that is not one of our own is a machine's name."""
+    header = sheet.sample[0]
+    own = {heading: role for role, heading in OWN.items()}
+    return JobTable(header, sheet.without_first(1), roles=[own.get(h, "time") for h in header])
 
 
 def _properties(sheet: Sheet) -> dict[str, Any]:

@@ -151,3 +151,9 @@ def test_a_batsim_job_takes_the_delays_of_its_profile(tmp_path):
 def test_a_batsim_workload_without_delays_can_use_its_walltimes(tmp_path):
     assert "--column walltime=time" in str(refusal(tmp_path, workload("flops")))
     assert times_of(read(tmp_path, workload("flops"), column="walltime=time").instance) == [["50"]]
+
+
+def test_a_log_that_a_spreadsheet_has_saved_is_not_misread(tmp_path):
+    text = "JobID|Submit|ElapsedRaw\n1.0|{}|93,600\n"
+    assert "two ways" in str(refusal(tmp_path, text.format("2026-03-02T08:00:00"), machines=1))
+    assert "number for a date" in str(refusal(tmp_path, text.format("46083.33333"), machines=1))

@@ -130,7 +130,7 @@ def test_a_column_with_two_readings_is_asked_about(tmp_path, text, flags):
         "CPUs,GPUs,Nodes",
         "var1,var2,var3",
         "fast,slow,std",
-        "low,mid,high",
+        "low,mid,high", "lambda,mu,nu",
     ],
 )
 def test_plain_machines_are_not_asked_about(tmp_path, machines):
@@ -159,6 +159,11 @@ def test_a_heading_goes_before_a_number_unless_that_is_marked(tmp_path):
 def test_the_margins_of_a_pivot_table_are_left_out(tmp_path, name, margins):
     text = "job,M1,M2,{name}\nA,12,22,{}\nB,32,42,{}\n{name},{},{},{}\n".format(*margins, name=name)
     assert times_of(read(tmp_path, text).instance) == [["12", "22"], ["32", "42"]]
+
+
+def test_a_total_of_means_is_no_job(tmp_path):
+    text = "job,M1,M1_sd\nA,12,2\nB,5,1\nTotal,1.7e1,3\n"
+    assert read(tmp_path, text).instance.jobs == ("A", "B")
 
 
 def test_one_time_a_job_goes_on_as_many_machines_as_are_asked_for(tmp_path):

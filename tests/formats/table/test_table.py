@@ -34,7 +34,7 @@ SAME_AS_CLEAN = {
     "no units": CLEAN.replace("GPU\n", "GPU\n,-,-,-,-\n"),
     "total": CLEAN + "Total,4,2.5,,12.5\n",
     "column order": 'CPU,r_j,GPU,Name,w\nexp(4),0,12.5,A,3\n"{1: 0.9, 20: 0.1}",2.5,-,B,1\n',
-    "locale": "Job ID,Weight,Release Date (h),CPU,GPU\n" + BODY,
+    "spelling": "Job ID,Weight,Release Date (h),CPU,GPU\n" + BODY,
     "wrapped heading": 'Task,w_j,"Arrival\ntime",CPU,GPU\n' + BODY,
     "empty corner": ",w,r,CPU,GPU\n" + BODY,
     "index column": ",job,weight,release,CPU,GPU\n0," + BODY.replace("\nB", "\n1,B"),

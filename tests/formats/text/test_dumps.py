@@ -108,6 +108,8 @@ def test_one_of_several_tables_is_chosen_by_its_number(tmp_path):
         ("\\begin{tabular}{ll}job & M1 \\\\ A & \\foo{3} \\end{tabular}", "\\foo3"),
         ("\\begin{tabular}{ll}job & M1 \\\\ A & $2^3$ \\end{tabular}", "2^3"),
         ("\\begin{tabular}{ll}job & M1 \\\\ A & 1", "cut off"),
+        ('[{"job": "A", "M1": 3},]', "is no JSON"),
+        ("<table><tr><td>1</td></tr></table>", "HTML"),
         ("[[1 2 ... 4]\n [1 2 ... 4]]", "savetxt"),
         ("param n := 2;\nparam p : 1 2 :=\n1 3 4\n2 5 6;", "modelling language"),
         ("job,M1\nA,1\nB,2\n\njob,M1\nC,3\n", "A second table starts below the first, in row 5"),

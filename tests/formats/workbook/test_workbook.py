@@ -8,6 +8,7 @@ import pytest
 from explorer.formats.options import ReadOptions
 from explorer.formats.reading import read_instance
 from explorer.formats.workbook import sheets
+from explorer.formats.workbook.writer import write_workbook
 from explorer.model.errors import InputError
 from tests.formats.helpers import CLEAN_ROWS, read, refusal, rows_of, times_of, workbook
 from tests.support import DATA, outside_data
@@ -222,3 +223,9 @@ def test_a_sheet_may_say_by_its_name_that_it_holds_the_weights(tmp_path, sheets)
     instance = read(tmp_path, workbook(tmp_path, **sheets), "in.xlsx").instance
     assert instance.weight.tolist() == [3, 2, 5]
     assert instance.cells.mean.tolist() == [[12, 7], [5, 9], [21, 16]]
+
+
+def test_a_workbook_of_the_last_release_keeps_machines_that_it_did_not_mark(tmp_path):
+    rows = [["job", "weight", "release", "M1", "M1_sd", "cores"], ["A", 1, 0, 4, 2, 8]]
+    write_workbook(content := io.BytesIO(), {"Instance": rows})
+    assert read(tmp_path, content.getvalue(), "in.xlsx").instance.machines == tuple(rows[0][3:])
