@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, dropwhile, islice, takewhile
-
 from typing import Any
 
 import numpy as np
@@ -198,10 +197,10 @@ class NumberLines:
         self, progress: Progress, sections: list[str], text_lines: list[tuple[int, str]]
     ) -> Iterator[NumberedLine]:
         count = 0
+        spaced = self.sheet.separator == " "
         cells: Any
         for number, cells in islice(self.sheet.rows(progress), len(self.titles), None):
-            plain = self.sheet.separator == " " and "#" not in "".join(cells)
-            words = cells if plain else self._split(cells)
+            words = cells if spaced and "#" not in "".join(cells) else self._split(cells)
             if words and not words[0][:1].isdecimal() and all(map(is_word, filter(None, words))):
                 title = " ".join(words).strip(": ")
                 named = [name for name, starts in _SECTIONS.items() if starts(title)]

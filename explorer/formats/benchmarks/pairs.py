@@ -10,8 +10,8 @@ from itertools import islice
 
 from explorer.formats.benchmarks.lines import Arrangement, NumberLines, Size
 from explorer.formats.options import ReadOptions
+from explorer.formats.table.columns import loose_number
 from explorer.formats.table.orientation import JobTable
-from explorer.formats.table.roles import loose_number
 from explorer.formats.table.sheet import Row
 from explorer.model.errors import InputError
 from explorer.model.instance import check_size

@@ -7,8 +7,8 @@ from typing import Any
 
 from explorer.formats.logs.reader import Log, find_header
 from explorer.formats.options import ReadOptions
+from explorer.formats.table.columns import loose_number
 from explorer.formats.table.orientation import JobTable
-from explorer.formats.table.roles import loose_number
 from explorer.formats.table.sheet import Sheet
 from explorer.model.errors import InputError, quoted
 

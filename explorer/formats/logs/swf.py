@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 
 from explorer.formats.logs.reader import Log
+from explorer.formats.table.columns import loose_number
 from explorer.formats.table.orientation import JobTable
-from explorer.formats.table.roles import loose_number
 from explorer.formats.table.sheet import Row, Sheet
 from explorer.formats.text.decoding import TextFile
 from explorer.model.errors import InputError

@@ -64,6 +64,12 @@ _OPEN_BRACKET = re.compile(r"[({][^)}]*$").search
 _MACHINE = re.compile(
     r"(m|machine|mach|cpu|gpu|proc|processor|server|node|host|worker)[ _#-]?[0-9]*", re.IGNORECASE
 ).fullmatch
+_EQUIPMENT = re.compile(
+    r"[0-9]|machine|[cgtn]pu|fpga|server|node|host|worker|cluster|cloud|device|accelerator|hardware"
+    r"|station|line|lathe|mill|drill|saw|press|laser|robot|printer|oven|cnc|spare|backup|fast|slow"
+    r"|\b(old|new)\b",
+    re.IGNORECASE,
+).search
 _DEMAND = re.compile(
     r"((n|nb|no|num|number|req|requested|required|alloc|allocated|min|max)( of)? ?)+"
     r"(core|proc|processor|cpu|gpu|node|thread|slot|task|resource|machine|worker|mem|memory)s?"
@@ -150,6 +156,11 @@ def statistic_in(heading: str) -> Statistic | None:
 def is_machine_like(name: str) -> bool:
     """Whether a name can hardly be anything but a machine's, as M1 and GPU."""
     return bool(_MACHINE(name))
+
+
+def sounds_like_equipment(heading: str) -> bool:
+    """Whether a heading has a number or a word such as "host" or "lathe" in it."""
+    return bool(_EQUIPMENT(heading))
 
 
 def is_demand(heading: str) -> bool:

@@ -6,7 +6,14 @@ from itertools import groupby
 
 from explorer.formats.jobs import folded, listed, numbered
 from explorer.formats.options import ROLES, ReadOptions, SourceTable, showing
-from explorer.formats.table.header_roles import CHANCES, read_header
+from explorer.formats.table.columns import (
+    BLANK,
+    CHANCES,
+    ONE_COLUMN_ROLES,
+    Columns,
+)
+from explorer.formats.table.doubts import doubt_repeats
+from explorer.formats.table.header_roles import read_header
 from explorer.formats.table.headings import (
     OWN,
     is_machine_like,
@@ -15,14 +22,8 @@ from explorer.formats.table.headings import (
     role_of,
     statistic_in,
 )
+from explorer.formats.table.no_header import guess_without_header
 from explorer.formats.table.orientation import JobTable
-from explorer.formats.table.roles import (
-    BLANK,
-    ONE_COLUMN_ROLES,
-    Columns,
-    check_single_roles,
-    guess_without_header,
-)
 from explorer.formats.table.spreads import SPREADS
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
@@ -75,7 +76,7 @@ def find_layout(table: JobTable, options: ReadOptions) -> ColumnLayout:
             guess_without_header(columns, options)
         else:
             read_header(columns)
-        check_single_roles(columns)
+        doubt_repeats(columns)
         companions = _companions(columns)
     except InputError as error:
         raise showing(error, _source(columns, rows)) from None
@@ -84,10 +85,10 @@ def find_layout(table: JobTable, options: ReadOptions) -> ColumnLayout:
         _machine(headings[place], place in companions) or default
         for place, default in zip(times, numbered("M", len(times)), strict=True)
     ]
-    unnamed = {place: role for place, role in enumerate(columns.roles) if role in ONE_COLUMN_ROLES}
-    fields = {role: place for place, role in unnamed.items()}
-    unnamed.update(zip(times, machines, strict=True))
-    labels = [heading or unnamed.get(i, f"column {i + 1}") for i, heading in enumerate(headings)]
+    fields = {role: place for place, role in enumerate(columns.roles) if role in ONE_COLUMN_ROLES}
+    stand_ins = {place: role for role, place in fields.items()}
+    stand_ins.update(zip(times, machines, strict=True))
+    labels = [heading or stand_ins.get(i, f"column {i + 1}") for i, heading in enumerate(headings)]
     return ColumnLayout(_source(columns, rows), labels, fields, times, machines, companions)
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from explorer.formats.grid import cell_fault, rows_a_step, text_of
 from explorer.formats.jobs import JobsBuilder, folded, job_number
 from explorer.formats.options import inside, located
-from explorer.formats.table.header_roles import CHANCES
+from explorer.formats.table.columns import CHANCES
 from explorer.formats.table.headings import statistic_in
 from explorer.formats.table.records import Record, Records
 from explorer.model.errors import InputError, quoted

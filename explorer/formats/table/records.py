@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 from explorer.formats.grid import cell_fault, rows_a_step, text_of
 from explorer.formats.jobs import listed
 from explorer.formats.options import Ambiguity, ReadOptions, inside
+from explorer.formats.table.columns import BLANK
 from explorer.formats.table.durations import is_moment, seconds_in, stated_unit, unit_answers
 from explorer.formats.table.headings import is_marked, role_of
 from explorer.formats.table.layout import ColumnLayout
 from explorer.formats.table.number_locale import MISSING, NumberLocale, sure_marks
 from explorer.formats.table.orientation import JobTable
-from explorer.formats.table.roles import BLANK
 from explorer.formats.table.sheet import Row, check_cells, check_width
 from explorer.formats.table.spreads import SPREADS
 from explorer.model.by_mean import Fixed

@@ -68,6 +68,8 @@ def _splitter(
     text: TextFile, start: str, separator: str
 ) -> Callable[[Iterable[str]], Iterator[list[str]]]:
     """A function from lines to the trimmed cells of each row."""
+    if separator == SPACES and not text.data.translate(None, b"0123456789.eE+- \r\n"):
+        return lambda lines: map(str.split, lines)
     if separator == SPACES:
         return splitter_for(start.split("\n")[:_FIRST_ROWS])
     needs_care = b'"({ \t\x0b\x0c\x1c\x1d\x1e\x1f'.replace(separator.encode(), b"")

@@ -108,6 +108,8 @@ def test_a_fault_names_its_cause_and_offers_to_drop_no_machine(tmp_path, text, c
         ("job,M1,M2_sd\nA,4,2", "--column M2_sd=skip"),
         ("job,machine,mean,jitter\nA,X,4,2", "--column jitter=sd"),
         ("job,M1_low,M1_high\nA,4,5", "--column M1_low=time --column M1_high=time"),
+        ("job,mean,jitter\nA,4,2", "--column jitter=sd"),
+        ("job,type,time\nA,old,4\nA,new,2", "--column type=machine"),
         ("job,LA,SF,SD\nA,4,2,8", "--column SD=time"),
         ("job,gpu,time\nA,0,4\nA,1,2", "--column gpu=machine"),
         ("job,host,time\nA,north,4\nB,south,2", "--column host=machine"),
@@ -130,7 +132,8 @@ def test_a_column_with_two_readings_is_asked_about(tmp_path, text, flags):
         "CPUs,GPUs,Nodes",
         "var1,var2,var3",
         "fast,slow,std",
-        "low,mid,high", "lambda,mu,nu",
+        "low,mid,high",
+        "lambda,mu,nu",
     ],
 )
 def test_plain_machines_are_not_asked_about(tmp_path, machines):

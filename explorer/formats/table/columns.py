@@ -1,24 +1,24 @@
-"""The role of each column: as the user says, or else as its heading and its cells show.
-
-Where two readings are plausible, the answer is a question whose answers are `--column` flags.
-"""
+"""A table's columns while their roles are being found, and the `--column` flags that set them."""
 
 import math
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from explorer.formats.jobs import folded, listed
 from explorer.formats.options import Ambiguity, Answer, ReadOptions
-from explorer.formats.table.header import counts_up, is_word
-from explorer.formats.table.headings import OWN, is_machine_like
+from explorer.formats.table.header import is_word
+from explorer.formats.table.headings import OWN, is_machine_like, is_marked, role_of, statistic_in
 from explorer.model.errors import InputError, quoted
 
 BLANK = ""
 """The role of a column without a heading, which must stay empty."""
+CHANCES = ("probability", "count")
 ONE_COLUMN_ROLES = (*OWN, "machine")
 """The roles that at most one column can have."""
 
+_ATTEMPT = re.compile(r"\w+\(.*[0-9]\)|[=#~≈<>].*|[0-9.,]+(\W.*|[a-z]*)").fullmatch
+"""Text that was meant as a time."""
 _PLAIN_WORD = re.compile(r"\w[\w.-]*", re.ASCII).fullmatch
 
 
@@ -74,6 +74,38 @@ class Columns:
     @property
     def jobs_repeat(self) -> bool:
         return any(len({*self.cells[i]}) < len(self.cells[i]) for i in self.having("job"))
+
+    def machine_of(self, place: int) -> str:
+        statistic = statistic_in(self.headings[place])
+        return statistic.machine if statistic else ""
+
+    def says_time(self, place: int) -> bool:
+        """Whether a heading says "time" or "mean" or the like, in place of a machine's name."""
+        heading = self.headings[place]
+        return (
+            role_of(heading) == "time"
+            or self.is_mean(place)
+            or heading.lower() in ("value", "values")
+        )
+
+    def is_mean(self, place: int) -> bool:
+        return statistic_in(self.headings[place]) == ("mean", "")
+
+    def is_surely_machine(self, place: int) -> bool:
+        return is_marked(self.headings[place]) or is_machine_like(self.headings[place])
+
+    def is_numeric(self, place: int) -> bool:
+        return any(self.cells[place]) and not any(map(is_word, self.cells[place]))
+
+    def holds_words(self, place: int) -> bool:
+        """Whether all cells are words. A formula, a misspelt distribution or "5 units" is none."""
+        cells = [cell for cell in self.cells[place] if cell]
+        return len(cells) > 1 and all(is_word(cell) and not _ATTEMPT(cell) for cell in cells)
+
+    def cells_repeat(self) -> bool:
+        """Whether some job has several rows for one machine."""
+        keys = list(zip(*(self.cells[i] for i in self.having("job", "machine")), strict=True))
+        return len({*keys}) < len(keys)
 
     def sums_to_one(self, place: int) -> bool:
         """Whether a column adds up to 1 over the rows of each job and machine, as chances do."""
@@ -135,66 +167,3 @@ def loose_number(cell: str) -> float:
         return float(top) / float(bottom or 1)
     except (ValueError, ZeroDivisionError):
         return math.nan
-
-
-def holds_names(heading: str, cells: list[str], named: bool) -> bool:
-    """Whether a first column names the jobs. `named` says that another column already does."""
-    if not heading or (counts_up(cells) and not is_machine_like(heading)):
-        return True
-    return not named and bool(cells) and all(is_word(c) and c[0] != "=" for c in cells)
-
-
-def guess_without_header(columns: Columns, options: ReadOptions) -> None:
-    """Set the roles of a table without a header. All but the first few columns are machines."""
-    start = next(place for place, cells in enumerate(columns.cells) if any(cells))
-    columns.roles[start:] = ["time"] * (len(columns.roles) - start)
-    settled = {*columns.given.values()}
-    leading = options.columns
-    if leading is None:
-        leading = _leading_roles(columns.cells[start:], settled)
-    for place, role in zip(range(start, len(columns.roles)), leading, strict=False):
-        if role not in (*settled, "times"):
-            columns.roles[place] = role
-    columns.impose_given()
-
-
-def _leading_roles(columns: list[list[str]], settled: set[str]) -> tuple[str, ...]:
-    """A time is never 0, so a column with a 0 holds releases. One that only rises may."""
-    words = sum(map(is_word, columns[0]))
-    named = len(columns) > 1 and (2 * words > len(columns[0]) or counts_up(columns[0]))
-    name = ("job",) if named else ()
-    leading = [[loose_number(c) for c in cells if c] for cells in columns[len(name) : -1][:2]]
-    plain = [numbers for numbers in leading if numbers and all(map(math.isfinite, numbers))]
-    if leading[:1] != plain[:1] or settled - {"job", "skip", "group"}:
-        return name
-    zeros = [0 in numbers for numbers in plain]
-    if zeros == [False, True]:
-        return (*name, "weight", "release")
-    if zeros == [True]:
-        return (*name, "release")
-    rises = named and len(plain) == 2 and len(plain[1]) > 1 and plain[1] == sorted(plain[1])
-    if not any(zeros) and not rises:
-        return name
-    orders = (("weight", "release"), ("release", "weight"), ("release",), ("weight",), ())
-    fitting = [(*name, *order) for order in orders if not zeros[0] or order[:1] == ("release",)]
-    answers = [
-        Answer(", ".join([*roles, "times"]), roles or ("times",), ",".join(roles) or "times")
-        for roles in fitting
-    ]
-    raise Ambiguity("The table has no header. What do its columns hold?", "columns", answers)
-
-
-def check_single_roles(columns: Columns) -> None:
-    """Refuse two columns of weights, say, or ask which is meant."""
-    counts = Counter(columns.roles)
-    for role in (role for role in ONE_COLUMN_ROLES if counts[role] > 1):
-        places = columns.having(role)
-        if not columns.open(role):
-            raise InputError(f"Only one column can be the {role}, not {columns.names(places)}.")
-        answers = [
-            columns.answer(f"{columns.names([place])} is the {role}", {place: role})
-            for place in places
-        ]
-        last = places[-1]
-        answers.append(columns.answer(f"{columns.names([last])} is a machine", {last: "time"}))
-        raise Ambiguity(f"The columns {columns.names(places)} mean the same.", "column", answers)
