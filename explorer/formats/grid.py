@@ -121,7 +121,8 @@ class GridBuilder:
             return None
         inner = slice(len(before), -len(after) or None)
         means = [math.inf if text == INELIGIBLE else float(text[inner]) for text in texts]
-        return ([FIXED if m == math.inf else shape for m in means], means) if all(means) else None
+        shapes = [FIXED if mean == math.inf else shape for mean in means]
+        return (shapes, means) if all(means) else None
 
     def _pack_row(self, row: Sequence[object], machine: int) -> tuple[list[int], list[float]]:
         """The shapes and means of cells that start at this machine, which a fault names."""

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from explorer.formats.benchmarks.reader import read_bare_numbers
+from explorer.formats.bare_numbers.reader import read_bare_numbers
 from explorer.formats.grid import cell_fault
 from explorer.formats.jobs import folded, job_number, listed
 from explorer.formats.logs.batsim import job_table_log

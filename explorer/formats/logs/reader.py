@@ -46,6 +46,8 @@ class Log:
 
 @dataclass
 class _Jobs:
+    """The jobs to use, in the order of the file, and a count of the other rows."""
+
     names: list[str] = field(default_factory=list)
     submitted: "array[float]" = field(default_factory=lambda: array("d"))
     run: "array[float]" = field(default_factory=lambda: array("d"))

@@ -29,6 +29,8 @@ class _Outcomes:
 
 @dataclass
 class _JobRows:
+    """What the rows say of one job."""
+
     outcomes: defaultdict[str, _Outcomes] = field(default_factory=lambda: defaultdict(_Outcomes))
     fields: dict[str, object] = field(default_factory=dict)
     timeless: int = 0

@@ -17,7 +17,8 @@ from explorer.progress import Progress, silent
 Row = tuple[int, Sequence[object]]
 """The number that the user sees, and the cells. Text is trimmed, and an empty cell is ""."""
 
-_SAMPLE_ROWS, _SAMPLE_CELLS = 200, 50_000
+_SAMPLE_ROWS = 200
+_SAMPLE_CELLS = 50_000
 
 
 @dataclass(frozen=True)

@@ -26,6 +26,7 @@ _PADDING = re.compile(r"(?<=[,;|])[ \t]+")
 _UNCLOSED = re.compile(r"[({][^(){}\n]*+\n").search
 _OPEN_CELL = re.compile(rf"(\{{|({'|'.join(FAMILIES)}) *\()[0-9a-z =:.,/+-]+", re.I).fullmatch
 _RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*").fullmatch
+_NUMBERS_AND_BLANKS = re.compile(r"[0-9.]++(?: ++[0-9.]++)++(?: *#.*)?").fullmatch
 _DECIMAL = re.compile(r"[0-9]+,[0-9]+").fullmatch
 _TWO_DECIMALS = re.compile(r",[0-9]+ +(?![0-9]{3},)[0-9]").search
 _QUOTED_NUMBER = re.compile(rb'"[0-9.\s]*+,[0-9][0-9.,\s]*+"').search
@@ -172,6 +173,8 @@ def _find_separator(start: str) -> str:
     counts = {mark: sum(mark in line for line in lines) for mark in _SEPARATORS}
     if _has_decimal_commas_between_blanks(lines):
         counts[","] = 0
+    if sum(bool(_NUMBERS_AND_BLANKS(line)) for line in lines) > max(counts.values()):
+        return SPACES
     needed = max(0.6 * max(counts.values()), 0.2 * len(lines))
     return next((mark for mark, count in counts.items() if count and count >= needed), SPACES)
 

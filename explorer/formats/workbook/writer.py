@@ -12,7 +12,9 @@ from explorer.model.errors import InputError, quoted
 
 OWN_MARK = b"Schedule Explorer"
 """The archive's comment. It is gone once a spreadsheet program has saved the file."""
-MAX_ROWS, MAX_COLUMNS, MAX_TEXT = 1_048_576, 16_384, 32_767
+MAX_ROWS = 1_048_576
+MAX_COLUMNS = 16_384
+MAX_TEXT = 32_767
 
 _XML = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
 _SCHEMAS = "http://schemas.openxmlformats.org"

@@ -57,6 +57,8 @@ class Question(QWidget):
 
 
 class _ChoiceQuestion(Question):
+    """A radio button for each answer."""
+
     def __init__(self, ambiguity: Ambiguity) -> None:
         super().__init__(ambiguity)
         self.choices = QButtonGroup(self)
@@ -76,6 +78,8 @@ class _ChoiceQuestion(Question):
 
 
 class _CountQuestion(Question):
+    """The number of machines of a list of times."""
+
     def __init__(self, ambiguity: Ambiguity) -> None:
         super().__init__(ambiguity)
         likeliest = ambiguity.likeliest.value
@@ -91,6 +95,8 @@ class _CountQuestion(Question):
 
 
 class _LogQuestion(Question):
+    """The machines for a log, and which of its jobs to keep."""
+
     def __init__(self, ambiguity: NeedsMachines) -> None:
         super().__init__(ambiguity)
         self.equal = QRadioButton("&Equal machines:")

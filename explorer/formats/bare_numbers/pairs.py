@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
 
-from explorer.formats.benchmarks.lines import Arrangement, NumberLines, Size
+from explorer.formats.bare_numbers.lines import Arrangement, NumberLines, Size
 from explorer.formats.options import ReadOptions
 from explorer.formats.table.columns import loose_number
 from explorer.formats.table.orientation import JobTable

@@ -10,11 +10,11 @@ from functools import partial
 
 import numpy as np
 
-from explorer.formats.benchmarks.lines import Arrangement, NumberLines, Size
-from explorer.formats.benchmarks.lists import is_list, list_arrangement
-from explorer.formats.benchmarks.matrices import matrix_arrangements
-from explorer.formats.benchmarks.or_library import tardiness_arrangement
-from explorer.formats.benchmarks.pairs import ONE_OPERATION, JobShop, pair_arrangements
+from explorer.formats.bare_numbers.lines import Arrangement, NumberLines, Size
+from explorer.formats.bare_numbers.lists import is_list, list_arrangement
+from explorer.formats.bare_numbers.matrices import matrix_arrangements
+from explorer.formats.bare_numbers.or_library import tardiness_arrangement
+from explorer.formats.bare_numbers.pairs import ONE_OPERATION, JobShop, pair_arrangements
 from explorer.formats.options import Ambiguity, Answer, Reading, ReadOptions
 from explorer.formats.table.header import is_word
 from explorer.formats.table.headings import is_machine_like, role_of
@@ -44,7 +44,7 @@ def read_bare_numbers(sheet: Sheet, options: ReadOptions, progress: Progress) ->
         return None
     said = arrangement.size and arrangement.size.machines
     if said and options.machines not in (None, said):
-        raise InputError(f"The first line says {said} machines, and --machines {options.machines}.")
+        raise InputError(f"The file says {said} machines, and --machines {options.machines}.")
     reading = read_table(arrangement.table(), options, progress)
     applies = {
         "format": True,
@@ -95,9 +95,8 @@ def _sizes(file: NumberLines) -> list[Size]:
     if file.stated:
         return [file.stated]
     widths = {*map(len, file.sample)}
-    if (
-        file.sizes and file.sizes[0].jobs == 1 and widths == {1}
-    ):  # Rather a list that starts with 1.
+    # A count of 1 is more likely the first time of a list.
+    if widths == {1} and file.sizes and file.sizes[0].jobs == 1:
         return []
     if len(widths) == 1 and widths != {1}:
         return [size for size in file.sizes if widths == {2} and size.lines == 1]
@@ -145,17 +144,18 @@ def _rivals_table(file: NumberLines, arrangement: Arrangement, options: ReadOpti
         return True
     if not arrangement.rows or (size.machines and options.machines not in (None, size.machines)):
         return False
-    if size == file.stated or (size.jobs == len(file.widths) - size.lines and size.lines < 2):
+    line_a_job = size.jobs == len(file.widths) - size.lines
+    if size == file.stated or (line_a_job and size.lines == 1):
         return True
-    if max(map(len, file.sample)) == 1:
-        return options.machines is None or (
-            (size.machines or 0) > 1
-            and (arrangement.certain or size.jobs == len(file.widths) - size.lines)
-        )
-    return len({*map(len, file.sample)}) > 1
+    widths = {*map(len, file.sample)}
+    if widths != {1}:
+        return len(widths) > 1  # Only empty cells make them equally long.
+    several_machines = (size.machines or 0) > 1
+    return options.machines is None or (several_machines and (arrangement.certain or line_a_job))
 
 
 def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
+    """The arrangement that needs no question, if there is one. Only a machine's number can be 0."""
     published = [a for a in found if a.certain and a.name in _PUBLISHED]
     matrices = [a for a in found if a.certain and a.name not in _PUBLISHED]
     if published and (not matrices or any("0" in words for words in file.sample)):
@@ -183,15 +183,15 @@ def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
 def _by_options(
     file: NumberLines, found: list[Arrangement], options: ReadOptions
 ) -> Arrangement | None:
+    """The matrix that `--column`, `--columns` or `--rows` picks, if they do."""
     matrices = [a for a in found if a.rows and a.name not in _PUBLISHED]
     if file.could_be_table or not matrices:
         return None
     if options.column or options.skip_column:
         return _with_given_roles(matrices, options)
-    settled = options.columns or (
-        options.rows and (len(matrices) == 1 or matrices[0].name in _MATRICES)
-    )
-    return matrices[0] if settled else None
+    if options.columns or (options.rows and len(matrices) == 1):
+        return matrices[0]
+    return next((a for a in matrices if options.rows and a.name in _MATRICES), None)
 
 
 def _with_given_roles(matrices: list[Arrangement], options: ReadOptions) -> Arrangement | None:

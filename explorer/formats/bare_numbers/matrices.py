@@ -6,7 +6,7 @@ from itertools import islice
 
 import numpy as np
 
-from explorer.formats.benchmarks.lines import Arrangement, NumberLines, Size
+from explorer.formats.bare_numbers.lines import Arrangement, NumberLines, Size
 from explorer.formats.options import ReadOptions
 from explorer.formats.table.header import counts_up, is_word
 from explorer.formats.table.orientation import JobTable
@@ -101,6 +101,9 @@ def _in_blocks(
     times = size.machines if "times" in order else 1
     if times is None or widths.sum() != size.jobs * (times + len(order) - 1):
         return []
+    told = order in (options.order, file.announced_order)
+    if "time" in order and len(order) not in (1, len(widths)) and not told:
+        return []  # More likely a matrix that is cut off.
     line_ends = np.cumsum(widths)
     block_ends = np.cumsum([size.jobs * (times if word == "times" else 1) for word in order])
     place = order.index("times" if "times" in order else "time")

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from explorer.formats.benchmarks.lines import Arrangement, NumberLines
-from explorer.formats.benchmarks.matrices import bare_matrix
+from explorer.formats.bare_numbers.lines import Arrangement, NumberLines
+from explorer.formats.bare_numbers.matrices import bare_matrix
 from explorer.formats.options import Ambiguity, Answer, ReadOptions
 from explorer.formats.table.header import is_word
 from explorer.model.errors import InputError

@@ -113,7 +113,7 @@ def test_the_lines_or_a_flag_settle_the_arrangement(tmp_path, text, options):
         ("2 3\n3 0 12 7 30\n2 4 5 9 14\n", "weight-release-times"),
         ("2 3\n1 12 7 30 3 0\n2 5 9 14 2 4\n", "job-times-weight-release"),
         ("2 3\n12 7 30\n5 9 14\n3 2\n0 4\n", "times-weight-release"),
-        ("2 3\n12 5\n7 9\n30 14\n3 2\n0 4\n", "times-weight-release"),
+        ("2 3\n3 2\n0 4\n12 7 30\n5 9 14\n", "weight-release-times"),
         ("2\n3 0 12 7 30\n2 4 5 9 14\n", "weight-release-times"),
     ],
 )

@@ -10,7 +10,7 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from explorer.formats.benchmarks.lines import Arrangement, NumberLines
+from explorer.formats.bare_numbers.lines import Arrangement, NumberLines
 from explorer.formats.options import ReadOptions
 from explorer.formats.table.orientation import JobTable
 from explorer.formats.table.sheet import reported
