@@ -15,9 +15,11 @@ from explorer.model.arrays import Flags, Floats
 Singles = NDArray[np.float32]
 
 ROUNDS = 6
+_COARSE_ROUNDS = 3
+"""The first rounds take the slots in pairs, so there must be an even number of slots."""
 _STEPS_PER_ROUND = 25
 _HOT = 0.3
-_COLD = 0.003
+_COLD = 0.002
 """The first and last temperature, as parts of a job's weight × least mean."""
 _MOMENTUM = 0.9
 _STEP = 0.25
@@ -25,9 +27,10 @@ _STEP_COOLING = 0.7
 """A step shrinks with this power of the temperature."""
 _NOISE = 0.03
 """Each slot's step is divided by its recent excess load, plus this."""
-_CONTENDING = 0.25
-"""Cells whose regret exceeds this by five temperatures are left out for a round."""
-_NEGLIGIBLE = 1e-4
+_CONTENDING = 0.6
+"""Cells whose regret exceeds this by five temperatures are left out for a round, but the first."""
+_WORTH_PRUNING = 10_000
+_NEGLIGIBLE = 1e-3
 _HUGE = 1e12
 """Scaled costs are kept within this and its inverse, which single precision can multiply."""
 
@@ -36,12 +39,24 @@ def rising_prices(cells: GridCells, start: Floats) -> Iterator[Floats]:
     """The prices by machine and slot after each of the `ROUNDS`, from the prices `start`."""
     unit = cells.mean_weight
     prices: Singles = (start / unit).astype(np.float32)
+    temperatures = np.geomspace(_HOT, _COLD, ROUNDS * _STEPS_PER_ROUND).reshape(ROUNDS, -1)
+    hot, cold = np.split(temperatures, [_COARSE_ROUNDS])
+    for coarse in _climb(cells.coarser(), unit, (prices[:, ::2] + prices[:, 1::2]) / 2, hot):
+        prices = coarse.repeat(2, axis=1)
+        yield prices.astype(np.float64) * unit
+    for fine in _climb(cells, unit, prices, cold):
+        yield fine.astype(np.float64) * unit
+
+
+def _climb(
+    cells: GridCells, unit: float, prices: Singles, temperatures: Floats
+) -> Iterator[Singles]:
+    """The prices after each round, which is a row of `temperatures`."""
     velocity, square = np.zeros((2, *prices.shape), np.float32)
     everything = demand = _Demand(cells, unit)
-    temperatures = np.geomspace(_HOT, _COLD, ROUNDS * _STEPS_PER_ROUND).reshape(ROUNDS, -1)
     steps = 0
     for cooling in temperatures.tolist():
-        if steps:
+        if cooling[0] < _HOT and cells.running.size > _WORTH_PRUNING:
             chosen = everything.contenders(prices, _CONTENDING + 5 * cooling[0])
             demand = _Demand(cells.select(chosen), unit)
         for temperature in cooling:
@@ -53,7 +68,7 @@ def rising_prices(cells: GridCells, start: Floats) -> Iterator[Floats]:
             np.maximum(ahead, 0, out=ahead)
             velocity = ahead - prices
             prices = ahead
-        yield prices.astype(np.float64) * unit
+        yield prices
 
 
 class _Demand:

@@ -24,7 +24,7 @@ MAX_JOBS = 500
 MAX_CELLS = 5_000
 
 _REMEMBERED = 128
-_FINER = 8
+_FINER = 4
 _ROUNDING = 1e-11
 """Well above the relative error of the transforms and of the distributions' closed forms."""
 

@@ -18,7 +18,7 @@ Cost = TypeVar("Cost", float, Floats)
 _HORIZON = 1.4
 """Prices reach this many times as far as a nominal schedule does."""
 _NEGLIGIBLE_WEIGHT = 1e-3
-_SLOTS_PER_JOB = 10
+_SLOTS_PER_JOB = 8
 _MOST_SLOTS = 640
 _CHEAP_SLOTS = 160
 _CHEAP_SIZE = 12_000
@@ -106,6 +106,13 @@ class GridCells(NamedTuple):
 
     def select(self, chosen: Flags) -> "GridCells":
         return GridCells._make(column[chosen] for column in self)
+
+    def coarser(self) -> "GridCells":
+        """With the slots taken in pairs. `bend` is left out, so it serves no certificate."""
+        running = (self.running[:, ::2] + self.running[:, 1::2]) / 2
+        return self._replace(
+            release=self.release / 2, mean=self.mean / 2, running=running, bend=running[:, :0]
+        )
 
     def own_costs(self) -> Floats:
         """w (t + p) for a start at each slot's edge t, the last one included."""
