@@ -32,6 +32,8 @@ class Program(NamedTuple):
 
 
 class Solution(NamedTuple):
+    """What HiGHS has found, which may be nothing."""
+
     optimal: bool = False
     value: float = math.inf
     bound: float = -math.inf
@@ -84,19 +86,23 @@ def _incumbent(data: Any) -> Solution:
 
 
 def _serve() -> None:
-    """Solve the program on standard input. Only plain tuples cross the pipes."""
+    """Solve the program on standard input. Only plain tuples and text cross the pipes."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # Whatever HiGHS prints must not get among the answers.
     program, seconds = pickle.load(sys.stdin.buffer)
-    importlib.import_module("highspy")  # On Windows, a thread that waits for input blocks this.
-    threading.Thread(target=_leave_with_parent, daemon=True).start()
 
-    def send(solution: Solution) -> None:
-        pickle.dump(tuple(solution), answers)
+    def send(answer: Solution | str) -> None:
+        pickle.dump(answer if isinstance(answer, str) else tuple(answer), answers)
         answers.flush()
 
-    send(run_highs(Program(*program), seconds, send))
+    try:
+        # On Windows, a thread that waits for input would block this import.
+        importlib.import_module("highspy")
+        threading.Thread(target=_leave_with_parent, daemon=True).start()
+        send(run_highs(Program(*program), seconds, send))
+    except Exception as error:
+        send(f"{type(error).__name__}: {error}")
     os._exit(0)
 
 

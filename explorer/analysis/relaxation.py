@@ -79,9 +79,9 @@ def _narrow(
     pieces, state = len(descent.pieces.job), descent.state
     last = state[SWEEPS] + _MAX_SWEEPS
     while state[SWEEPS] < last:
-        # The gap falls about as one over the number of sweeps. A search that drags on is compiled.
-        loop = descend.sized(pieces * max(0.25 / gap, state[SWEEPS] / 10))
-        slowness = _INTERPRETER_SLOWNESS if loop is descend.interpreted else 1
+        # The gap falls about as one over the number of sweeps.
+        loop = descend.sized(pieces * 0.25 / gap)
+        slowness = 1 if descend.is_compiled else _INTERPRETER_SLOWNESS
         sweeps = min(_MAX_SWEEPS, 1 + _PIECES_PER_REPORT // (pieces * slowness))
         if loop(descent, sweeps, float(gap), known):
             break

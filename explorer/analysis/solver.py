@@ -53,7 +53,8 @@ def solve(program: Program, clock: Clock) -> Solution:
     clock.check()
     if not program.binaries and len(program.entry_row) <= _TINY:
         return run_highs(program, max(0.0, clock.left()))
-    answers, request = [Solution()], (tuple(program), max(0.0, clock.left()))
+    answers: list[Solution | str] = [Solution()]
+    request = tuple(program), max(0.0, clock.left())
     child = _start_child()
     talk = threading.Thread(target=_converse, args=(child, request, answers), daemon=True)
     try:
@@ -66,7 +67,9 @@ def solve(program: Program, clock: Clock) -> Solution:
         child.kill()
         child.wait()
         talk.join()
-    return answers[-1]
+    if isinstance(answers[0], str):
+        raise OutOfReach(f"the solver failed ({answers[0]})")
+    return answers[0]
 
 
 def _start_child() -> "subprocess.Popen[bytes]":
@@ -83,11 +86,14 @@ def _start_child() -> "subprocess.Popen[bytes]":
         raise OutOfReach(f"the solver could not be started ({error.strerror})") from None
 
 
-def _converse(child: "subprocess.Popen[bytes]", request: object, answers: list[Solution]) -> None:
-    """Send the request, and keep the latest answer until the child is gone."""
+def _converse(
+    child: "subprocess.Popen[bytes]", request: object, answers: list[Solution | str]
+) -> None:
+    """Send the request, and keep the latest answer or error until the child is gone."""
     assert child.stdin and child.stdout
     with contextlib.suppress(OSError, EOFError, pickle.UnpicklingError), child:
         pickle.dump(request, child.stdin)
         child.stdin.flush()
         while True:
-            answers[0] = Solution(*pickle.load(child.stdout))
+            answer = pickle.load(child.stdout)
+            answers[0] = answer if isinstance(answer, str) else Solution(*answer)

@@ -18,7 +18,7 @@ _SHOWN = 0.995
 
 def luck_scene(trace: Trace, expected: Expected | None, mark_draw: bool = True) -> PlotScene:
     """Turn `mark_draw` off where the run's final cost must not be given away yet."""
-    scene = PlotScene("Total cost by seed", "total cost Σ wC", "share of seeds (%)", ())
+    scene = PlotScene("Total cost by seed", "total cost Σ wC", "% of seeds", ())
     if expected is None or not len(expected.costs):
         return scene
     costs, drawn = expected.costs, trace.schedule.realized_cost

@@ -72,3 +72,9 @@ def is_working(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+def test_an_error_in_the_solvers_process_is_named(monkeypatch, tmp_path):
+    (tmp_path / "highspy.py").write_text('raise ImportError("no such symbol")', encoding="utf-8")
+    monkeypatch.syspath_prepend(tmp_path)
+    assert "the solver failed (ImportError: no such symbol)" in slot_lps(loaded(200, 3)).note

@@ -3,7 +3,8 @@
 A scheduler that knows the draw pays w (t + p) for a start at t, and a penalty: what the job was
 expected to pay at some prices, less what it does pay. Between the edges of slots the penalty is
 interpolated. Its mean is 0 for any policy that cannot see the draw, so the least penalised cost has
-a mean of at most OPT. That least cost is bounded from below by further prices for the one draw.
+a mean of at most OPT. That least cost is bounded from below by further prices for the one draw,
+and for a few jobs also by dynamic programming.
 """
 
 import math
@@ -13,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.analysis.prices.draws import CellDraws, Deadline
+from explorer.analysis.prices.few_jobs import are_few, least_cost
 from explorer.analysis.prices.grid import GridCells, correlate
 from explorer.kernels import Kernel, helper
 from explorer.model.arrays import Floats, Ints
@@ -44,7 +46,7 @@ def hindsight_floors(
     )
     hindsight = Hindsight(cells, _learnt_penalty(cells, prices, lessons), prices)
     batches = draws.batches(count, _BATCH, deadline, part(progress, 0.35, 1))
-    return np.array([hindsight.solve(lengths).floor for batch in batches for lengths in batch])
+    return np.array([hindsight.floor(lengths) for batch in batches for lengths in batch])
 
 
 def _learnt_penalty(cells: GridCells, prices: Floats, batches: Iterable[Floats]) -> Floats:
@@ -125,14 +127,27 @@ class Hindsight:
         expected = correlate(cells.running, penalty, np.arange(len(penalty)))
         self._known = cells.own_costs() + beyond[:, None] + expected + paid[:, : slots + 1]
 
+    def floor(self, lengths: Floats) -> float:
+        """The highest floor that we can find for a draw that gives the cells these lengths."""
+        priced = self.solve(lengths).floor
+        if not are_few(self._cells):
+            return priced
+        return max(priced, least_cost(self._cells, self._costs(lengths), lengths))
+
+    def _costs(self, lengths: Floats) -> Floats:
+        """The penalised cost by cell and edge."""
+        length = np.minimum(lengths, self._prices.shape[1])
+        whole = length.astype(np.int64)
+        at_end = self._paid_from[np.arange(len(whole)), whole]
+        costs: Floats = self._known - at_end[:, :-1] - (length - whole)[:, None] * np.diff(at_end)
+        return costs
+
     def solve(self, lengths: Floats, steps: int = _STEPS) -> Solved:
-        """For a draw that gives the cells these lengths."""
+        """The floor that prices give for this draw."""
         cells = self._cells
         machines, slots = self._prices.shape
         length = np.minimum(lengths, slots)
-        whole = length.astype(np.int64)
-        at_end = self._paid_from[np.arange(len(whole)), whole]
-        cost = self._known - at_end[:, :-1] - (length - whole)[:, None] * np.diff(at_end)
+        cost = self._costs(lengths)
         least_later = np.minimum.accumulate(cost[:, ::-1], axis=1)[:, ::-1].copy()
         release = np.minimum(cells.release, slots)
         draw = _Draw(self._firsts, cells.machine, release, length, cost, least_later)

@@ -16,6 +16,8 @@ from explorer.gui.widgets.plot_view import PlotView
 
 
 class LuckPanel(Panel):
+    """The histogram of costs, buttons that go to a lucky or unlucky seed, and Lemma 8."""
+
     def __init__(
         self, playback: Playback, analyses: Analyses, set_seed: Callable[[int], None]
     ) -> None:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from explorer.analysis.optimum import optimum
 from explorer.analysis.prices.draws import CellDraws
+from explorer.analysis.prices.few_jobs import least_cost
 from explorer.analysis.prices.floor import all_cells, find_prices
 from explorer.analysis.prices.grid import Grid
 from explorer.analysis.prices.hindsight import Hindsight
@@ -39,11 +40,17 @@ def test_the_optimum_lies_between_them_on_any_grid_with_any_prices(instance, slo
     prices = rng.exponential(size=(len(instance.machines), slots))
     for penalty in (prices[cells.machine], rng.normal(size=cells.running.shape)):
         hindsight = Hindsight(cells, penalty, prices)
-        floor = chances @ [hindsight.solve(each).floor for each in lengths]
+        floor = chances @ [hindsight.floor(each) for each in lengths]
         assert grid.cost(instance, floor) <= best.value * (1 + 1e-10)
     tuning = Tuning(*rng.exponential(size=5).tolist())
     cost = chances @ Planner(cells, prices).costs(lengths, tuning)
     assert best.value <= grid.cost(instance, cost) * (1 + 1e-10)
+
+
+def test_on_a_grid_that_divides_the_times_the_program_over_sets_is_exact():
+    instance = make((7, 0, 2, 3), (7, 0, 3, 2), (5, 1, 2, None), (9, 3, 1, 4))
+    cells = all_cells(instance, Grid(0.0, 1.0, 12))
+    assert least_cost(cells, cells.own_costs(), cells.mean) == optimum(instance).value
 
 
 def test_the_planner_waits_for_an_urgent_job():

@@ -33,7 +33,12 @@ def test_the_floor_is_within_half_a_percent_of_a_published_optimum():
 
 
 @settings(max_examples=40)
-@given(small_instances(jobs=4), st.integers(2, 20).map(lambda n: 2 * n), st.floats(0.1, 3), st.integers(0, 99))
+@given(
+    small_instances(jobs=4),
+    st.integers(2, 20).map(lambda n: 2 * n),
+    st.floats(0.1, 3),
+    st.integers(0, 99),
+)
 def test_no_prices_on_any_grid_prove_more_than_the_optimum(instance, slots, stretch, seed):
     best, found = optimum(instance).value, find_prices(instance)
     assert 0.5 * best < found.floor <= best

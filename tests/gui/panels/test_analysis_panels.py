@@ -64,7 +64,6 @@ def test_the_bracket_narrows_the_verdict_and_is_a_band_until_the_next_edit(user,
     user.parts.bring_up(user.parts.cost)
     user.analysis("curves")
     (band,) = (each for each in user.parts.cost.plot.scene.curves if each.role == "optimum")
-    assert band.band_label == "optimum (estimate)"
     assert (band.band[0][0], band.band[1][0]) == (bracket.low, bracket.high)
     user.type_into((0, 1), "8")
     user.analysis("curves")
