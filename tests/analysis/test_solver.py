@@ -77,4 +77,4 @@ def is_working(process):
 def test_an_error_in_the_solvers_process_is_named(monkeypatch, tmp_path):
     (tmp_path / "highspy.py").write_text('raise ImportError("no such symbol")', encoding="utf-8")
     monkeypatch.syspath_prepend(tmp_path)
-    assert "the solver failed (ImportError: no such symbol)" in slot_lps(loaded(200, 3)).note
+    assert "the solver failed (ImportError: no such symbol)" in optimum(loaded(200, 3)).note

@@ -3,6 +3,7 @@
 from explorer.analysis.expected import expected_cost
 from explorer.analysis.lab.generators import random_instance
 from explorer.analysis.prices.floor import find_prices
+from explorer.kernels import compiling
 from tests.benchmarks.harness import at_most, best_time
 from tests.support import run
 
@@ -19,5 +20,6 @@ def row_for(cv2):
     )
 
 
+@compiling()
 def measure():
     return [row_for(cv2) for cv2 in (0.25, 1, 4)]

@@ -63,8 +63,10 @@ def _sequence(jobs: int, bit: Ints, cost: Floats, steps: Ints, table: Floats) ->
     for cell in range(len(bit)):
         if jobs & bit[cell]:
             rest = table[jobs ^ bit[cell]]
-            for step in range(last + 1):
-                total = cost[cell, step] + rest[min(step + steps[cell], last)]
-                row[step] = min(row[step], total)
+            own, later = cost[cell], rest[steps[cell] :]
+            for step in range(len(later)):
+                row[step] = min(row[step], own[step] + later[step])
+            for step in range(len(later), last + 1):
+                row[step] = min(row[step], own[step] + rest[last])
     for step in range(last - 1, -1, -1):
         row[step] = min(row[step], row[step + 1])
