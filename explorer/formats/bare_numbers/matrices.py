@@ -35,7 +35,7 @@ _WORDS = {"job": "name", "skip": "a value to leave out"}
 
 def matrix_arrangements(file: NumberLines, size: Size, options: ReadOptions) -> list[Arrangement]:
     """Those that account for every number and every line break after the size line."""
-    found = []
+    found: list[Arrangement] = []
     for order in _orders(file, size, options):
         found += _line_a_job(file, size, order) + _in_blocks(file, size, order, options)
     one_time = [a for a in found if "time" in a.name.split("-")]
@@ -115,39 +115,23 @@ def _in_blocks(
         in_blocks and times > 1 and (unbroken or _repeats(line_ends, start, size.jobs, times))
     )
     is_etc = order in (("times",), ("weight", "times")) and not size.swapped
+
+    def arranged(name: str, how: str, rows: str | None, certain: bool = False) -> Arrangement:
+        cells = partial(_rows_from_blocks, file, size, order, times, rows == "machines")
+        label = f"{counted(size.jobs, 'job')}: {_blocks_in_words(order, times, how)}"
+        return Arrangement(
+            name, label, partial(_table, file, size, order, times, cells), certain, rows, size
+        )
+
     found = []
-    if by_job or (is_etc and options.rows != "machines"):
-        table = partial(
-            _table,
-            file,
-            size,
-            order,
-            times,
-            partial(_rows_from_blocks, file, size, order, times, False),
-        )
-        label = f"{counted(size.jobs, 'job')}: {_blocks_in_words(order, times, 'job by job')}"
-        if by_job:
-            certain = (is_etc or order == file.announced_order) and _is_plain(file, size)
-            found.append(Arrangement(_name(order, "etc"), label, table, certain, "jobs", size))
-        else:
-            found.append(Arrangement("etc", f"{label}, whatever the lines", table, size=size))
-    if by_machine and (
-        not by_job or options.rows == "machines" or options.format == "machine-rows"
-    ):
-        table = partial(
-            _table,
-            file,
-            size,
-            order,
-            times,
-            partial(_rows_from_blocks, file, size, order, times, True),
-        )
-        label = (
-            f"{counted(size.jobs, 'job')}: {_blocks_in_words(order, times, 'machine by machine')}"
-        )
-        found.insert(
-            0, Arrangement(_name(order, "machine-rows"), label, table, False, "machines", size)
-        )
+    wants_machines = options.rows == "machines" or options.format == "machine-rows"
+    if by_machine and (wants_machines or not by_job):
+        found.append(arranged(_name(order, "machine-rows"), "machine by machine", "machines"))
+    if by_job:
+        certain = (is_etc or order == file.announced_order) and _is_plain(file, size)
+        found.append(arranged(_name(order, "etc"), "job by job", "jobs", certain))
+    elif is_etc and not wants_machines:
+        found.append(arranged("etc", "job by job, whatever the lines", None))
     return found
 
 
@@ -196,9 +180,8 @@ def _table(
     check_size(size.jobs, machines)
     roles = [role for word in order for role in (["time"] * times if word == "times" else [word])]
     shape = f"{counted(size.jobs, 'job')} on {counted(machines, 'machine')}"
-    note = f"Read as {shape}{', as the file says' if size.machines and size in file.sizes else ''}"
-    if order != ("times",):
-        note += f". Each job has: {_in_words(order, times)}"
+    is_said = size.lines or size == file.stated
+    note = f"The file says that it has {shape}" if is_said and size.machines else f"Read as {shape}"
     equal = machines if "time" in order and machines > 1 else None
     return file.table(rows, roles, [f"{note}."], equal)
 

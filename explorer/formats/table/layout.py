@@ -149,16 +149,19 @@ def _pair(columns: Columns, pairs: dict[int, int], time: int, companion: int) ->
         )
 
 
-def layout_notes(layout: ColumnLayout) -> list[str]:
-    """How the columns were read, where that does not go without saying."""
+def layout_notes(layout: ColumnLayout, shared_time: bool) -> list[str]:
+    """How the columns were read, where that does not go without saying.
+
+    `shared_time` says that the one column of times serves several machines.
+    """
     if not any(layout.source.headings):
-        return [f"No header: the columns were read as {_in_words(layout)}."]
+        return [f"No header: the columns were read as {_in_words(layout, shared_time)}."]
     notes = []
     if "weight" in layout.fields:
         heading = layout.labels[layout.fields["weight"]]
         if role_of(heading) == "priority":
             notes.append(f"{quoted(heading)} read as the weight: higher is more urgent.")
-    if "machine" in layout.fields:
+    if "machine" in layout.fields or shared_time:
         return notes
     shared = {*layout.companions.values()}
     if len(shared) == 1 and len(layout.companions) > 1:
@@ -166,12 +169,12 @@ def layout_notes(layout: ColumnLayout) -> list[str]:
     return notes + _machines_note(layout)
 
 
-def _in_words(layout: ColumnLayout) -> str:
+def _in_words(layout: ColumnLayout, shared: bool) -> str:
     """As in: job, weight, 3 machines."""
     words = []
     for role, run in groupby(role for role in layout.source.roles if role != BLANK):
         count = len(list(run))
-        if role == "time" and "machine" not in layout.fields:
+        if role == "time" and "machine" not in layout.fields and not shared:
             words.append(counted(count, "machine"))
         else:
             words += [role] * count

@@ -59,7 +59,8 @@ def _read(
         how = "over the machine's speed" if options.speeds else "on each"
         notes.append(f"{counted(len(speeds), 'machine')}, with a job's one time {how}.")
         obeyed += ["machines", "speeds"]
-    columns = [] if table.roles is not None or speeds else layout_notes(layout)
+    known = table.roles is not None and (table.header or {*layout.source.roles} == {"time"})
+    columns = [] if known else layout_notes(layout, bool(speeds))
     reading = Reading(instance, source=layout.source)
     return reading.noting((*table.notes, *columns, *notes), unread, obeyed)
 

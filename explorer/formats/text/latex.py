@@ -120,7 +120,7 @@ def _piece(token: str, command: str) -> str:
     if command.startswith("char") and command[4:].isdecimal():
         return chr(min(int(command[4:10]), 126))
     if not command.isalpha():
-        return token[1]
+        return token[1:2]
     if _STYLE(command):
         return ""
     try:

@@ -27,8 +27,10 @@ def test_an_etc_matrix_is_read_job_by_job(tmp_path, text, options):
 
 
 def test_priorities_after_the_size_line_are_weights(tmp_path):
-    instance = read(tmp_path, "2 3\n5\n9\n" + ONE_A_LINE, "u.0").instance
+    reading = read(tmp_path, "2 3\n5\n9\n" + ONE_A_LINE, "u.0")
+    instance = reading.instance
     assert (instance.weight.tolist(), times_of(instance)) == ([5, 9], TIMES)
+    assert "read as weight, 3 machines" in reading.notes[1]
 
 
 @pytest.mark.parametrize(
