@@ -6,7 +6,7 @@ from typing import Any
 
 from explorer.formats.grid import plain, rows_a_step, value_rows
 from explorer.formats.jobs import listed
-from explorer.formats.native.json_jobs import JobsReader, job_to_json
+from explorer.formats.native.json_jobs import LOOK_KEYS, JobsReader, job_to_json
 from explorer.formats.native.json_stream import StreamedJobs, check_nesting, parse_document
 from explorer.formats.native.json_values import (
     as_name,
@@ -111,9 +111,15 @@ def _read(document: Mapping[str, object], progress: Progress) -> Reading:
         progress(reader.count / len(jobs))
         reader.add(batch)
     foreign = list(dict.fromkeys([*foreign, *reader.foreign]))
-    unread = (f"the key{'s' * (len(foreign) > 1)} {listed(foreign)}",) if foreign else ()
-    notes = tuple(f"Ignored {keys}, which this format does not have." for keys in unread)
-    return Reading(reader.instance(**properties), notes, native=True, unread=unread)
+    notes = [f"Ignored {_keys(foreign)}, which this format does not have."] if foreign else []
+    notes += [f'Ignored "{key}" where it is not {LOOK_KEYS[key]}.' for key in reader.misfits]
+    left_out = [*foreign, *reader.misfits]
+    unread = (_keys(left_out),) if left_out else ()
+    return Reading(reader.instance(**properties), tuple(notes), native=True, unread=unread)
+
+
+def _keys(keys: Sequence[str]) -> str:
+    return f"the key{'s' * (len(keys) > 1)} {listed(keys)}"
 
 
 def _batches(jobs: Sequence[object], size: int) -> Iterator[Sequence[object]]:

@@ -28,9 +28,12 @@ _FIELD_KEYS = {
 """The key of each `Instance` field that holds a number a job."""
 _RUN_KEYS = frozenset(("name", "times", *_FIELD_KEYS.values()))
 """The keys that bear on a run. A fault in one is refused, and so is a key spelt nearly like one."""
-_LOOK_KEYS = ("group", "palette")
-"""The keys that only colour a job. Release 1.0 opens files in which other programs use them in
-their own way, so a value that does not fit counts as a foreign key and not as a fault."""
+LOOK_KEYS = {
+    "group": "a short line of text",
+    "palette": f"a whole number from 0 to {PALETTE_SIZE - 1}",
+}
+"""The keys that only colour a job, with what they hold. Release 1.0 opens files in which other
+programs use them in their own way, so a value that does not fit is left out and is no fault."""
 
 
 def job_to_json(instance: Instance, job: int, times: list[Value]) -> dict[str, object]:
@@ -58,7 +61,9 @@ class JobsReader:
         self._groups: dict[int, str] = {}
         self._palette: dict[int, int] = {}
         self.foreign: dict[str, None] = {}
-        """The keys that were left out, in the order in which they came."""
+        """The keys of other programs, in the order in which they came."""
+        self.misfits: dict[str, None] = {}
+        """Those of `LOOK_KEYS` that held something else in some job."""
 
     @property
     def count(self) -> int:
@@ -87,7 +92,7 @@ class JobsReader:
         if set(map(type, jobs)) != {dict}:
             return False
         keys = set(itertools.chain.from_iterable(jobs))
-        if not {"name", "times"} <= keys <= _RUN_KEYS.union(_LOOK_KEYS):
+        if not {"name", "times"} <= keys <= _RUN_KEYS.union(LOOK_KEYS):
             return False
         column = {key: [job.get(key) for job in jobs] for key in keys}
         names = column["name"]
@@ -112,7 +117,7 @@ class JobsReader:
         with inside(f"job {number}"):
             name = as_name(job.get("name", f"J{number}"), "name")
         try:
-            others = {key: value for key, value in job.items() if key not in _LOOK_KEYS}
+            others = {key: value for key, value in job.items() if key not in LOOK_KEYS}
             self.foreign |= dict.fromkeys(foreign_keys(others, _RUN_KEYS))
             times = list_at(job, "times")
             if len(times) != self._machine_count:
@@ -142,7 +147,7 @@ class JobsReader:
 
     def _leave_out(self, key: str, value: object) -> None:
         check_nesting(value)
-        self.foreign[key] = None
+        self.misfits[key] = None
 
 
 def _is_number(value: object) -> bool:

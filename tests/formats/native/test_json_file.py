@@ -135,6 +135,11 @@ def test_another_programs_use_of_the_colouring_keys_opens_as_in_the_first_releas
     assert (reading.instance.groups, reading.instance.palette_index.tolist()) == ((), [0])
 
 
+def test_a_colour_that_is_left_out_gets_a_note_with_what_would_fit(tmp_path):
+    notes = read(tmp_path, with_job(palette=12), "a.json").notes
+    assert notes == ('Ignored "palette" where it is not a whole number from 0 to 9.',)
+
+
 ODD_CELLS = [2.5, 1, None, "exp(3)", "exp(0)", "{1: 0.5, 2: 0.5}", "2/3", True, 0, -1, 1e31, [1]]
 ODD_KEYS = [
     *({"weight": value} for value in (0, 0.5, -1, "2/3", True, None, 1e-31, 10**400, math.nan)),
