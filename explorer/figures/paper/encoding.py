@@ -37,15 +37,15 @@ def svg(figure: Figure) -> bytes:
     """A formula is drawn as outlines, and keeps its source as its name for screen readers."""
     formulas = figure.formulas() if isinstance(figure, PaperFigure) else []
     for number, formula in enumerate(formulas):
-        formula.set_gid(f"formula_{number}")
+        formula.set_gid(formula.get_gid() or f"formula_{number}")
     file = io.BytesIO()
     figure.savefig(file, format="svg", metadata={"Creator": CREATOR, "Date": None})
     text = file.getvalue().decode()
     for family, stand_ins in _STAND_INS.items():
         text = re.sub(rf"""(<t\w+ [^<>]*?)'{family}'[^;"]*""", rf"\1{stand_ins}", text)
     for formula in formulas:
-        named = f'<g role="img" aria-label={quoteattr(formula.get_text())}>'
-        text = text.replace(f'<g id="{formula.get_gid()}">', named)
+        group = f'<g id="{formula.get_gid()}"'
+        text = text.replace(group, f'{group} role="img" aria-label={quoteattr(formula.get_text())}')
     return text.encode()
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from matplotlib.figure import Figure
 
 from explorer.figures.paper import encoding
-from explorer.figures.paper.drawing import draw
+from explorer.figures.paper.drawing import PageDrawer
 from explorer.figures.paper.endings import Kind, has_frames, kind_of
 from explorer.figures.paper.fonts import house_style
 from explorer.figures.paper.layout import lay_out
@@ -92,10 +92,10 @@ def pages_of(
 
 
 def figures(typesetter: Typesetter, pages: Sequence[Page], progress: Progress) -> Iterator[Figure]:
-    """A matplotlib figure for each page. Use them inside `house_style`."""
+    """A matplotlib figure for each page. Use each inside `house_style`, before taking the next."""
+    drawer = PageDrawer(typesetter.families, typesetter.settings.dpi)
     for done, page in enumerate(pages):
-        stage = part(progress, done / len(pages), (done + 1) / len(pages))
-        yield draw(page, typesetter.families, typesetter.settings.dpi, stage)
+        yield drawer.draw(page, part(progress, done / len(pages), (done + 1) / len(pages)))
 
 
 def _replay_page(source: Source, settings: FigureSettings, progress: Progress) -> Output:

@@ -7,7 +7,6 @@ from string import Template
 from typing import NamedTuple
 
 from explorer.bundled import RESOURCES
-from explorer.figures.paper import encoding
 from explorer.figures.paper.files import figures, pages_of
 from explorer.figures.paper.fonts import house_style
 from explorer.figures.paper.page import POINTS_PER_MM
@@ -116,7 +115,7 @@ def _draw(
     with house_style():
         typesetter, pages = pages_of(picture, settings, part(progress, 0, 0.2))
         drawn = figures(typesetter, pages, part(progress, 0.2, 1))
-        frames = [store.add(encoding.svg(figure)) for figure in drawn]
+        frames = [store.add(figure) for figure in drawn]
     return frames, web_warnings(typesetter)
 
 
