@@ -128,6 +128,7 @@ def execute(arguments: argparse.Namespace) -> None:
 
     with progress_line("drawing") as progress:
         warnings = export(Views(trace, policies), output, settings, progress)
+    warnings += _without_effect(asked, settings.view)
     print_notes(warnings)
     if arguments.json:
         print_json({"file": str(output), "warnings": warnings})
@@ -152,6 +153,15 @@ def _check_exists(trace: Trace, asked: FigureSettings, view: str) -> None:
     for name, _ in asked.colours if view not in ("cost", "dual") else ():
         if name not in names:
             raise InputError(f"There is no job or group {quoted(name)}. {suggestion(name, names)}")
+
+
+def _without_effect(asked: FigureSettings, view: str) -> list[str]:
+    """Notes on flags that were typed to leave something out, where the view cannot."""
+    if asked.only_machines and view == "cost":
+        return ["The cost view is of all the machines, so --only-machines has no effect."]
+    if asked.hide_curves and view != "cost":
+        return ["--hide-curves has an effect only with --view cost."]
+    return []
 
 
 def _time_range(text: str) -> tuple[float, ...] | None:

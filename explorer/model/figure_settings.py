@@ -9,6 +9,8 @@ from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from explorer.bundled import RESOURCES
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import LARGEST
@@ -207,10 +209,21 @@ def _known_key(key: str) -> str:
 
 def _read(key: str, value: object) -> Any:
     """The canonical value. The error names the key and the value."""
+    value = _without_numpy(value)
     try:
         return _checked(key, value)
     except InputError as allowed:
-        raise InputError(f'The figure setting "{key}" is {quoted(value)}. {allowed}') from None
+        shown = value
+        if key in _LISTS and isinstance(value, list):
+            shown = ", ".join(map(str, value))
+        raise InputError(f'The figure setting "{key}" is {quoted(shown)}. {allowed}') from None
+
+
+def _without_numpy(value: object) -> object:
+    """Arrays as lists and NumPy's numbers as Python's, since a script often computes a setting."""
+    if isinstance(value, np.ndarray | np.generic):
+        return value.tolist()
+    return list(map(_without_numpy, value)) if isinstance(value, list | tuple) else value
 
 
 def _checked(key: str, value: object) -> object:
@@ -345,6 +358,8 @@ def _time_range(value: object) -> tuple[float, ...]:
     return ends
 
 
+_LISTS = ("colour", "titles", "time_range")
+"""The keys whose flags arrive as lists. An error shows their values as they were typed."""
 _CONTROL = "[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]"
 _READERS: dict[str, Callable[[object], object]] = {
     "width": _length,

@@ -62,6 +62,19 @@ def test_json_names_the_file_and_the_warnings(instance, capsys):
 
 
 @pytest.mark.parametrize(
+    ("flags", "note"),
+    [
+        ("--view cost --only-machines M", "--only-machines has no effect"),
+        ("--hide-curves floor", "only with --view cost"),
+        ("--colour-by group", "No job has a group"),
+    ],
+)
+def test_a_flag_that_can_have_no_effect_gets_a_note(instance, capsys, flags, note):
+    tikz(instance, *flags.split())
+    assert note in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
     ("flags", "message"),
     [
         (["--step", "3"], "no step 3"),
@@ -75,7 +88,7 @@ def test_json_names_the_file_and_the_warnings(instance, capsys):
         (["--pages"], "Only a PDF"),
         (["--only-machines", "M,N"], 'no machine "N". Use M.'),
         (["--colour", "Zoe=red"], 'no job or group "Zoe". Did you mean "Zoë"?'),
-        (["--color", "B=reddish"], '"reddish" is no colour'),
+        (["--color", "B=reddish"], 'is "B=reddish". "reddish" is no colour'),
         (["--hide-curves", "roof"], "ceiling, floor"),
         (["--beside", "greedy"], 'no policy "greedy"'),
         (["--beside", "optimum"], "needs fixed times"),

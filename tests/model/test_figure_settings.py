@@ -1,5 +1,6 @@
 import json
 
+import numpy as np
 import pytest
 
 from explorer.model.errors import InputError
@@ -73,6 +74,9 @@ def test_a_bad_value_is_reported_with_its_key(key, value):
         ({"only_machines": 'Big one, "a,b"'}, {"only_machines": ["Big one", "a,b"]}),
         ({"hide_curves": "floor,ceiling"}, {"hide_curves": ["ceiling", "floor"]}),
         ({"marks": "now,idle", "show": "grid", "hide": ["now"]}, {"marks": ["grid", "idle"]}),
+        ({"time_range": (0, np.int64(5))}, {"time_range": [0, 5]}),
+        ({"storyboard": np.arange(1, 3)}, {"storyboard": [1, 2]}),
+        ({"font_size": np.float32(9)}, {"font_size": 9}),
         ({"font_size": 9, "preset": "one-column"}, {"width": "84mm", "font_size": 9}),
     ],
 )

@@ -214,13 +214,15 @@ class _Surface:
         self._shown = []
         for layer in _with_names_apart(layers):
             content = _hashable(layer)
-            self._shown.append((content, reusable.pop(content, None) or self._artists(layer)))
+            self._shown.append((content, reusable.pop(content, []) or self._artists(layer)))
         wanted = [artist for _, artists in self._shown for artist in artists]
         for artist in earlier.difference(wanted):
             artist.remove()
         for place, artist in enumerate(wanted, -len(wanted)):
             # Just under matplotlib's own levels, so that what the user adds lies on top.
-            artist.zorder = (Text.zorder if isinstance(artist, Text) else Line2D.zorder) + 1e-9 * place
+            artist.zorder = (
+                Text.zorder if isinstance(artist, Text) else Line2D.zorder
+            ) + 1e-9 * place
             if artist not in earlier:
                 self.add(artist)
 

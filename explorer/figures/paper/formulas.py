@@ -3,7 +3,8 @@
 import re
 from itertools import accumulate
 
-_FORMULA = re.compile(r"(?<!\\)\$([^$]*[^$\\])\$")
+_FORMULA = re.compile(r"(?<!\\)\$([^$]*[^$\\])(?!(?<=[\s(])\$\S)\$")
+"""A dollar sign at the start of a word closes nothing, so "$5 and $J_1$" has one formula."""
 _COMMAND = re.compile(r"\\([A-Za-z]+|.)")
 
 

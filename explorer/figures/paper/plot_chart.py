@@ -161,7 +161,9 @@ def _looks(scene: PlotScene, greyscale: bool, depths: Mapping[str, int]) -> Iter
         mark = Style(f"{name} mark", fill=colour, edge=styles.WHITE, width=0.3)
         if curve.hollow:
             mark = replace(mark, fill=styles.WHITE, edge=colour, width=0.6)
-        yield _Look(line, mark, _MARKS[number % len(_MARKS)], MARK_RADIUS * (1 + 0.5 * depth))
+        growth = 1.5 if curve.line == "none" else 1  # No line leads the eye to such a mark.
+        radius = MARK_RADIUS * (growth + 0.5 * depth)
+        yield _Look(line, mark, _MARKS[number % len(_MARKS)], radius)
 
 
 def _heights(curve: Curve, across: Floats, x: ChartAxis, y: ChartAxis) -> Floats:

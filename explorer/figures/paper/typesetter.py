@@ -37,18 +37,32 @@ class Typesetter:
     def label(self, text: str) -> Label:
         """The text as it stands, or with $…$ as mathematics if the user has turned that on."""
         text = unicodedata.normalize("NFC", text)
-        parts = split_formulas(text) if self.settings.math else (text,)
-        if len(parts) == 1:
-            return parts
+        if not self.settings.math:
+            return (text,)
+        parts = split_formulas(text)
+        pieces = (self._formula(part) if i % 2 else (part,) for i, part in enumerate(parts))
+        label = joined(*pieces)
+        return label if len(label) == 1 or self._is_valid(label, text) else (text,)
+
+    def _formula(self, formula: str) -> Label:
+        """The formula, or else its source as text, so that it spoils no other in its line."""
+        source = f"${formula}$"
+        label = ("", formula, "")
+        if not self._is_valid(label, source):
+            return (source,)
+        if not self.tikz and needs_latex(formula):
+            self.notes[source] = f"Only LaTeX can set {quoted(source)}, so it stays text. Use .tex."
+            return (source,)
+        return label
+
+    def _is_valid(self, label: Label, source: str) -> bool:
+        """Whether the label can be set as mathematics. If not, a note says so."""
         try:
-            fonts.math_width(parts, self.families, self.size)
+            fonts.math_width(label, self.families, self.size)
         except ValueError:
-            self.notes[text] = f"{quoted(text)} is not valid mathematics, so it stays text."
-            return (text,)
-        if not self.tikz and any(map(needs_latex, parts[1::2])):
-            self.notes[text] = f"Only LaTeX can set {quoted(text)}, so it stays text. Use .tex."
-            return (text,)
-        return parts
+            self.notes[source] = f"{quoted(source)} is not valid mathematics, so it stays text."
+            return False
+        return True
 
     def with_symbols(self, text: str) -> Label:
         """Like `label`, for the program's own words, whose symbols are always mathematics."""

@@ -32,14 +32,23 @@ if TYPE_CHECKING:
 class Views:
     """Makes the pictures of one run, and keeps its slow analyses for the next picture."""
 
-    def __init__(self, trace: Trace, policies: Mapping[str, Policy] | None = None) -> None:
-        """`policies` are the user's own, by name, for the setting `beside`."""
+    def __init__(
+        self,
+        trace: Trace,
+        policies: Mapping[str, Policy] | None = None,
+        optimum: "Optimum | None" = None,
+    ) -> None:
+        """`policies` are the user's own, by name, for the setting `beside`.
+
+        `optimum` is the result of an earlier search. It stands until the time limit is changed.
+        """
         self.trace = trace
         self._policies = dict(policies or {})
         self._others: dict[str, Trace] = {}
         self._curves: CostCurves | None = None
         self._dual: Dual | None = None
-        self._optimum: tuple[float, Optimum] | None = None
+        limit = trace.instance.settings.figure.time_limit
+        self._optimum = (limit, optimum) if optimum else None
 
     def picture(
         self,
@@ -62,6 +71,8 @@ class Views:
             progress((done + 1) / len(moments))
         instance = self.trace.instance
         pages = selected(made, settings, notes, (*instance.jobs, *instance.groups))
+        if settings.colour_by == "group" and settings.view != "cost" and not instance.groups:
+            notes.append("No job has a group to be coloured by.")
         if settings.view == "area":
             pages = _as_areas(pages)
         if settings.time_range and settings.time_range[0] >= _last_time(self.trace, pages):
@@ -214,8 +225,7 @@ class _SceneMaker:
         if not best.proven:
             self.notes.append(f"{best.note} Another run may find another schedule.")
         scene = optimum_scene(moment, best)
-        title = scene.title if moment.is_end else f"{scene.title} in the end"
-        return replace(scene, title=title, colours=self._colours(OPTIMUM, best.machine))
+        return replace(scene, colours=self._colours(OPTIMUM, best.machine))
 
     def _cost(self, moment: Moment) -> Scene:
         from explorer.figures.cost import cost_scene

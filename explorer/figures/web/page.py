@@ -11,7 +11,7 @@ from explorer.figures.paper.files import figures, pages_of
 from explorer.figures.paper.fonts import house_style
 from explorer.figures.paper.page import POINTS_PER_MM
 from explorer.figures.paper.picture import Picture
-from explorer.figures.paper.steps import frame_moments
+from explorer.figures.paper.steps import chosen_moments, frame_moments, moment_at
 from explorer.figures.paper.typesetter import Typesetter
 from explorer.figures.paper.views import Views
 from explorer.figures.web import captions
@@ -20,7 +20,7 @@ from explorer.figures.web.frames import ShapeStore, StoredFrame
 from explorer.figures.web.instance_table import instance_table
 from explorer.figures.web.markup import Html, joined, tag
 from explorer.figures.web.typeface import font_css
-from explorer.model.figure_settings import FigureSettings, millimetres
+from explorer.model.figure_settings import END, FigureSettings, millimetres
 from explorer.model.numbers import counted
 from explorer.progress import Progress, part
 from explorer.replay.moment import Moment
@@ -52,7 +52,7 @@ class ReplayPage(NamedTuple):
 def replay_page(
     views: Views, settings: FigureSettings, progress: Progress, notebook: bool = False
 ) -> ReplayPage:
-    """The page for a file, which opens at its first step.
+    """The page for a file, which opens at the settings' step, or for the end at the first.
 
     For a `notebook` it opens at its last step, and has fewer steps and no layout for phones.
     """
@@ -81,7 +81,7 @@ def replay_page(
         definitions=joined(store.definitions, formulas.definitions),
         figure=_last_figure(frames, store.shapes, descriptions[-1]),
         seconds=f"{settings.frame_seconds:g}",
-        opening=str(len(moments) - 1 if notebook else 0),
+        opening=str(len(moments) - 1 if notebook else _opening(moments, settings)),
         steps=steps,
         background=Html() if notebook else _background(trace),
         instance=table,
@@ -93,14 +93,29 @@ def replay_page(
 def replay_picture(
     views: Views, settings: FigureSettings, progress: Progress, most: int = MOST_STEPS
 ) -> tuple[list[Moment], Picture]:
-    """Up to `most` steps, and their scenes. The picture's notes say if steps were left out."""
+    """Up to `most` steps and the one to open at, and their scenes.
+
+    The picture's notes say if steps were left out.
+    """
     instance = views.trace.instance
     size = len(instance.jobs) + len(settings.only_machines or instance.machines)
     affordable = max(_FEWEST_STEPS, most * _FULL_SIZE // size)
     notes: list[str] = []
     moments = frame_moments(views.trace, settings, notes, min(most, affordable))
+    if settings.step != END and not settings.storyboard:
+        moments += chosen_moments(views.trace, settings, notes)
+        moments = [Moment(views.trace, step) for step in sorted({each.step for each in moments})]
     picture = views.picture(settings, progress, moments=moments)
     return moments, picture._replace(notes=notes + picture.notes)
+
+
+def _opening(moments: Sequence[Moment], settings: FigureSettings) -> int:
+    """Which of the page's steps it shows first. A replay that began at its end would be over."""
+    chosen = moment_at(moments[0].trace, settings.step)
+    steps = [moment.step for moment in moments]
+    if settings.step == END or chosen is None or chosen.step not in steps:
+        return 0
+    return steps.index(chosen.step)
 
 
 def web_warnings(typesetter: Typesetter) -> list[str]:

@@ -34,7 +34,7 @@ def copy_work(subject: Subject, kind: Kind, settings: FigureSettings, progress: 
     for done, each in enumerate(kinds):
         stage = part(progress, done / len(kinds), (done + 1) / len(kinds))
         files[each], warnings = subject.render(each, settings, stage)
-    return Copied(files, warnings)
+    return Copied(files, [*subject.remarks(settings), *warnings])
 
 
 def figure_work(subject: RunSubject) -> Callable[[Progress], Copied]:

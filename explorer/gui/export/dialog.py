@@ -133,7 +133,8 @@ class ExportDialog(QDialog):
     def _display(self, preview: "Preview") -> None:
         self.pane.display(preview.content)
         self.summary.setText(preview.summary)
-        self.warnings.say("\n".join(f"⚠ {text}" for text in preview.warnings[:_MOST_WARNINGS]))
+        warnings = [*self._subject.remarks(self.form.settings()), *preview.warnings]
+        self.warnings.say("\n".join(f"⚠ {text}" for text in warnings[:_MOST_WARNINGS]))
         self.error.say("")
         if preview.height:
             self.form.show_automatic(preview.height, preview.scenes)

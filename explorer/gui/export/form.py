@@ -84,6 +84,8 @@ class ExportForm(QTabWidget):
             changes["storyboard"] = ()
         if values["step"] == STORYBOARD:
             changes["step"] = END
+        if "opening" in self.offered:
+            changes["step"] = values["opening"]
         if values["every"] == STORYBOARD:
             del changes["every"]
         if "beside" not in self.offered:
@@ -134,6 +136,7 @@ class ExportForm(QTabWidget):
         """The settings as the controls hold them."""
         values = {key: getattr(settings, key) for key in _SETTINGS}
         values["legend"] = settings.legend_place if settings.legend else None
+        values["opening"] = settings.step
         values["projection"] = "projection" in settings.marks
         values["curves"] = [key for key in self._subject.curves if key not in settings.hide_curves]
         if settings.storyboard:

@@ -78,6 +78,7 @@ def _content_rows(values: Mapping[str, Any]) -> set[str]:
             "area_of": view == "area",
             "beside": _has_single_chart(values),
             "step": not chosen.has_frames,
+            "opening": chosen.kind == "html" and not is_storyboard(values),
             "every": chosen.has_frames,
             "storyboard": is_storyboard(values),
             "frame_seconds": chosen.kind in ("gif", "html"),

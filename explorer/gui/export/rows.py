@@ -97,12 +97,15 @@ def _run_rows(subject: RunSubject, start: FigureSettings) -> Iterator[FormRow]:
     yield FormRow("job", "Job", job, "The job whose slack is drawn")
     limit = NumberField(RANGES["time_limit"], "s", 1)
     yield FormRow("time_limit", "Time limit", limit, "How long to search for the optimum")
-    steps = ChoiceField(_steps(subject, start))
+    midway = _steps_midway(subject, start)
+    steps = ChoiceField({"The end": END} | midway | {"A storyboard of several": STORYBOARD})
     yield FormRow("step", "St&ep", steps, "The point of the replay that the figure shows")
     every = ChoiceField({"Every arrival": "arrival", "Every event": "event", "Some": STORYBOARD})
     yield FormRow("every", "St&eps", every, "The steps that get a page or a frame")
     typed = TextField("2, 4, end")
     yield FormRow("storyboard", "Which", typed, "K is after arrival K, and eK after event K")
+    opening = ChoiceField({"The first step": END} | midway)
+    yield FormRow("opening", "Opens at", opening, "The step that the page shows first")
     seconds = NumberField(RANGES["frame_seconds"], "s", 2)
     yield FormRow("frame_seconds", "Each step", seconds, "How long a step shows while playing")
     yield FormRow("time_range", "&Time", TimeRangeField(horizon(trace)), "The time range")
@@ -163,7 +166,8 @@ def _rivals(subject: RunSubject, start: FigureSettings) -> dict[str, str]:
     return {"Nothing": ""} | {name: name for name in (*names, start.beside) if name}
 
 
-def _steps(subject: RunSubject, start: FigureSettings) -> dict[str, Step]:
+def _steps_midway(subject: RunSubject, start: FigureSettings) -> dict[str, Step]:
+    """The steps before the end that the screen, the last dialog and the instance name."""
     steps: dict[str, Step] = {}
     named = {
         "Current": subject.screen.step,
@@ -174,4 +178,4 @@ def _steps(subject: RunSubject, start: FigureSettings) -> dict[str, Step]:
         moment = moment_at(subject.moment.trace, step)
         if moment and step not in (END, *steps.values()):
             steps[f"{name}: {caption(moment, '')}"] = step
-    return {"The end": END} | steps | {"A storyboard of several": STORYBOARD}
+    return steps

@@ -23,6 +23,7 @@ from explorer.progress import Progress
 from explorer.replay.moment import Moment
 
 if TYPE_CHECKING:
+    from explorer.analysis.optimum import Optimum
     from explorer.figures.paper.files import Output, Source
     from explorer.figures.paper.preview import Preview
 
@@ -48,6 +49,10 @@ class Subject(ABC):
     @abstractmethod
     def source(self) -> "Source":
         """What `explorer.figures.paper.files` draws. Asking for it may import matplotlib."""
+
+    def remarks(self, settings: FigureSettings) -> list[str]:
+        """How a figure that follows the screen still differs from it."""
+        return []
 
     def render(self, kind: Kind, settings: FigureSettings, progress: Progress) -> "Output":
         """The content of a file of this kind."""
@@ -83,16 +88,21 @@ class RunSubject(Subject):
         screen: Mapping[str, Any] | None = None,
         policies: Mapping[str, Policy] | None = None,
         file: Path | None = None,
+        optimum: "Optimum | None" = None,
+        differences: Sequence[str] = (),
     ) -> None:
         """`screen` holds the figure settings that describe the screen, such as its `time_range`.
 
         `policies` are the user's own, by name, for the setting `beside`. A figure's file is
-        suggested next to the instance's `file`.
+        suggested next to the instance's `file`. `optimum` is the one that the window has found.
+        `differences` are sentences on what the charts show and these settings cannot.
         """
         instance = moment.trace.instance
         self.moment = moment
         self.policies = dict(policies or {})
         self.saved = instance.settings.figure
+        self._optimum = optimum
+        self._differences = list(differences)
         self._on_screen = {"step": step_of(moment), **(screen or {})}
         if self._on_screen.get("view") != "area":
             self._on_screen.pop("area_of", None)  # Without effect, it must not pass for a choice.
@@ -105,7 +115,11 @@ class RunSubject(Subject):
         """One `Views` for all the files, so that each slow analysis is done once."""
         from explorer.figures.paper.views import Views
 
-        return Views(self.moment.trace, self.policies)
+        return Views(self.moment.trace, self.policies, self._optimum)
+
+    def remarks(self, settings: FigureSettings) -> list[str]:
+        follows = all(getattr(settings, key) == getattr(self.screen, key) for key in PANEL_SETTINGS)
+        return self._differences if follows else []
 
     def as_on_screen(self) -> FigureSettings:
         """The settings of the charts as they stand, in the saved style."""

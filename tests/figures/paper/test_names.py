@@ -7,6 +7,7 @@ from PIL import Image
 
 from explorer.figures.paper.files import export
 from explorer.figures.paper.latex import latex
+from explorer.figures.paper.typesetter import Typesetter
 from explorer.formats.csv_text import unguard
 from explorer.model.figure_settings import FigureSettings
 from tests.figures.paper.helpers import ODD_NAMES, compiled, figure, named, saved, texts, tool
@@ -116,6 +117,15 @@ def test_broken_mathematics_stays_text_with_a_warning(tmp_path):
     [warning] = export(named("$x^$"), tmp_path / "f.pdf", FigureSettings(math=True))
     assert "not valid mathematics" in warning
     assert "$x^$" in texts(figure(named("$x^$"), math=True))
+
+
+@pytest.mark.parametrize("other", ["$x^$", r"$\OPT$", "$5", "$5 or $6"])
+def test_one_name_spoils_no_other_formula_in_a_sentence(other):
+    typesetter = Typesetter(FigureSettings(math=True))
+    for ending in (" waits", " runs"):
+        label = typesetter.label(f"{other} is ahead of $J_1${ending}")
+        assert label == (f"{other} is ahead of ", "J_1", ending)
+    assert len(typesetter.notes) == other.endswith("$")
 
 
 def test_a_glyph_that_the_font_lacks_comes_from_another(tmp_path):

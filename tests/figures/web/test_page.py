@@ -9,13 +9,15 @@ from PIL import Image
 
 import explorer
 from explorer.cli.main import main
-from explorer.figures.paper.files import render
+from explorer.figures.paper import encoding
+from explorer.figures.paper.files import figures, make_figure, pages_of, picture_of
+from explorer.figures.paper.fonts import house_style
 from explorer.figures.paper.views import Views
 from explorer.figures.web.captions import caption
 from explorer.figures.web.formulas import FormulaStore
 from explorer.figures.web.frames import ShapeStore
 from explorer.figures.web.markup import tag
-from explorer.figures.web.page import replay_picture
+from explorer.figures.web.page import replay_page, replay_picture
 from explorer.formats.samples import FIRST_SAMPLE
 from explorer.model.cells import Cells
 from explorer.model.figure_settings import FigureSettings
@@ -150,14 +152,16 @@ def test_hostile_names_stay_text(browser, tmp_path):
 
 
 def test_a_stored_frame_looks_like_its_svg_file(browser, tmp_path):
-    """The store has another frame first, whose markers and clip paths must not get in the way."""
-    trace = run(explorer.load(FIRST_SAMPLE))
+    """The store has other frames first, whose markers and clip paths must not get in the way."""
+    trace = run(make((1, 0, "exp(2)", 3), (2, 1, 3, 1), (2, 2, 3, 2)))
+    views = Views(trace)
     store = ShapeStore()
-    store.add(render(trace, "svg", FigureSettings(view="cost", width="90mm")).data)
-    svg = render(
-        trace, "svg", FigureSettings(view="cost", cost_axis="time", time_range=(1, 9))
-    ).data
-    frame = store.add(svg)
+    with house_style():
+        store.add(make_figure(views, FigureSettings(view="cost", width="90mm")))
+        settings = FigureSettings(view="cost", cost_axis="time", time_range=(1, 9))
+        typesetter, pages = pages_of(picture_of(views, settings, frames=True), settings)
+        *_, frame = map(store.add, figures(typesetter, pages, silent))
+        svg = encoding.svg(next(figures(typesetter, pages[-1:], silent)))
     shapes = "".join(store.shapes[place] for place in frame.shapes)
     stored = (
         f'<svg viewBox="{frame.view_box}" stroke-linejoin="round">'
@@ -171,6 +175,41 @@ def test_a_stored_frame_looks_like_its_svg_file(browser, tmp_path):
             pictures.append(np.array(Image.open(io.BytesIO(page.screenshot())).convert("L"), int))
     assert (pictures[0] < 100).sum() > 2000
     assert (abs(pictures[0] - pictures[1]) > 100).sum() < 100
+
+
+@pytest.mark.parametrize(
+    "settings", [{"math": True, "titles": "$J_1$"}, {"view": "area", "area_of": "realized"}]
+)
+def test_a_frame_that_reuses_the_last_one_has_the_shapes_of_one_drawn_afresh(settings):
+    trace = run(make((1, 0, "exp(2)", 9), (5, 1, 1, 9), (2, 2, 3, 2)))
+    settings = FigureSettings(**settings)
+    store = ShapeStore()
+    with house_style():
+        typesetter, pages = pages_of(picture_of(trace, settings, frames=True), settings)
+        in_turn = list(map(store.add, figures(typesetter, pages, silent)))
+        afresh = [store.add(next(figures(typesetter, [page], silent))) for page in pages[1:]]
+    assert in_turn[1:] == afresh
+    assert len({tuple(frame.shapes) for frame in afresh}) == 3
+
+
+@pytest.mark.parametrize(
+    ("settings", "first", "steps"),
+    [
+        ({}, "J1 arrives", 3),
+        ({"step": 2}, "J2 arrives", 3),
+        ({"step": 0}, "No job has arrived", 4),
+        ({"step": "e2"}, "J1 becomes available", 4),
+        ({"step": 2, "storyboard": "end,2"}, "J2 arrives", 2),
+        ({"step": 9}, "J1 arrives", 3),
+    ],
+)
+def test_the_page_opens_at_the_chosen_step(settings, first, steps):
+    trace = run(make((1, 0, 3), (1, 5, 2)))
+    settings = FigureSettings(view="nominal", width="84mm", **settings)
+    html = replay_page(Views(trace), settings, silent).html
+    headings = re.findall("<h2>(.*?)</h2>", html)
+    assert first in headings[int(re.search('data-opening="(.*?)"', html)[1])]
+    assert len(headings) == steps
 
 
 @pytest.mark.parametrize("math", [False, True])

@@ -9,11 +9,11 @@ INSTANCE = make((3, 0, "exp(4)", 6), (2, 1, 7, 3), (1, 2, 6, 5))
 PATIENCE = 60_000
 
 
-def charts(screen=None, saved=None, step=2, instance=INSTANCE, policies=None):
+def charts(screen=None, saved=None, step=2, instance=INSTANCE, **more):
     """A run just after arrival `step`, with these figure settings on screen and in the instance."""
     figure = saved if isinstance(saved, FigureSettings) else FigureSettings(**saved or {})
     trace = run(instance.with_settings(figure=figure))
-    return RunSubject(Moment.after_arrival(trace, step), screen, policies)
+    return RunSubject(Moment.after_arrival(trace, step), screen, **more)
 
 
 def pick(dialog, **labels):

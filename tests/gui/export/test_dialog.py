@@ -1,10 +1,12 @@
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 
+from explorer.analysis.optimum import optimum
 from explorer.cli.main import main
 from explorer.figures.scene import Curve, PlotScene
 from explorer.formats.writing import write_instance
@@ -12,7 +14,9 @@ from explorer.gui.export.formats import RUN_FORMATS
 from explorer.gui.export.memory import ExportMemory
 from explorer.gui.export.subjects import PlotSubject
 from explorer.model.figure_settings import FigureSettings
+from explorer.progress import silent
 from tests.gui.export.helpers import INSTANCE, PATIENCE, charts, choose_file, pick, press
+from tests.support import make, run
 
 ESCAPE = Qt.Key.Key_Escape
 
@@ -57,6 +61,24 @@ def test_the_preview_follows_the_controls_and_shows_warnings(show, qtbot):
     assert dialog.form.fields["preset"].currentText() == "Custom"
     assert dialog.minimumSizeHint().width() <= 1366
     assert dialog.minimumSizeHint().height() <= 700
+
+
+def test_what_the_figure_cannot_take_from_the_screen_is_said_while_it_follows_it(show, qtbot):
+    subject = charts({"view": "nominal", "beside": "greedy-eager"}, differences=["Not quite."])
+    dialog = show(subject)
+    qtbot.waitUntil(lambda: "Not quite." in dialog.warnings.text(), timeout=PATIENCE)
+    pick(dialog, beside="Nothing")
+    assert subject.remarks(dialog.form.settings()) == []
+
+
+def test_the_windows_optimum_is_drawn_without_another_search():
+    fixed = make((7, 0, 5), (1, 1, 4))
+    best = replace(optimum(run(fixed).problem, 5, silent), proven=False)
+    subject = charts(instance=fixed, optimum=best)
+    table = subject.render("csv", FigureSettings(view="optimum"), silent).data
+    assert b"Best found: cost 44" in table
+    table = subject.render("csv", FigureSettings(view="optimum", time_limit=5), silent).data
+    assert b"Optimum: cost 44" in table
 
 
 def test_a_view_that_cannot_be_drawn_is_explained_in_place(show, qtbot):

@@ -68,7 +68,7 @@ def test_every_setting_has_a_control_and_passes_through_it_unchanged(show):
         ({"view": "Cost and bounds", "cost_axis": "By time"}, "time_range", "layout"),
         ({"view": "Dual certificate"}, "job", "layout reveal"),
         ({"format": "PNG"}, "dpi", "frame_seconds"),
-        ({"format": "Web page that replays the run"}, "every frame_seconds", "step dpi"),
+        ({"format": "Web page that replays the run"}, "every frame_seconds opening", "step dpi"),
         ({"format": "The numbers, as CSV"}, "view only_machines", "width titles marks time_range"),
         ({"format": "The instance, as a LaTeX table"}, "math", "view step font"),
     ],
@@ -80,6 +80,14 @@ def test_only_what_applies_is_offered(show, choices, offered, hidden):
     visible = {key for key, field in controls.items() if field.isVisibleTo(field.parentWidget())}
     assert set(offered.split()) <= visible
     assert set(hidden.split()) <= set(controls) - visible
+
+
+def test_a_web_page_opens_at_the_screens_step_or_at_the_first(show):
+    dialog = show(charts())
+    pick(dialog, format="Web page that replays the run")
+    assert dialog.form.settings().step == 2
+    pick(dialog, opening="The first step")
+    assert dialog.form.settings().step == "end"
 
 
 def test_the_cost_view_has_no_marks_of_a_gantt_chart(show):
