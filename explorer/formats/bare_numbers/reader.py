@@ -165,7 +165,7 @@ def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
         could_be_job = (
             file.could_be_table
             and len(file.sample[0]) > 1
-            and (not file.has_blanks or bool(file.titles))
+            and (not file.has_blanks or bool(file.titles) or matrices[0].name != "matrix")
         )
         could_be_pairs = (
             any(a.name in _PUBLISHED for a in found)

@@ -64,7 +64,7 @@ class Sheet:
         )
 
     def below(self, *headers: Sequence[object]) -> "Sheet":
-        top = list(enumerate(headers, 1))
+        top = [row for row in enumerate(headers, 1) if filled_width(row[1])]
         return replace(self, rows=lambda progress: itertools.chain(top, self.rows(progress)))
 
     def up_to(self, column: int) -> "Sheet":
