@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PIL import Image, ImageQt
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
 from explorer.bundled import SAMPLES
@@ -21,11 +21,18 @@ from explorer.gui.window import MainWindow
 IMAGES = Path(__file__).resolve().parent / "images"
 
 
+def wait() -> None:
+    """Unlike `QTest.qWait`, an event loop lets the threads in the background run."""
+    loop = QEventLoop()
+    QTimer.singleShot(400, loop.quit)
+    loop.exec()
+
+
 def picture(widget: QWidget) -> Image.Image:
     """What the widget shows once all work in the background has ended."""
-    QTest.qWait(400)
+    wait()
     while any(task.running for task in widget.window().findChildren(Task)):
-        QTest.qWait(400)
+        wait()
     return ImageQt.fromqimage(widget.grab().toImage()).convert("RGB")
 
 

@@ -22,10 +22,12 @@ def area_scene(scene: GanttScene, lane_weight: float | None = None) -> GanttScen
     ends = bars.lane.searchsorted(np.arange(len(scene.lanes)), "right")
     for stack in np.split(bars.row, ends):
         top[stack] = 1 - height[stack][::-1].cumsum()[::-1]
-    cost = float((weight * bars.end).sum())
+    kind = scene.title.partition(":")[0]
+    when = "" if scene.now is None else " so far"
+    when = ", projected" if scene.is_projected else when
     return replace(
         scene,
-        title=f"{scene.title.partition(':')[0]}: the area is Σ wC = {short_text(cost, 5)}",
+        title=f"{kind}: the area is Σ wC = {short_text(scene.cost, 5)}{when}",
         area=Area(top, height, lane_weight),
         idle=scene.idle.select(height[scene.idle.row] > 0),
         holds=Spans(),

@@ -59,7 +59,7 @@ def colouring(
         colours = _by_number(
             instance.weight / used, possible, instance.weight / mean.min(axis=1), "priority w/p"
         )
-    return _overruled(colours, instance, dict(chosen))
+    return _with_chosen(colours, instance, dict(chosen))
 
 
 _OF_RUN: WeakKeyDictionary[Trace, Colouring] = WeakKeyDictionary()
@@ -117,7 +117,7 @@ def _rounded(edges: Floats) -> Floats:
     return rounded
 
 
-def _overruled(colours: Colouring, instance: Instance, chosen: dict[str, str]) -> Colouring:
+def _with_chosen(colours: Colouring, instance: Instance, chosen: dict[str, str]) -> Colouring:
     """A job's own colour wins over its group's, and that over the one for all others."""
     if not chosen:
         return colours

@@ -9,7 +9,7 @@ import numpy as np
 from explorer.analysis.curves import CostCurves
 from explorer.figures.palette import ROLE_COLOURS
 from explorer.figures.scene import Curve, PlotScene, fitted_range
-from explorer.figures.time_range import stretched
+from explorer.figures.time_range import grown
 from explorer.model.arrays import Flags, Floats
 from explorer.model.numbers import short_text
 from explorer.policies.guarantee import h
@@ -43,6 +43,8 @@ class OptimumRange(NamedTuple):
     label: str
     low: float
     high: float
+    ends: Floats | None = None
+    """If its schedule is on show: when it ends each job, by arrival."""
 
 
 def cost_scene(
@@ -86,7 +88,10 @@ def cost_scene(
         costs = [line for each in series for line in plot.cost_by_time(each)]
         last = plot.last_time(costs)
         scene = replace(scene, x_range=(0.0, last))
-        lines = [*plot.bounds_by_time(last), *(_held_to(line, moment, last) for line in costs)]
+        lines = [
+            *plot.bounds_by_time(last),
+            *(_extended_to_now(line, moment, last) for line in costs),
+        ]
     else:
         costs = [line for each in series for line in plot.cost_by_arrival(each)]
         lines = [*plot.bounds_by_arrival(), *costs]
@@ -95,6 +100,8 @@ def cost_scene(
         # It is about the whole instance, so by arrival it stands at the last one.
         across = scene.x_range if by_time else (count - max(0.5, count / 25), count + 0.5)
         lines.append(plot.optimum(optimum, np.array(across)))
+        if optimum.ends is not None:
+            lines.append(plot.optimum_so_far(optimum.ends, by_time))
     y_range = fitted_range(lines, scene.log_y)
     return replace(scene, curves=tuple(lines), y_range=y_range).without(hidden)
 
@@ -165,12 +172,12 @@ class _CostPlot:
         certain = x <= settled
         yield replace(line, x=x[certain], y=y[certain])
         if series.side is Side.REALIZED and self._projects(series) and not self.reveal:
-            yield _continued(line, certain, "projected")
+            yield _uncertain_part(line, certain, "projected")
 
     def bounds_by_time(self, last: float) -> Iterator[Curve]:
         columns = self.curves.columns
         band = self.curves.outlook.by_time
-        unit = self._final_unit
+        unit = self._divisor
         for role in ("ceiling", "floor"):
             if not np.isnan(level := columns[role][-1] / unit):
                 line = self._bound(role, np.array([0.0, last]), np.full(2, level))
@@ -203,14 +210,14 @@ class _CostPlot:
         whole = moment.trace.schedule
         least = (whole.jobs.weight * (whole.jobs.release + whole.jobs.mean)).min()
         extent = np.array([least, whole.nominal_cost])
-        unit = self._final_unit
+        unit = self._divisor
         line = Curve(series.label, series.colour, time[kept], cost[kept] / unit, steps=True)
         line = replace(line, role=series.role, extent=extent / unit)
         past = place[kept] <= done
         yield replace(line, x=line.x[past], y=line.y[past])
         if self._projects(series):
             word = "revealed" if self.reveal else "projected"
-            ahead = _continued(line, past, "planned" if side is Side.NOMINAL else word)
+            ahead = _uncertain_part(line, past, "planned" if side is Side.NOMINAL else word)
             lead_in = moment.now, float(line.y[past][-1])
             yield replace(ahead, lead_in=lead_in, markers=len(moment.trace.rows) <= _MAX_MARKERS)
 
@@ -219,20 +226,35 @@ class _CostPlot:
         band = self.curves.outlook.by_time
         steady = max(_nominal_end(self.moment), band.time[-1] if band else 0.0)
         needed = max(float(line.x.max(initial=self.moment.now)) for line in costs)
-        return max(steady, needed) if self.moment.is_end else stretched(steady, needed)
+        return max(steady, needed) if self.moment.is_end else grown(steady, needed)
 
     def optimum(self, optimum: OptimumRange, x: Floats) -> Curve:
-        low, high = (np.full(2, end / self._final_unit) for end in (optimum.low, optimum.high))
+        low, high = (np.full(2, end / self._divisor) for end in (optimum.low, optimum.high))
         line = Curve(optimum.label, ROLE_COLOURS["optimum"], x, low, role="optimum")
         if optimum.low == optimum.high:
             return line
-        return replace(line, label="", line="none", band=(low, high), band_label=optimum.label)
+        return replace(line, y=(low + high) / 2, band=(low, high))
+
+    def optimum_so_far(self, ends: Floats, by_time: bool) -> Curve:
+        """What the jobs that have arrived cost in the optimal schedule, which ends them so."""
+        arrived = self.moment.arrived
+        costs = (self.moment.trace.schedule.jobs.weight * ends)[:arrived]
+        if by_time:
+            order = np.argsort(ends[:arrived])
+            x = np.append(0.0, ends[order])
+            y = np.append(0.0, costs[order].cumsum()) / self._divisor
+        else:
+            x = np.arange(1.0, arrived + 1)
+            y = self._per_floor(x, costs.cumsum())
+        label = "these jobs in the optimum"
+        return Curve(label, ROLE_COLOURS["optimum"], x, y, "dotted", by_time, extent=np.zeros(0))
 
     def _projects(self, series: Series) -> bool:
         return (self.projection or self.reveal) and not series.moment.is_end
 
     @property
-    def _final_unit(self) -> float:
+    def _divisor(self) -> float:
+        """What a cost of the whole instance is divided by: its floor for ratios, and else 1."""
         return float(self.curves.columns["floor"][-1]) if self.as_ratio else 1.0
 
     def _per_floor(self, counts: Floats, costs: Floats) -> Floats:
@@ -257,7 +279,7 @@ def _nominal_end(moment: Moment) -> float:
     return float(moment.trace.schedule.nominal.end.max(initial=0.0)) or 1.0
 
 
-def _continued(line: Curve, certain: Flags, word: str) -> Curve:
+def _uncertain_part(line: Curve, certain: Flags, word: str) -> Curve:
     """The points that are not `certain`, as a curve that carries on from the others."""
     last = np.flatnonzero(certain)[-1:]
     return replace(
@@ -271,7 +293,7 @@ def _continued(line: Curve, certain: Flags, word: str) -> Curve:
     )
 
 
-def _held_to(line: Curve, moment: Moment, last: float) -> Curve:
+def _extended_to_now(line: Curve, moment: Moment, last: float) -> Curve:
     """A curve of finished jobs keeps its last value until now, or at the end to the edge."""
     if line.hollow:
         return line

@@ -25,16 +25,16 @@ def nominal_scene(moment: Moment, trial_machine: int | None = None) -> GanttScen
     plan = moment.schedule.plan
     badges = _badges(moment)
     if trial_machine is None:
-        return _planned(moment, jobs, plan, badges)
+        return _nominal_bars(moment, jobs, plan, badges)
     jobs, plan, delayed = moment.trial(trial_machine)
     badges[delayed] |= Badge.DELAYED
     name = moment.trace.name(moment.arrived - 1)
     machine = moment.trace.instance.machines[trial_machine]
     title = f"Preview: {name} on {machine} delays {counted(int(delayed.sum()), 'job')}"
-    return replace(_planned(moment, jobs, plan, badges), title=title)
+    return replace(_nominal_bars(moment, jobs, plan, badges), title=title)
 
 
-def _planned(moment: Moment, jobs: Placed, plan: Plan, badges: Ints) -> GanttScene:
+def _nominal_bars(moment: Moment, jobs: Placed, plan: Plan, badges: Ints) -> GanttScene:
     trace = moment.trace
     order = plan.nominal.order
     return GanttScene(
@@ -89,6 +89,7 @@ def realized_scene(moment: Moment, projection: bool = True, reveal: bool = False
         horizon=reach,
         idle=_idleness(trace, jobs, timetable, until),
         outlines=_spans(trace, jobs, nominal.order, nominal.start, nominal.end),
+        is_projected=projection and not reveal and not moment.is_end,
         now=None if moment.is_end else moment.now,
     )
 
@@ -115,8 +116,8 @@ def optimum_scene(moment: Moment, best: "Optimum") -> GanttScene:
     """Where the optimum for fixed times puts the jobs that have arrived by `moment`."""
     assert best.value is not None and best.machine is not None and best.start is not None
     trace = moment.trace
-    cost = f"{'' if moment.is_end else 'final '}cost {short_text(best.value, 6)}"
-    title = f"{'Optimum' if best.proven else 'Best found'}: {cost}"
+    kind = "Optimum" if best.proven else "Best found"
+    title = f"{kind}: cost {short_text(best.value, 6)}"
     scene = fixed_scene(title, trace.problem, best.machine, best.start)
     if moment.is_end:
         return scene
@@ -125,7 +126,9 @@ def optimum_scene(moment: Moment, best: "Optimum") -> GanttScene:
     state = np.where(bars.start * ONE_PLUS_TOLERANCE < now, State.RUNNING, State.PLANNED)
     state[bars.end <= now * ONE_PLUS_TOLERANCE] = State.DONE
     newest = (trace.arrival_of[bars.row] == moment.arrived - 1) & moment.is_arrival
-    return replace(scene, bars=bars, state=state, badges=newest * np.int64(Badge.NEWEST), now=now)
+    scene = replace(scene, bars=bars, state=state, badges=newest * np.int64(Badge.NEWEST), now=now)
+    costs = f"{short_text(scene.cost, 6)} so far, {short_text(best.value, 6)} in all"
+    return replace(scene, title=f"{kind}: cost {costs}")
 
 
 def horizon(trace: Trace) -> float:

@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from explorer.figures.colours import Colouring
-from explorer.figures.time_range import stretched
+from explorer.figures.time_range import grown
 from explorer.model.arrays import Flags, Floats, Ints
 
 
@@ -97,6 +97,13 @@ class GanttScene:
     now: float | None = None
     area: Area | None = None
     """Set if the cost is to be shown as an area."""
+    is_projected: bool = False
+    """Whether some bars rest on the projection."""
+
+    @property
+    def cost(self) -> float:
+        """Σ wC of the bars."""
+        return float((self.weights[self.bars.row] * self.bars.end).sum())
 
 
 @dataclass(frozen=True, eq=False)
@@ -193,8 +200,8 @@ def fitted_range(curves: Iterable[Curve], log: bool) -> tuple[float, float] | No
         return None
     low = float(values.min()) / 1.3
     high = float(values.max()) * (1.3 if log else 1.05)
-    high = stretched(high, float(shown.max(initial=0.0)) * 1.02)
-    low = 1 / stretched(1 / low, 1.02 / float(shown.min(initial=np.inf)), 2)
+    high = grown(high, float(shown.max(initial=0.0)) * 1.02)
+    low = 1 / grown(1 / low, 1.02 / float(shown.min(initial=np.inf)), 2)
     return (low, high) if log else (0.0, high)
 
 

@@ -4,46 +4,78 @@ The range is a function of the step, so going back restores it, and it uses no u
 """
 
 import math
+from bisect import bisect_right
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from explorer.replay.moment import Moment
+from explorer.policies.sequencing import Plan, chain
 
-_PAGE = 4
-"""A long run is shown a page at a time. A page is as long as this many typical jobs."""
-_LEAST_PAGES = 2.5
-"""In view are at least the present page, the next one and half of the one before."""
-_WHOLE_PAGES = 3
-"""A run of up to this many pages is shown whole."""
+if TYPE_CHECKING:
+    from explorer.replay.moment import Moment
+    from explorer.replay.trace import Schedule
+
+_LEAST_JOBS = 12
+"""A page has room for this many typical jobs in a row, or typical gaps between arrivals."""
+_PAST = 0.15
+_PLAN = 0.45
+"""The shares of a fresh page that the past and the plan take. The rest is for jobs to come."""
+_MARGIN = 0.12
+"""A page is turned once the plan is this close to its end, since a draw may run late."""
+
+Page = tuple[int, float, float]
+"""The first number of arrivals at which it is shown, its start and its end."""
+_PAGES: WeakKeyDictionary[Plan, list[Page]] = WeakKeyDictionary()
 
 
-def followed_range(moment: Moment, reach: float, from_zero: bool = False) -> tuple[float, float]:
+def followed_range(moment: "Moment", reach: float, from_zero: bool = False) -> tuple[float, float]:
     """A range that holds the present and the plan, which ends at `reach`, and seldom changes.
 
     With `from_zero` it holds all of the past too.
     """
-    jobs = moment.trace.schedule.jobs
-    nominal = moment.trace.schedule.nominal
-    first = float(jobs.release[0])
-    last = float(nominal.end.max())
+    schedule = moment.trace.schedule
+    if schedule.plan not in _PAGES:
+        _PAGES[schedule.plan] = _pages(schedule)
+    pages = _PAGES[schedule.plan]
     reach = max(reach, moment.now)
-    # Releases that are clock times would leave all of the run in a corner.
-    origin = first if first > last / 2 and not from_zero else 0.0
     if moment.is_end:
-        return origin, max(reach, last)
-    typical_gap = float(np.median(np.diff(jobs.release))) if len(jobs.release) > 1 else 0.0
-    page = _PAGE * max(float(np.median(jobs.mean)), 1.5 * typical_gap)
-    latest = origin + stretched(last - origin, reach - origin)
-    if last - origin <= _WHOLE_PAGES * page:
-        return origin, latest
-    skipped = (math.floor((moment.now - origin) / page) - 0.5) * page
-    is_worth_skipping = skipped > (reach - origin) / 5 and not from_zero
-    start = origin + skipped if is_worth_skipping else origin
-    return start, min(latest, start + stretched(_LEAST_PAGES * page, reach - start, 1.5))
+        return 0.0 if from_zero else pages[0][1], max(reach, float(schedule.nominal.end.max()))
+    _, start, end = pages[bisect_right(pages, moment.arrived, key=lambda page: page[0]) - 1]
+    if from_zero:
+        start = 0.0
+    return start, start + grown(end - start, reach - start, 1.35)
 
 
-def stretched(length: float, needed: float, factor: float = 1.25) -> float:
-    """`length`, grown by whole powers of `factor` until it is at least what is `needed`."""
+def _pages(schedule: "Schedule") -> list[Page]:
+    """The pages of a run. One is turned, forwards only, when the work at hand nears its end."""
+    jobs = schedule.jobs
+    last = float(schedule.nominal.end.max())
+    # Each machine's work in the order of arrival ends about when its plan at that arrival does.
+    by_machine = np.argsort(jobs.machine, kind="stable")
+    backlog = chain(jobs.machine, by_machine, schedule.plan.available, jobs.mean)
+    reach = np.maximum.accumulate(backlog.end)
+    gap = float(np.median(np.diff(jobs.release))) if len(reach) > 1 else 0.0
+    least = _LEAST_JOBS * max(float(np.median(jobs.mean)), gap)
+    # Releases that are clock times would leave all of the run in a corner.
+    start = float(jobs.release[0]) if jobs.release[0] > last / 2 else 0.0
+    pages = list[Page]()
+    job = 0
+    while job < len(reach):
+        now = float(jobs.release[job])
+        width = max(least, float(reach[job] - now) / _PLAN)
+        if now - start > 2 * _PAST * width:
+            start = max(start, min(now - _PAST * width, last - least))
+        end = now + (1 - _PAST) * width
+        if end + _MARGIN * width >= last:
+            return [*pages, (job + bool(job), start, last)]
+        pages.append((job + bool(job), start, end))
+        job = max(job + 1, int(reach.searchsorted(end - _MARGIN * width)))
+    return pages
+
+
+def grown(length: float, needed: float, factor: float = 1.25) -> float:
+    """`length` times the least whole power of `factor` that makes it as long as is `needed`."""
     if needed <= length * (1 + 1e-9):
         return length
     return float(length * factor ** math.ceil(math.log(needed / length, factor)))

@@ -101,7 +101,7 @@ class MainWindow(QMainWindow):
         if not self.document.instance.jobs:
             self.parts.editor.view.setFocus()
         elif self.focusWidget() is self.parts.editor.view:
-            self.parts.charts.nominal.setFocus()
+            self.parts.charts.left.setFocus()
 
     def _show_edit_menu(self, part: QAbstractScrollArea, at: QPoint) -> None:
         self.parts.editor.view.select_under(part, at)

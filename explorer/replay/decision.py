@@ -58,7 +58,7 @@ class Decision:
         return f"{trace.name(self.job)} arrives{when} with weight {weight}"
 
     @property
-    def constant(self) -> str:
+    def constant_text(self) -> str:
         """As in "c = 2/3", for a policy that has the constant."""
         policy = self.moment.trace.policy
         return "" if policy.default_c is None else f"c = {exact_text(policy.c)}"
@@ -121,7 +121,7 @@ class Decision:
         machines = trace.instance.machines
         what = trace.policy.cost_name
         if chosen != best:
-            mine, least = _told_apart(costs[chosen], costs[best])
+            mine, least = _distinct_texts(costs[chosen], costs[best])
             return (
                 f"{name} is sent to {machines[chosen]} by hand, at a {what} of {mine}. "
                 f"The policy would choose {machines[best]}, at {least}."
@@ -136,7 +136,7 @@ class Decision:
                 f"{opening}: it ties with {machines[second]} at a {what} of "
                 f"{short_text(costs[best])}, and a tie goes to the machine listed first."
             )
-        least, more = _told_apart(costs[best], costs[second])
+        least, more = _distinct_texts(costs[best], costs[second])
         sentence = f"{opening}: its {what} there is {least}, against {more} on {machines[second]}."
         if len(self.terms) == 1:
             return sentence
@@ -189,7 +189,7 @@ def latest_decision(moment: Moment) -> Decision:
     return Decision(moment, mean, trace.costs[job], terms, best, int(jobs.machine[job]))
 
 
-def _told_apart(one: float, other: float) -> tuple[str, str]:
+def _distinct_texts(one: float, other: float) -> tuple[str, str]:
     """Two numbers with enough digits to differ, if they do."""
     digits = next((d for d in range(4, 14) if short_text(one, d) != short_text(other, d)), 4)
     return short_text(one, digits), short_text(other, digits)

@@ -105,6 +105,18 @@ def what_if_text(moment: Moment, untouched: Trace) -> str:
     return " ".join(sentences)
 
 
+def game_verdict(placed: Trace, untouched: Trace) -> str:
+    """Who has won, by the nominal cost, once the user has placed every job."""
+    ours = placed.schedule.nominal_cost
+    theirs = untouched.schedule.nominal_cost
+    if math.isclose(ours, theirs, rel_tol=TOLERANCE):
+        return f"You tie with {untouched.policy.name}, at {n(ours)}"
+    winner = (
+        f"You beat {untouched.policy.name}" if ours < theirs else f"{untouched.policy.name} wins"
+    )
+    return f"{winner}: {n(min(ours, theirs), 5)} against {n(max(ours, theirs), 5)}"
+
+
 def _against(what: str, ours: float, theirs: float) -> str:
     if math.isclose(ours, theirs, rel_tol=TOLERANCE):
         return f"{what} {n(ours)}, the same as the untouched policy's."

@@ -23,9 +23,10 @@ def test_a_long_run_keeps_the_present_and_the_plan_large_and_seldom_jumps(policy
     typical, seen = np.median(trace.schedule.jobs.mean), list(ranges(trace))
     for (low, high), now, reach in seen:
         assert low <= now <= reach <= high * (1 + 1e-9)
-        assert high - low <= max(10.1 * typical, 2 * (reach - now + 6 * typical))
-    jumps = sum(one[0] != other[0] for one, other in itertools.pairwise(seen))
-    assert jumps < len(seen) / 6
+        assert high - low <= max(16 * typical, 4 * (reach - now))
+    views = [view for view, _, _ in seen]
+    assert sum(one != other for one, other in itertools.pairwise(views)) < len(seen) / 6
+    assert [low for low, _ in views] == sorted(low for low, _ in views)
 
 
 def test_a_short_run_stands_still():

@@ -138,7 +138,7 @@ def test_exact_text_loses_nothing(value):
 
 @pytest.mark.parametrize(
     ("value", "text"),
-    [(2 / 3, "0.6667"), (41.0, "41"), (33772.4, "33772"), (1.5e-7, "1.5e-7"), (2e15, "2e15")],
+    [(2 / 3, "0.6667"), (41.0, "41"), (33772.4, "33,772"), (1.5e-7, "1.5e-7"), (2e15, "2e15")],
 )
 def test_short_text_shows_the_digits_that_matter(value, text):
     assert short_text(value) == text

@@ -19,7 +19,7 @@ def test_the_first_samples_job_to_watch():
         "Already running at 3, A and D do not count: "
         "the rule counts only the jobs that have not started."
     )
-    assert (decision.constant, decision.shared.sum()) == ("c = 2/3", 21)
+    assert (decision.constant_text, decision.shared.sum()) == ("c = 2/3", 21)
 
 
 @given(instances(), policies)
@@ -43,7 +43,7 @@ def test_the_terms_that_are_named_add_up_to_the_cost_and_name_jobs_of_that_machi
 def test_many_jobs_are_counted_rather_than_listed():
     decision = decision_of(run(make(*[(1, 0, 1)] * 7), "greedy-list"), 6)
     assert decision.summands(0)[1].text == "waiting (J1, J2 and 4 more): 1×6 = 6"
-    assert (decision.ignored_text, decision.constant) == ("", "")
+    assert (decision.ignored_text, decision.constant_text) == ("", "")
 
 
 def test_a_baseline_says_that_it_ignores_the_queue_and_an_own_rule_claims_nothing():

@@ -42,7 +42,7 @@ def _decision(decision: Decision) -> Html:
         tag("h2", decision.heading),
         tag("p", f"{decision.reason} {decision.ignored_text}".strip()),
         scrollable(_cost_table(decision), "The cost on each machine"),
-        tag("p", "; ".join(filter(None, [*formulas, decision.constant])), class_="formula"),
+        tag("p", "; ".join(filter(None, [*formulas, decision.constant_text])), class_="formula"),
     )
 
 

@@ -97,6 +97,8 @@ class GanttChart(QWidget):
     def show_ghost(self, scene: GanttScene | None) -> None:
         if self._drag and self._drag.lane is not None:
             self._drag.ghost = scene
+            if ghost := self.ghost:
+                self.viewport.make_room(float(ghost.end[0]))
             self.update()
 
     def show_scene(self, scene: GanttScene | None) -> None:
@@ -269,7 +271,7 @@ class GanttChart(QWidget):
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.viewport.fit()
+        self.viewport.follow()
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         bar = self._bar_at(QPointF(event.pos()))

@@ -19,16 +19,16 @@ _SCHEDULES = {
 
 
 class ChartChooser(QToolButton):
-    """Sits in the top left corner of `chart`, which is the first or the second by `number`."""
+    """Sits in the top left corner of `chart`, whose `place` is 0 on the left and 1 on the right."""
 
-    def __init__(self, chart: QWidget, number: int, choices: ChartChoices, runner: Runner) -> None:
+    def __init__(self, chart: QWidget, place: int, choices: ChartChoices, runner: Runner) -> None:
         super().__init__(chart, autoRaise=True)
-        self._number = number
+        self._place = place
         self._choices = choices
         self._runner = runner
         self._shown: object = None
         self.setFont(theme.bold())
-        describe(self, f"Chart {number + 1} shows", "Choose what this chart shows.")
+        describe(self, f"Chart {place + 1} shows", "Choose what this chart shows.")
         self.clicked.connect(self._open)
         self.move(2, 2)
 
@@ -48,9 +48,9 @@ class ChartChooser(QToolButton):
 
     def fill(self, menu: QMenu) -> None:
         """Put the choices in a menu, with the present ones ticked."""
-        choice = self._choices.pair[self._number]
+        choice = self._choices.pair[self._place]
         instance = self._runner.document.instance
-        change = partial(self._choices.change, self._number)
+        change = partial(self._choices.change, self._place)
 
         schedules = add_choices(
             menu, _SCHEDULES, choice.schedule, lambda name: change(schedule=name)
@@ -63,10 +63,10 @@ class ChartChooser(QToolButton):
         submenu = menu.addMenu("Under the &policy")
         add_choices(submenu, texts, choice.policy, lambda name: change(policy=name))
         by_hand = menu.addAction(
-            "With &your placements", partial(change, by_hand=not choice.by_hand)
+            "With &your placements", partial(change, with_placements=not choice.with_placements)
         )
         area = menu.addAction("The cost as an &area", partial(change, as_area=not choice.as_area))
-        for action, is_on in ((by_hand, choice.by_hand), (area, choice.as_area)):
+        for action, is_on in ((by_hand, choice.with_placements), (area, choice.as_area)):
             action.setCheckable(True)
             action.setChecked(is_on)
         for item in (submenu, by_hand):

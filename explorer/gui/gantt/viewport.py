@@ -57,7 +57,13 @@ class Viewport(QObject):
             self._suggested, self._end, self._lane_count = extent
             self.changed.emit()
 
-    def fit(self) -> None:
+    def make_room(self, time: float) -> None:
+        """Reach at least this far, until the extent is set again."""
+        low, high = self._suggested
+        if time > high:
+            self.set_extent(max(time, self._end / MARGIN), self._lane_count, (low, time))
+
+    def follow(self) -> None:
         """Drop the user's zoom, and so follow the replay again."""
         self._chosen = self._chosen_lanes = None
         self.changed.emit()

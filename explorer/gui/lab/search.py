@@ -90,7 +90,7 @@ class SearchDialog(LabDialog):
         self.verdict.say(f"Worst so far. {worst}" if worst else "")
         self.weights.say(_weights(worst.instance) if worst else "")
         self.charts.show_scenes(worst_case_scenes(worst) if worst else (), _INVITATION)
-        self.charts.viewport.fit()
+        self.charts.viewport.follow()
         self.open_button.setEnabled(worst is not None)
         self._follow(self.task.running)
 

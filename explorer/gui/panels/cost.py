@@ -56,7 +56,7 @@ class CostPanel(Panel):
             analysis.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
-        moment, scene = self._playback.settled, None
+        moment, scene = self._playback.seen_moment, None
         if moment:
             scene = cost_scene(
                 moment,
@@ -75,7 +75,7 @@ class CostPanel(Panel):
         """A series for each chart if they show different runs, and else none."""
         choices, series = self._choices, []
         for chart, role in enumerate(("nominal", "realized") if choices.compares_runs else ()):
-            choice, moment = choices.pair[chart], choices.moment(chart)
+            choice, moment = choices.shown[chart], choices.moment(chart)
             if moment and choice.schedule != "optimum":
                 label = f"{choice.schedule}, {choices.label(chart)}"
                 series.append(
@@ -87,14 +87,24 @@ class CostPanel(Panel):
         """What is known of the optimum, if the user has asked for it."""
         best = self._analyses.optimum.value
         if best and best.proven and best.value is not None:
-            return OptimumRange("optimum", best.value, best.value)
+            return OptimumRange("optimum", best.value, best.value, self._optimal_ends())
         if bracket := self._analyses.bracket.value:
             return OptimumRange(bracket.label, bracket.low, bracket.high)
         return None
 
+    def _optimal_ends(self) -> Floats | None:
+        """When the optimal schedule ends each job, by arrival, if a chart shows it."""
+        best = self._choices.optimum
+        moment = self._playback.moment
+        is_shown = any(choice.schedule == "optimum" for choice in self._choices.shown)
+        if not (is_shown and best and moment) or best.start is None or best.machine is None:
+            return None
+        rows = moment.trace.rows
+        return best.start[rows] + moment.trace.instance.cells.mean[rows, best.machine[rows]]
+
     def _places(self) -> Floats:
         """Where on the axis each job that has arrived is; NaN while it has not ended."""
-        moment = self._playback.settled
+        moment = self._playback.seen_moment
         if moment is None:
             return np.zeros(0)
         if self.axis.currentData() == "arrival":
@@ -102,12 +112,12 @@ class CostPanel(Panel):
         return np.where(moment.ended(Side.NOMINAL), moment.schedule.nominal.end, np.nan)
 
     def _mark(self) -> None:
-        moment, row, x = self._playback.settled, self._playback.selected, None
+        moment, row, x = self._playback.seen_moment, self._playback.selected, None
         if moment and row is not None and (job := moment.trace.arrival_of[row]) < moment.arrived:
             x = float(self._places()[job])
         self.plot.mark(None if x is None or np.isnan(x) else x)
 
     def _pick(self, x: float) -> None:
-        moment, places = self._playback.settled, self._places()
+        moment, places = self._playback.seen_moment, self._places()
         if moment and not np.isnan(places).all():
             self._playback.select(int(moment.trace.rows[np.nanargmin(np.abs(places - x))]))

@@ -80,7 +80,7 @@ class MachineCost:
             f"{term.label}: {term.symbols} = {term.working(self.machine)}"
             for term in self.decision.terms
         ]
-        return "\n".join([*lines, self.decision.constant]).strip()
+        return "\n".join([*lines, self.decision.constant_text]).strip()
 
 
 class CostRows(QStyledItemDelegate):

@@ -16,7 +16,7 @@ from explorer.model.instance import BY_POLICY
 from explorer.model.numbers import short_text
 from explorer.replay.decision import Decision, decision_of, latest_decision
 from explorer.replay.moment import Moment
-from explorer.replay.narration import event_text, what_if_text
+from explorer.replay.narration import event_text, game_verdict, what_if_text
 
 _CUT = Qt.TextElideMode.ElideRight
 _YOUR_MOVE = "Your move: mark a machine and send the job there."
@@ -55,7 +55,9 @@ class DecisionPanel(Panel):
             "Step from the start", "Go to the first arrival.", playback.first_arrival
         )
         self.next_job = button("Next job", "So does →.", playback.forward)
+        self.play_again = button("Play again", "Take back your placements.", what_if.play_again)
         self._buttons = (
+            self.play_again,
             self.next_job,
             self.restart,
             self.to_arrival,
@@ -95,7 +97,7 @@ class DecisionPanel(Panel):
     def refresh(self) -> None:
         playback = self._playback
         moment = self._playback.moment
-        decision = self._wanted(moment) if moment and moment.arrived else None
+        decision = self._decision_to_show(moment) if moment and moment.arrived else None
         secret = bool(playback.undecided and moment and decision and decision.moment is moment)
         self.machines.show_decision(decision, secret)
         if moment is None:
@@ -111,7 +113,7 @@ class DecisionPanel(Panel):
         self.reason.say(reason)
         self.ignored.say(decision.ignored_text if decision and not secret else "")
         run = playback.runner.run
-        settled = playback.settled
+        settled = playback.seen_moment
         score = ""
         if settled and run and run.untouched:
             score = what_if_text(settled, run.untouched)
@@ -119,8 +121,8 @@ class DecisionPanel(Panel):
         self._offer_buttons()
         self._show_formula()
 
-    def _wanted(self, moment: Moment) -> Decision:
-        """That of the selected job if it has arrived, and else that of the latest."""
+    def _decision_to_show(self, moment: Moment) -> Decision:
+        """The decision for the selected job if that has arrived, and else for the latest."""
         row = self._playback.selected
         job = moment.arrived - 1
         if row is not None and not self._playback.undecided:
@@ -133,11 +135,16 @@ class DecisionPanel(Panel):
         return decision_of(moment.trace, job)
 
     def _heading(self, moment: Moment, decision: Decision) -> str:
+        name = moment.trace.name(decision.job)
+        row = self._playback.selected
+        if row is not None and moment.trace.arrival_of[row] >= moment.arrived:
+            return f"{moment.trace.instance.jobs[row]} is still to come. Last arrival: {name}"
         if decision.moment.step == moment.step:
             return decision.heading
-        name = moment.trace.name(decision.job)
         if decision.row == self._playback.selected:
             return f"Selected: {decision.heading}"
+        if moment.is_end and self._playback.challenge and (run := self._playback.runner.run):
+            return game_verdict(moment.trace, run.untouched or run.trace)
         if moment.is_end:
             return f"All jobs are done. The last to arrive was {name}"
         return f"{event_text(moment.trace, moment.step - 1)}. Last arrival: {name}"
@@ -156,7 +163,7 @@ class DecisionPanel(Panel):
         roomy = self.machines.fits(self.height() - words - (len(full) + 3.5) * em)
         entries = [Entry(text, term_swatch(number)) for number, text in enumerate(full) if roomy]
         shared = float(decision.shared.sum())
-        notes = [decision.constant]
+        notes = [decision.constant_text]
         if shared > 0 and np.isfinite(decision.costs).sum() > 1:
             notes.append(f"bars omit the shared {short_text(shared)}")
         self.formula.set_entries(entries)
@@ -196,7 +203,7 @@ class DecisionPanel(Panel):
                 self.to_arrival.setText(f"Go to {menu_text(name)}'s arrival")
                 offered += [self.to_arrival, self.to_latest][: 1 + (job < moment.arrived - 1)]
         if moment and moment.is_end and not offered:
-            offered.append(self.restart)
+            offered.append(self.play_again if playback.challenge else self.restart)
         if moment and playback.challenge and not playback.undecided and not moment.is_end:
             offered.append(self.next_job)
         if decision:

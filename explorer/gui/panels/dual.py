@@ -57,7 +57,7 @@ class DualPanel(Panel):
         charts.charts[0].resized.connect(self._show_beta)
 
     def refresh(self) -> None:
-        moment = self._playback.settled
+        moment = self._playback.seen_moment
         row = self._playback.selected
         dual = self._dual.request()
         arrived = moment.arrived if moment else 0
@@ -87,7 +87,7 @@ class DualPanel(Panel):
                 self.table.setCurrentIndex(self._alphas.index(job, 0))
 
     def _show_beta(self) -> None:
-        moment = self._playback.settled
+        moment = self._playback.seen_moment
         dual = self._dual.value
         chart = self._charts.charts[0]
         if not self.isVisible() or moment is None or dual is None or chart.scene is None:

@@ -33,7 +33,7 @@ class EventLog(Panel):
         playback.moved.connect(self.invalidate)
 
     def refresh(self) -> None:
-        moment = self._playback.settled
+        moment = self._playback.seen_moment
         em = self.fontMetrics().height()
         self._following = True
         self._events.show(moment)

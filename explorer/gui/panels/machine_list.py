@@ -51,6 +51,11 @@ class MachineCosts(QAbstractListModel):
             self._rows[row] = MachineCost(self.decision, self.order[row], self.secret)
         return self._rows[row]
 
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        """The keyboard's cursor passes over the machines on which the job cannot run."""
+        can_run = index.isValid() and self.at(index.row()).can_run
+        return super().flags(index) if can_run else Qt.ItemFlag.NoItemFlags
+
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if role == Qt.ItemDataRole.DisplayRole:
             return self.at(index.row()).sentence
@@ -169,7 +174,12 @@ class MachineList(QListView):
             Qt.FocusReason.BacktabFocusReason,
         )
         if tabbed and not self.selectedIndexes():
-            self.selectionModel().setCurrentIndex(self.costs.index(0), _MARK)
+            self._mark_first()
+
+    def _mark_first(self) -> None:
+        rows = range(len(self.costs.order))
+        first = next((row for row in rows if self.costs.at(row).can_run), 0)
+        self.selectionModel().setCurrentIndex(self.costs.index(first), _MARK)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -190,7 +200,8 @@ class MachineList(QListView):
             if self.selectedIndexes():
                 super().keyPressEvent(event)
             else:
-                self.selectionModel().setCurrentIndex(self.costs.index(0), _MARK)
+                self._mark_first()
             self.pointed.emit(self._machine_at(self.currentIndex()))
+            event.accept()  # At the list's end the key must not select another job instead.
         else:
             event.ignore()  # The window steps with these keys.

@@ -22,7 +22,7 @@ class ChartCommands:
         """The nominal schedules of two policies, each left to itself."""
         own = self._document.instance.settings.policy
         first, second = (
-            ChartChoice("nominal", None if name == own else name, by_hand=False)
+            ChartChoice("nominal", None if name == own else name, with_placements=False)
             for name in (left, right)
         )
         self._choices.choose((first, second))
@@ -31,7 +31,10 @@ class ChartCommands:
         """Go to the next arrival that the charts place differently, or with -1 the one before."""
         if (moment := self._playback.moment) is None:
             return
-        steps = moment.trace.events.arrived_at[self._choices.differences()]
+        if (steps := self._choices.differences()) is None:
+            self._document.noted.emit("This needs a schedule on both charts.")
+            return
+        self._playback.select(None)  # So that Decision explains the job that differs.
         ahead = steps[(steps - moment.step) * direction > 0]
         if not len(steps):
             self._document.noted.emit(
@@ -65,3 +68,5 @@ class ChartCommands:
             self._playback.last()
             self._parts.bring_up(self._parts.decision)
             self._parts.decision.machines.setFocus()
+        elif self._choices.pair == AGAINST_THE_POLICY:
+            self._choices.choose(STANDARD)

@@ -249,6 +249,7 @@ def _analyse(on: Targets) -> Menu:
         "&Analyse",
         [
             C("optimum", "Find the &optimum", dialogs.find_optimum, "Ctrl+Shift+O"),
+            C("bracket", "Brac&ket the optimum", dialogs.find_bracket),
             C("lps", "Solve the slot &LPs", dialogs.solve_lps),
             None,
             Menu(
@@ -343,7 +344,7 @@ def _view(on: Targets) -> Menu:
         [
             C("zoom_in", "Zoom &in", partial(view.zoom, 1.5), "Ctrl+= Ctrl++"),
             C("zoom_out", "Zoom &out", partial(view.zoom, 1 / 1.5), "Ctrl+-"),
-            C("fit", "&Follow the replay", view.fit, "Ctrl+0", "Drop your zoom"),
+            C("fit", "&Follow the replay", view.follow, "Ctrl+0", "Drop your zoom"),
             C("whole", "Show the &whole run", view.show_all, "Ctrl+9"),
             None,
             Menu("&Charts", charts),
@@ -358,9 +359,7 @@ def _view(on: Targets) -> Menu:
             ),
             C("stacked", "&Stack the charts", parts.charts.set_stacked, "", "", switch=True),
             C("outlines", "Outline &nominal bars", parts.charts.set_outlined, "", "", switch=True),
-            Menu(
-                "&Panels", [C("charts", "C&harts", parts.charts.nominal.setFocus, "Ctrl+8"), *tabs]
-            ),
+            Menu("&Panels", [C("charts", "C&harts", parts.charts.left.setFocus, "Ctrl+8"), *tabs]),
             None,
             C("larger", "&Larger text", partial(appearance.grow, 1), "F8", "For a projector"),
             C("smaller", "S&maller text", partial(appearance.grow, -1), "F7"),

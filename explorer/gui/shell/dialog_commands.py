@@ -95,6 +95,10 @@ class DialogCommands:
         self._parts.bring_up(self._parts.quality)
         self._parts.quality.find_optimum()
 
+    def find_bracket(self) -> None:
+        self._parts.bring_up(self._parts.quality)
+        self._parts.quality.find_bracket()
+
     def solve_lps(self) -> None:
         self._parts.bring_up(self._parts.quality)
         self._parts.quality.solve_lps()
@@ -153,4 +157,4 @@ class DialogCommands:
         self._playback.set_playing(False)
         if self._playback.moment is None:
             tell(self._window, title, self._playback.runner.status)
-        return self._playback.settled
+        return self._playback.seen_moment

@@ -12,7 +12,7 @@ def screen_figure(parts: Workspace, main: Moment) -> tuple[Moment, dict[str, Any
     """The left chart's step, and the settings that come closest to both charts."""
     choices = parts.choices
     viewport = parts.charts.viewport
-    left, right = choices.pair
+    left, right = choices.shown[0], choices.shown[-1]
     moment = choices.moment(0) or main
     view: str = left.schedule
     beside = ""
@@ -20,7 +20,7 @@ def screen_figure(parts: Workspace, main: Moment) -> tuple[Moment, dict[str, Any
         view = "nominal"
         beside = "optimum"
         moment = choices.moment(int(left.schedule == "optimum")) or main
-    elif (other := choices.moment(1)) and other.trace is not moment.trace:
+    elif (other := choices.moment(-1)) and other.trace is not moment.trace:
         beside = other.trace.policy.name
     machines = moment.trace.instance.machines
     first, last = viewport.zoomed_lanes or (0, 0)
@@ -28,7 +28,7 @@ def screen_figure(parts: Workspace, main: Moment) -> tuple[Moment, dict[str, Any
         view = "area"
     elif (not beside and left.schedule != right.schedule) or view == "optimum":
         view = "both"
-    sides = {choice.schedule for choice in choices.pair if choice.as_area} - {"optimum"}
+    sides = {choice.schedule for choice in choices.shown if choice.as_area} - {"optimum"}
     return moment, {
         "area_of": sides.pop() if len(sides) == 1 else "both",
         "view": view,

@@ -22,7 +22,7 @@ class StatusBar(QStatusBar):
         self.summary.setIndent(6)
         self.addWidget(self.summary, 1)
         tasks = {"Scheduling": playback.runner.task, "Second run": choices.task}
-        tasks |= {each.label: each.task for each in (*analyses.automatic, analyses.optimum)}
+        tasks |= {each.label: each.task for each in (*analyses.automatic, *analyses.on_request)}
         for label, task in tasks.items():
             bar = TaskBar(task, label)
             self.addPermanentWidget(bar)
@@ -32,7 +32,7 @@ class StatusBar(QStatusBar):
 
     def _show_summary(self) -> None:
         instance = self._playback.document.instance
-        moment = self._playback.settled
+        moment = self._playback.seen_moment
         parts = [
             f"{counted(len(instance.jobs), 'job')} on {counted(len(instance.machines), 'machine')}"
         ]

@@ -30,9 +30,9 @@ class Workspace(QWidget):
     def __init__(self, playback: Playback, analyses: Analyses, what_if: WhatIf) -> None:
         super().__init__()
         self.transport = Transport(playback)
-        self.banner = Banner(playback.runner)
         self.choices = ChartChoices(playback, analyses)
-        self.charts = GanttPanel(playback, self.choices, analyses, what_if)
+        self.banner = Banner(playback.runner, self.choices)
+        self.charts = GanttPanel(playback, self.choices, what_if)
         self.editor = Editor(playback)
         self.decision = DecisionPanel(playback, what_if)
         self.log = EventLog(playback)
@@ -72,9 +72,9 @@ class Workspace(QWidget):
         layout.addWidget(self.banner)
         layout.addWidget(rows, 1)
         self.restore([])
-        FocusKeeper(self, home=self.charts.nominal, spared=self.editor)
-        self.transport.seed_entered.connect(self.charts.nominal.setFocus)
-        self.dual.showing.connect(self.charts.set_alone)
+        FocusKeeper(self, home=self.charts.left, spared=self.editor)
+        self.transport.seed_entered.connect(self.charts.left.setFocus)
+        self.dual.showing.connect(self.choices.set_nominal_alone)
 
     def bring_up(self, panel: QWidget) -> None:
         for number, tabs in enumerate(self._tabs):
@@ -82,9 +82,7 @@ class Workspace(QWidget):
                 tabs.setCurrentWidget(panel)
                 first = panel.focusProxy()
                 usable = first and first.isEnabled() and first.isVisible()
-                (panel if usable else self.charts.nominal).setFocus(
-                    Qt.FocusReason.ShortcutFocusReason
-                )
+                (panel if usable else self.charts.left).setFocus(Qt.FocusReason.ShortcutFocusReason)
                 rows, columns = self._splitters
                 if not rows.sizes()[1] or not columns.sizes()[number]:
                     self.restore([])

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, QSignalBlocker, Signal
 
+from explorer.analysis.optimum import Optimum
 from explorer.gui.state import cache_keys
 from explorer.gui.state.analyses import Analyses
 from explorer.gui.state.playback import Playback
@@ -31,7 +32,7 @@ class ChartChoice:
     schedule: Literal["nominal", "realized", "optimum"]
     policy: str | None = None
     """None is the instance's own."""
-    by_hand: bool = True
+    with_placements: bool = True
     """Whether the user's placements count. Pins always do, as they are part of the draw."""
     as_area: bool = False
 
@@ -43,7 +44,7 @@ class ChartChoice:
 Pair = tuple[ChartChoice, ChartChoice]
 NOMINAL = ChartChoice("nominal")
 STANDARD: Pair = (NOMINAL, ChartChoice("realized"))
-AGAINST_THE_POLICY: Pair = (NOMINAL, ChartChoice("nominal", by_hand=False))
+AGAINST_THE_POLICY: Pair = (NOMINAL, ChartChoice("nominal", with_placements=False))
 AGAINST_THE_OPTIMUM: Pair = (NOMINAL, ChartChoice("optimum"))
 
 
@@ -51,11 +52,14 @@ class _RunSpec(NamedTuple):
     """A run other than the main one."""
 
     policy: str
-    by_hand: bool
+    with_placements: bool
 
 
 class ChartChoices(QObject):
-    """The two choices, and for each the step of its run that matches the replay's."""
+    """The two choices, and for each the step of its run that matches the replay's.
+
+    A chart is named by its `place`: 0 is the left one, and 1 the right.
+    """
 
     changed = Signal()
     """Emitted when either chart must be drawn again, which includes every step."""
@@ -69,49 +73,77 @@ class ChartChoices(QObject):
         self._playback = playback
         self._runner = playback.runner
         self._optimum = analyses.optimum
-        self._wanted: object = None
+        self._nominal_alone = False
+        self._runs_key: object = None
         self._runs: dict[_RunSpec, Trace] = {}
-        self._earlier: tuple[Instance, dict[_RunSpec, Trace]] | None = None
+        self._latest_runs: tuple[Instance, dict[_RunSpec, Trace]] | None = None
         self._moments: dict[Trace, Moment] = {}
         self._problem = ""
         self.task.answered.connect(self._accept)
         self.task.failed.connect(lambda error: self._give_up(str(error)))
         self.task.cancelled.connect(lambda: self._give_up("Scheduling was cancelled."))
-        playback.moved.connect(self._follow)
+        playback.moved.connect(self._update_runs)
         playback.document.replaced.connect(self._start_over)
-        self._runner.policies_changed.connect(self._follow)
-        self._optimum.changed.connect(self._follow)
-        self._optimum.task.running_changed.connect(self._note_search)
+        self._runner.policies_changed.connect(self._update_runs)
+        self._optimum.changed.connect(self._update_runs)
+        self._optimum.task.running_changed.connect(self._redraw_optimum)
 
     def choose(self, pair: Pair) -> None:
         self.pair = pair
-        self._follow()
+        self._update_runs()
 
-    def change(self, chart: int, **changes: Any) -> None:
+    def change(self, place: int, **changes: Any) -> None:
         """Replace some fields of one chart's choice."""
         pair = list(self.pair)
-        pair[chart] = replace(pair[chart], **changes)
+        pair[place] = replace(pair[place], **changes)
+        if self.pair == STANDARD and changes.get("policy"):  # Compare like with like.
+            pair[1 - place] = replace(pair[1 - place], schedule=pair[place].schedule)
         self.choose((pair[0], pair[1]))
 
     def set_reveal(self, reveal: bool) -> None:
         self.reveal = reveal
         self.changed.emit()
 
-    def is_main(self, chart: int) -> bool:
-        """Whether a chart shows the run that the panels and the table are about."""
-        return self.pair[chart].schedule != "optimum" and self._spec(self.pair[chart]) is None
+    def set_nominal_alone(self, alone: bool) -> None:
+        """Give the whole width to the main run's nominal chart, or go back to the chosen two."""
+        if alone != self._nominal_alone:
+            self._nominal_alone = alone
+            self.changed.emit()
+
+    @property
+    def shown(self) -> tuple[ChartChoice, ...]:
+        """The choices of the charts that are on show."""
+        return (NOMINAL,) if self._nominal_alone else self.pair
+
+    @property
+    def optimum(self) -> Optimum | None:
+        """The optimum, or the best schedule found, if there is one to draw."""
+        best = self._optimum.value
+        return best if best and best.start is not None else None
+
+    @property
+    def preview_place(self) -> int | None:
+        """The chart on which a job is tried on other machines: the main run's nominal one."""
+        fitting = (c.schedule == "nominal" and self._spec(c) is None for c in self.shown)
+        return next((place for place, fits in enumerate(fitting) if fits), None)
+
+    @property
+    def invites_comparison(self) -> bool:
+        """Whether the charts are anything but one run's nominal and realized schedule."""
+        kinds = {choice.schedule for choice in self.shown}
+        return len(self.shown) > 1 and (self.compares_runs or kinds != {"nominal", "realized"})
 
     @property
     def compares_runs(self) -> bool:
         """Whether a chart shows a policy's run other than the main one."""
-        return any(map(self._spec, self.pair))
+        return any(map(self._spec, self.shown))
 
-    def moment(self, chart: int) -> Moment | None:
+    def moment(self, place: int) -> Moment | None:
         """The chart's run at the replay's step, or None while that run is missing."""
         playback = self._playback
-        spec = self._spec(self.pair[chart])
+        spec = self._spec(self.shown[place])
         if spec is None:
-            return playback.settled
+            return playback.seen_moment
         if playback.moment is None or (trace := self._runs.get(spec)) is None:
             return None
         if trace not in self._moments:
@@ -119,19 +151,23 @@ class ChartChoices(QObject):
         moment = self._moments[trace]
         return moment.before_placing if playback.undecided else moment
 
-    def label(self, chart: int) -> str:
-        """The chart's run in a few words, such as "greedy-time, changed by hand"."""
-        choice = self.pair[chart]
-        moment = self.moment(chart)
-        by_hand = moment is not None and bool((moment.trace.instance.placed != BY_POLICY).any())
-        name = choice.policy or self._playback.document.instance.settings.policy
-        return f"{name} with your placements" if by_hand else name
+    def label(self, place: int) -> str:
+        """The chart's run in a few words, such as "greedy-time with your placements"."""
+        choice = self.shown[place]
+        instance = self._playback.document.instance
+        name = choice.policy or instance.settings.policy
+        is_yours = self._playback.challenge or (instance.placed != BY_POLICY).any()
+        if choice.with_placements and is_yours:
+            name += " with your placements"
+        if instance.has_releases and not self._runner.policy(choice.policy).uses_releases:
+            name += ", ignoring releases"
+        return name
 
-    def why_missing(self, chart: int) -> str:
+    def why_missing(self, place: int) -> str:
         """What a chart says while it has nothing to draw."""
         if self._runner.run is None:
             return self._runner.status
-        if self.pair[chart].schedule != "optimum":
+        if self.shown[place].schedule != "optimum":
             return self._problem or "Scheduling…"
         if self._runner.run.trace.instance.delta > 0:
             return "With random times the optimum is a policy, and has no one schedule to draw."
@@ -140,61 +176,75 @@ class ChartChoices(QObject):
         best = self._optimum.value
         return best.note if best else "The search was cancelled. Analyse ▸ Find the optimum."
 
-    def differences(self) -> Ints:
-        """The jobs of the main run that the two charts put on different machines, by arrival."""
+    def differences(self) -> Ints | None:
+        """The steps at which a job has come that the two charts put on different machines.
+
+        None while a chart has no schedule.
+        """
         run = self._runner.run
+        if run is None or len(self.shown) < 2:
+            return None
         first = self._machines(0)
         second = self._machines(1)
-        if run is None or first is None or second is None:
-            return np.zeros(0, np.int64)
-        return np.flatnonzero((first != second)[run.trace.rows])
+        if first is None or second is None:
+            return None
+        # A policy that takes jobs by row may come to a job later than the other.
+        moments = filter(None, map(self.moment, (0, 1)))
+        arrivals = np.max([moment.trace.arrival_of for moment in moments], axis=0)
+        steps: Ints = run.trace.events.arrived_at[np.unique(arrivals[first != second])]
+        return steps
 
-    def _machines(self, chart: int) -> Ints | None:
+    def _machines(self, place: int) -> Ints | None:
         """Where a chart's schedule puts each job, by row."""
-        if self.pair[chart].schedule == "optimum":
-            return self._optimum.value.machine if self._optimum.value else None
-        moment = self.moment(chart)
+        if self.shown[place].schedule == "optimum":
+            return self.optimum.machine if self.optimum else None
+        moment = self.moment(place)
         return moment.trace.schedule.jobs.machine[moment.trace.arrival_of] if moment else None
 
     def _spec(self, choice: ChartChoice) -> _RunSpec | None:
         """None if the choice needs no run besides the main one."""
         instance = self._playback.document.instance
         policy = choice.policy or instance.settings.policy
-        by_hand = choice.by_hand or bool((instance.placed == BY_POLICY).all())
-        is_main = policy == instance.settings.policy and by_hand
-        return None if is_main or choice.schedule == "optimum" else _RunSpec(policy, by_hand)
+        with_placements = choice.with_placements or bool((instance.placed == BY_POLICY).all())
+        is_main = policy == instance.settings.policy and with_placements
+        return (
+            None if is_main or choice.schedule == "optimum" else _RunSpec(policy, with_placements)
+        )
 
     def _start_over(self) -> None:
         self.pair = STANDARD
-        self._earlier = None
+        self._latest_runs = None
 
-    def _follow(self) -> None:
+    def _update_runs(self) -> None:
+        """Start the runs and the search that the choices need, unless they have been."""
         self._moments = {}
         run = self._runner.run
         specs = [spec for spec in map(self._spec, self.pair) if spec] if run else []
         policies = {spec: self._runner.policy(spec.policy) for spec in specs}
-        wanted = run and (run.trace, {spec: policy.key for spec, policy in policies.items()})
-        if wanted != self._wanted:
-            self._wanted = wanted
+        key = run and (run.trace, {spec: policy.key for spec, policy in policies.items()})
+        if key != self._runs_key:
+            self._runs_key = key
             self._runs = {}
             self._problem = ""
             self.task.cancel()
             if run and policies:
                 instance = run.trace.instance
                 with QSignalBlocker(self):
-                    self.task.start(partial(_run_all, instance, policies, self._earlier), _PATIENCE)
+                    self.task.start(
+                        partial(_run_all, instance, policies, self._latest_runs), _PATIENCE
+                    )
         is_wanted = any(choice.schedule == "optimum" for choice in self.pair)
         if run and is_wanted and run.trace.instance.delta == 0:
             self._optimum.request()
         self.changed.emit()
 
-    def _note_search(self) -> None:
+    def _redraw_optimum(self) -> None:
         if any(choice.schedule == "optimum" for choice in self.pair):
             self.changed.emit()
 
     def _accept(self, runs: dict[_RunSpec, Trace]) -> None:
         self._runs = runs
-        self._earlier = (self._playback.document.instance, runs)
+        self._latest_runs = (self._playback.document.instance, runs)
         self.changed.emit()
 
     def _give_up(self, problem: str) -> None:
@@ -213,7 +263,7 @@ def _run_all(
     runs = {}
     for done, (spec, policy) in enumerate(policies.items()):
         own = instance.with_overrides(policy=spec.policy)
-        if not spec.by_hand:
+        if not spec.with_placements:
             own = replace(own, placed=np.full(len(own.jobs), BY_POLICY))
         old = old_runs.get(spec)
         if old and cache_keys.decisions(before, old.policy) == cache_keys.decisions(

@@ -40,7 +40,7 @@ class Playback(QObject):
         self.stops: Ints = np.zeros(1, np.int64)
         """The steps that Back and Forward visit."""
         self._last_step = 0
-        self._place: Moment | None = None
+        self._latest_moment: Moment | None = None
         self._wanted_row: int | None = None
         self._selected_key: int | None = None
         self._timer = QTimer(self, interval=1000)
@@ -58,7 +58,7 @@ class Playback(QObject):
         )
 
     @property
-    def settled(self) -> Moment | None:
+    def seen_moment(self) -> Moment | None:
         """The moment, but before an arrival whose machine is still a secret."""
         moment = self.moment
         return moment.before_placing if moment and self.undecided else moment
@@ -83,7 +83,7 @@ class Playback(QObject):
 
     def select_next(self, by: int) -> None:
         """Move the selection through the jobs that have arrived."""
-        if (moment := self.settled) and moment.arrived:
+        if (moment := self.seen_moment) and moment.arrived:
             row = self.selected
             trace = moment.trace
             job = min(by, 0) if row is None else trace.arrival_of[row] + by
@@ -164,7 +164,7 @@ class Playback(QObject):
             self.set_playing(False)
 
     def _start_over(self) -> None:
-        self._place = self._wanted_row = self._selected_key = None
+        self._latest_moment = self._wanted_row = self._selected_key = None
         self.set_playing(False)
 
     def _recolour(self) -> None:
@@ -192,7 +192,7 @@ class Playback(QObject):
             if self.by_event
             else np.concatenate([[0], events.arrived_at, [len(events)]])
         )
-        step = self._place.carried_to(trace).step if self._place else len(events)
+        step = self._latest_moment.carried_to(trace).step if self._latest_moment else len(events)
         if self._wanted_row is not None and self._wanted_row < len(trace.rows):
             step = int(events.arrived_at[trace.arrival_of[self._wanted_row]])
         self._wanted_row = None
@@ -200,7 +200,7 @@ class Playback(QObject):
 
     def _show(self, moment: Moment | None) -> None:
         self.moment = moment
-        self._place = moment or self._place
+        self._latest_moment = moment or self._latest_moment
         self.preview = None
         self.light_up(None)
         self.moved.emit()

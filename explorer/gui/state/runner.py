@@ -10,6 +10,7 @@ from explorer.gui.gantt import raster
 from explorer.gui.state.cache_keys import decisions
 from explorer.gui.state.document import Document
 from explorer.gui.state.tasks import Task
+from explorer.kernels import compiling
 from explorer.model.instance import BY_POLICY, Instance
 from explorer.policies.catalog import POLICIES, policy_named
 from explorer.policies.policy import Policy
@@ -18,6 +19,9 @@ from explorer.replay.trace import Trace, run_policy
 
 _PATIENCE = 0.15
 """A run that ends within this many seconds is shown in the same frame as its edit."""
+_SLOW_TO_STEP = 30_000
+"""With more jobs each step would freeze the window in plain Python, so its loops are compiled
+before the run is shown."""
 
 
 class Run(NamedTuple):
@@ -113,7 +117,7 @@ class Runner(QObject):
         self._withdraw("Scheduling was cancelled. Choose another policy, or Play ▸ Schedule again.")
 
     def _forget(self) -> None:
-        self._latest = None
+        self.run = self._latest = None
 
 
 def _run(instance: Instance, policy: Policy, before: Run | None, progress: Progress) -> Run:
@@ -124,7 +128,10 @@ def _run(instance: Instance, policy: Policy, before: Run | None, progress: Progr
     else:
         trace = run_policy(instance, policy, part(progress, 0, 0.5 if by_hand else 1))
     len(trace.events)  # Listed here, so that the GUI thread need not.
-    raster.prepare(len(trace.rows))
+    if len(trace.rows) > _SLOW_TO_STEP:
+        with compiling():
+            trace.prefix(_SLOW_TO_STEP)
+            raster.prepare(len(trace.rows))
     if not by_hand and np.isnan(instance.pinned).all():
         return Run(trace, None)
     plain = instance.untouched()

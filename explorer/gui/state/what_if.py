@@ -14,6 +14,7 @@ from explorer.model import edits
 from explorer.model.arrays import ONE_PLUS_TOLERANCE
 from explorer.model.instance import BY_POLICY, Instance
 from explorer.model.numbers import exact_text, parse_number, tidy
+from explorer.replay.events import Side
 
 
 class WhatIf:
@@ -40,6 +41,7 @@ class WhatIf:
         name = self._document.instance.jobs[row]
         label = f"{'unpin' if math.isnan(length) else 'pin'} the time of {name}"
         self._document.edit(label, lambda old: edits.set_values(old, "pinned", {row: length}))
+        self._explain_unseen_pin(row)
 
     def ask_pin(self, parent: QWidget, row: int) -> None:
         instance = self._document.instance
@@ -54,6 +56,25 @@ class WhatIf:
         typed = "" if math.isnan(now) else exact_text(now)
         if answer := ask_entry(parent, "Pin realized time", question, typed, pinned):
             self._document.commit(f"pin the time of {name}", answer)
+            self._explain_unseen_pin(row)
+
+    def _explain_unseen_pin(self, row: int) -> None:
+        """A pin is part of the draw, so it changes nothing until its job has ended."""
+        moment = self._playback.moment
+        if moment is None or math.isnan(self._document.instance.pinned[row]):
+            return
+        job = int(moment.trace.arrival_of[row])
+        if moment.step < moment.trace.events.ended_at[Side.REALIZED][job]:
+            self._document.noted.emit(
+                f"The time of {moment.trace.name(job)} is pinned. It shows once the job has ended, "
+                "or with View ▸ Reveal the draw."
+            )
+
+    def play_again(self) -> None:
+        """Take back all placements, and go to the first arrival."""
+        jobs = range(len(self._document.instance.jobs))
+        unplaced = dict.fromkeys(jobs, BY_POLICY)
+        self._document.edit("play again", lambda old: edits.set_values(old, "placed", unplaced))
 
     def clear(self) -> None:
         self._document.edit("clear placements and pins", Instance.untouched)

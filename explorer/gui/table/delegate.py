@@ -143,7 +143,7 @@ class CellDelegate(QStyledItemDelegate):
 
     def machine_of(self, row: int) -> int | None:
         """The machine that the job has been given at this step of the replay."""
-        moment = self._playback.settled
+        moment = self._playback.seen_moment
         if moment is None or moment.trace.instance is not self._model.instance:
             return None
         job = moment.trace.arrival_of[row]

@@ -212,7 +212,10 @@ class InstanceView(Table):
         return True
 
     def _enter(self, upwards: bool) -> None:
-        """Open the cell. After typing or tabbing, go on to the next row unless it needs mending."""
+        """Open the cell. After typing or tabbing, go on to the next row.
+
+        So also after a refused entry, which the next keys would otherwise type over.
+        """
         if not self.currentIndex().isValid():
             return
         if self.state() != Table.State.EditingState and self._tabbed_from is None:
@@ -220,13 +223,12 @@ class InstanceView(Table):
             return
         self.finish_typing()
         here = self.currentIndex()
-        if not self.cells.draft(here.row(), here.column()):
-            row = max(here.row() - 1, 0) if upwards else here.row() + 1
-            column = here.column()
-            if self._tabbed_from is not None:
-                column = min(column, self._tabbed_from)
-            self._tabbed_from = None
-            self.go_to(min(row, self.cells.rowCount() - 1), column)
+        row = max(here.row() - 1, 0) if upwards else here.row() + 1
+        column = here.column()
+        if self._tabbed_from is not None:
+            column = min(column, self._tabbed_from)
+        self._tabbed_from = None
+        self.go_to(min(row, self.cells.rowCount() - 1), column)
 
     def _section_moved(self, section: int, source: int, target: int) -> None:
         header = self.sender()

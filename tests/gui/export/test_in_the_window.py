@@ -35,7 +35,7 @@ def test_the_dialog_follows_the_zoom_and_keeps_what_was_chosen(user):
     chosen, _ = visit(user, choose)
     assert user.instance.settings.figure == chosen
     assert visit(user) == [chosen, "svg"]
-    viewport.fit()
+    viewport.follow()
     assert visit(user)[0] == chosen.changed({"time_range": None, "only_machines": ()})
     user.window.document.history.undo()
     assert visit(user)[0].view == "both"

@@ -43,10 +43,10 @@ def test_the_optimum_gives_the_true_ratio_and_stands_beside_the_schedule(user):
     }
     assert "z^P is at least this" in panel.line.hover_text(1)
     user.click(panel.show_button)
-    assert user.parts.charts.realized.scene.title == "Optimum: cost 44"
+    assert user.parts.charts.right.scene.title == "Optimum: cost 44"
     user.type_into((0, 1), "8")
     user.analysis("optimum")
-    assert user.parts.charts.realized.scene.title != "Optimum: cost 44"
+    assert user.parts.charts.right.scene.title != "Optimum: cost 44"
 
 
 def test_the_bracket_narrows_the_verdict_and_is_a_band_until_the_next_edit(user, monkeypatch):
@@ -91,7 +91,7 @@ def test_the_dual_panel_shows_where_the_printed_proof_fails(user):
     assert "B on M1 fails by 0.2292 at t = 4.333" in panel.summary.text()
     assert panel.table.model().index(1, 0).data() == "✗ B"
     assert panel.beta.isVisible()
-    assert not user.parts.charts.realized.isVisible()
+    assert not user.parts.charts.right.isVisible()
     assert panel.beta.scene.curves[0].y.max() == 8
     user.press("Home", "Right")
     assert [panel.table.model().index(job, 1).data() for job in (0, 1)] == ["70", None]
@@ -136,12 +136,12 @@ def test_scheduling_can_be_cancelled_and_resumed(user):
     go_on = threading.Event()
     user.window.runner.own_policies["slow"] = Rule("slow", lambda option: go_on.wait(60))
     user.window.files.adopt(user.instance.with_settings(policy="slow"))
-    assert user.parts.charts.nominal.scene is None
+    assert user.parts.charts.left.scene is None
     bar = next(b for b in user.window.findChildren(TaskBar) if b.label.text() == "Scheduling")
     user.until(bar.isVisible)
     user.click(bar.cancel_button)
     go_on.set()
-    assert "cancelled" in user.parts.charts.nominal.placeholder
+    assert "cancelled" in user.parts.charts.left.placeholder
     user.command("again")
     assert user.moment.is_end
 
@@ -157,4 +157,4 @@ def test_every_sample_says_what_to_watch_and_paints_in_every_panel(user, path):
             user.press(place)
             user.window.grab()
     user.press("Ctrl+4")
-    assert len(user.parts.charts.realized.scene.bars) == len(user.instance.jobs)
+    assert len(user.parts.charts.right.scene.bars) == len(user.instance.jobs)

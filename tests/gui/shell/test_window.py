@@ -73,7 +73,7 @@ def test_layout_and_text_size_are_remembered_and_can_be_reset(open_window):
 def test_dark_mode_reaches_the_charts_and_the_plot(user):
     theme.apply("dark")
     QApplication.processEvents()
-    for widget in (user.parts.charts.nominal, user.parts.cost.plot.canvas):
+    for widget in (user.parts.charts.left, user.parts.cost.plot.canvas):
         assert widget.grab().toImage().pixelColor(3, 3).lightness() < 60
 
 

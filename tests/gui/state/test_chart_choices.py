@@ -89,7 +89,12 @@ def test_the_optimum_steps_too_and_says_why_random_times_have_none(user):
     user.analysis("optimum")
     user.press("Home", "Right")
     scene = user.parts.charts.right.scene
-    assert (scene.title, scene.bars.row.tolist()) == ("Optimum: final cost 21", [0])
+    (end,) = scene.bars.end
+    assert (scene.title, scene.bars.row.tolist()) == (
+        f"Optimum: cost {end:g} so far, 21 in all",
+        [0],
+    )
+    assert curves(user)["these jobs in the optimum"].y.tolist() == [end]
 
 
 def test_either_chart_can_show_the_cost_as_an_area(user):
@@ -219,3 +224,42 @@ def test_hovering_tells_what_a_projected_bar_rests_on(user):
     text = chart.hover_text(QPointF(user.spot(chart, 0, 5)))
     assert "running since 2.66667, projected to end at 7" in text
     assert "with c = 2/3" in text
+
+
+def test_another_instance_can_be_opened_in_the_middle_of_the_game(user):
+    user.press("Ctrl+B")
+    user.load(PAIR)
+    assert not user.window.playback.challenge
+    assert user.parts.decision.reason.text() == "J3 goes to M1, the only machine that can run it."
+
+
+def test_the_game_previews_a_move_ends_with_a_verdict_and_can_be_played_again(user):
+    user.load(PAIR)
+    user.press("Ctrl+B", "Down", "Down")
+    left, right = user.parts.charts.charts
+    assert (user.bar(left, 0), len(right.scene.bars)) == ((1, 4, 10), 0)
+    user.press("Return", "Right", "Down", "Return", "Right", "Down", "Down", "Return", "Right")
+    assert user.parts.decision.heading.text() == "greedy-time wins: 25 against 27"
+    user.click(user.parts.decision.play_again)
+    assert user.moment.arrived == 1 and user.window.playback.undecided
+    user.press("Ctrl+B")
+    assert right.scene.title == "Realized: seed 0"
+
+
+def test_a_policy_that_ignores_releases_says_so_and_the_jump_waits_for_both(user):
+    user.load(make((1, 9, 3, 4), (1, 0, 3, 4), (1, 1, 30, 40)))
+    pick(user, 1, "greedy-list")
+    left, right = user.parts.charts.charts
+    assert left.scene.title.startswith("Realized, greedy-time:")
+    assert right.scene.title.startswith("Realized, greedy-list, ignoring releases:")
+    assert "treats 2 release times as 0" in user.parts.banner.label.text()
+    user.select((0, 0))
+    user.press("Alt+Home", "F3")
+    assert user.window.playback.selected is None
+    assert user.bar(left, 1)[0] != user.bar(right, 1)[0]
+
+
+def test_a_pin_that_cannot_be_seen_yet_is_explained(user):
+    user.window.playback.go_to_arrival(4)
+    user.window.what_if.pin(4, 30.0)
+    assert "The time of E is pinned" in user.parts.banner.label.text()

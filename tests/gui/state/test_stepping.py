@@ -18,10 +18,10 @@ def pictures(user):
 
 def test_keys_step_through_the_arrivals_and_show_no_future_job(user):
     user.press("Home")
-    assert len(user.parts.charts.nominal.scene.bars) == 0
+    assert len(user.parts.charts.left.scene.bars) == 0
     user.press("Right", "Right", "Right", "Right", "Right")
     assert user.parts.transport.position.text() == "arrival 5 of 8, t = 3"
-    assert sorted(user.parts.charts.nominal.scene.bars.row) == [0, 1, 2, 3, 4]
+    assert sorted(user.parts.charts.left.scene.bars.row) == [0, 1, 2, 3, 4]
     assert user.parts.decision.reason.text() == (
         "E goes to CPU: its cost there is 23, against 27 on GPU. "
         "GPU is faster, but loses on “waiting”."
@@ -30,7 +30,7 @@ def test_keys_step_through_the_arrivals_and_show_no_future_job(user):
     assert costs.index(1).data() == (
         "GPU: own time: 2×(2.5×3 + 3) = 21; waiting (B): 2×3 = 6; in all 27"
     )
-    realized = user.parts.charts.realized.scene
+    realized = user.parts.charts.right.scene
     states = dict(zip(realized.bars.row.tolist(), realized.state.tolist(), strict=True))
     assert states == {
         0: State.OPEN,
@@ -73,7 +73,7 @@ def test_play_starts_over_runs_to_the_end_and_stops(user):
     user.choose(user.parts.transport.speed, "60×")
     seen = []
     user.window.playback.moved.connect(lambda: seen.append(user.window.playback.moment.arrived))
-    user.parts.charts.nominal.setFocus()
+    user.parts.charts.left.setFocus()
     user.press("Space")
     user.until(lambda: not user.window.playback.playing)
     assert seen == [*range(9), 8]
@@ -82,7 +82,7 @@ def test_play_starts_over_runs_to_the_end_and_stops(user):
 
 def test_pointing_at_a_machine_previews_the_job_and_marks_what_it_delays(user):
     user.press("Home", "Right", "Right", "Right", "Right", "Right", "Right")
-    machines, chart = user.parts.decision.machines, user.parts.charts.nominal
+    machines, chart = user.parts.decision.machines, user.parts.charts.left
     QTest.mouseMove(machines.viewport(), machines.visualRect(machines.costs.index(1)).center())
     assert user.bar(chart, 5) == (1, 5, 9)
     assert chart.scene.bars.row[chart.scene.badges & Badge.DELAYED != 0].tolist() == [1]
@@ -92,14 +92,14 @@ def test_pointing_at_a_machine_previews_the_job_and_marks_what_it_delays(user):
 
 def test_selection_is_shared_by_charts_table_and_plot(user):
     charts, plot = user.parts.charts, user.parts.cost.plot
-    user.click(charts.nominal, user.spot(charts.nominal, 1, 6))
-    assert (user.table.currentIndex().row(), charts.realized.selected) == (1, 1)
+    user.click(charts.left, user.spot(charts.left, 1, 6))
+    assert (user.table.currentIndex().row(), charts.right.selected) == (1, 1)
     user.select((3, 0))
-    assert charts.nominal.selected == 3
+    assert charts.left.selected == 3
     user.analysis("curves")
     view = plot.canvas.getPlotItem().vb
     user.click(plot.canvas.viewport(), plot.canvas.mapFromScene(view.mapViewToScene(QPointF(6, 2))))
-    assert (user.table.currentIndex().row(), charts.nominal.selected) == (5, 5)
+    assert (user.table.currentIndex().row(), charts.left.selected) == (5, 5)
 
 
 def test_hovering_explains_a_job_and_a_forced_wait(user):
@@ -141,8 +141,8 @@ def test_in_the_list_model_jobs_take_their_places_and_then_run(user):
     user.choose(user.parts.transport.policy, "greedy-list")
     assert "treats 6 release times as 0" in user.parts.banner.label.text()
     user.press("Left")
-    assert user.parts.charts.nominal.scene.state.tolist() == [State.PLANNED] * 8
-    assert user.parts.charts.realized.scene.state.tolist() == [State.PLANNED] * 8
+    assert user.parts.charts.left.scene.state.tolist() == [State.PLANNED] * 8
+    assert user.parts.charts.right.scene.state.tolist() == [State.PLANNED] * 8
 
 
 def colours_at(user, chart, lane, time):
@@ -152,7 +152,7 @@ def colours_at(user, chart, lane, time):
 
 def test_a_job_of_no_length_stays_visible_and_can_be_pointed_at(user):
     user.load(edits.set_values(make((3, 0, 3), (2, 0, 3), (1, 0, 3)), "pinned", {0: 3, 1: 0}))
-    chart = user.parts.charts.realized
+    chart = user.parts.charts.right
     assert chart.hover_text(QPointF(user.spot(chart, 0, 5))).startswith("J2 on M1")
     user.load(make((3, 0, 3), (2e-9, 4, 3e-9), (1, 4, 3)))
     assert "#E69F00" in colours_at(user, chart, 0, 5)
@@ -160,7 +160,7 @@ def test_a_job_of_no_length_stays_visible_and_can_be_pointed_at(user):
 
 def test_a_dense_chart_shows_the_same_bars_as_a_sparse_one(user):
     user.load(make(*[(1, 0, 1, None)] * 400, (1, 0, None, 100)).with_settings(policy="greedy-list"))
-    chart = user.parts.charts.nominal
+    chart = user.parts.charts.left
     assert colours_at(user, chart, 1, 20) == {"#56B4E9"}
     assert "#56B4E9" not in colours_at(user, chart, 1, 125)
     assert len(colours_at(user, chart, 0, 200.5)) > 1
@@ -204,5 +204,5 @@ def test_the_compiled_raster_paints_what_the_plain_one_does(user, monkeypatch):
     pictures = []
     for version in (raster._fill_lines.interpreted, raster._fill_lines.compiled):
         monkeypatch.setattr(raster._fill_lines, "sized", lambda work, version=version: version)
-        pictures.append(user.parts.charts.nominal.grab().toImage())
+        pictures.append(user.parts.charts.left.grab().toImage())
     assert pictures[0] == pictures[1]

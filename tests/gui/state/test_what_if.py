@@ -21,7 +21,7 @@ def test_a_job_can_be_sent_elsewhere_from_the_decision_panel(user, tmp_path):
     assert panel.reason.text().startswith("J1 is sent to M2 by hand")
     assert panel.score.text() == "Nominal cost 10: 5 more than the untouched policy's 5."
     assert "The guarantee no longer applies" in user.window.statusBar().summary.text()
-    assert user.parts.charts.nominal.scene.badges[0] & Badge.BY_HAND
+    assert user.parts.charts.left.scene.badges[0] & Badge.BY_HAND
     with answering(tmp_path / "mine.json"):
         user.press("Ctrl+S")
     assert explorer.run(explorer.load(tmp_path / "mine.json")).jobs[0].machine == "M2"
@@ -31,7 +31,7 @@ def test_a_job_can_be_sent_elsewhere_from_the_decision_panel(user, tmp_path):
 
 def test_dragging_a_bar_places_the_job_where_it_can_run(user):
     user.load(PAIR)
-    chart = user.parts.charts.nominal
+    chart = user.parts.charts.left
     user.drag(chart, user.spot(chart, 0, 10), user.spot(chart, 1, 10))
     assert "J3 cannot run on M2" in QToolTip.text()
     assert user.instance is PAIR
@@ -45,7 +45,7 @@ def test_dragging_a_bar_places_the_job_where_it_can_run(user):
 
 def test_dragging_a_bars_end_pins_its_time_and_the_delay_spreads(user):
     user.load(PAIR)
-    chart = user.parts.charts.realized
+    chart = user.parts.charts.right
     user.drag(chart, user.spot(chart, 0, 5), user.spot(chart, 0, 8), let_go=False)
     assert user.instance is PAIR
     assert user.bar(chart, 2)[1] == pytest.approx(11, abs=0.1)
@@ -59,7 +59,7 @@ def test_a_time_can_be_pinned_by_typing_and_cleared(user):
     user.select((1, 0))
     with answering(entering("15/2")):
         user.press("Ctrl+P")
-    assert user.bar(user.parts.charts.realized, 2) == (0, 12.5, 15.5)
+    assert user.bar(user.parts.charts.right, 2) == (0, 12.5, 15.5)
     user.command("untouch")
     assert np.isnan(user.instance.pinned).all()
 
@@ -76,7 +76,7 @@ def test_an_adversary_adds_the_next_arrival(user, policy):
 def test_beating_the_rule_hides_the_costs_until_the_user_has_chosen(user):
     user.load(PAIR)
     user.press("Ctrl+B")
-    panel, chart = user.parts.decision, user.parts.charts.nominal
+    panel, chart = user.parts.decision, user.parts.charts.left
     assert panel.machines.costs.index(1).data() == "M2: mean time 6"
     assert (len(chart.scene.bars), "M1" in panel.reason.text()) == (0, False)
     user.press("Right", "End")
@@ -93,7 +93,7 @@ def test_another_c_loses_the_guarantee(user):
     with answering(entering("1/2")):
         user.command("constant")
     assert user.parts.transport.policy.currentText() == "greedy-time, c = 0.5"
-    assert user.bar(user.parts.charts.nominal, 0)[1] == 2
+    assert user.bar(user.parts.charts.left, 0)[1] == 2
     assert "needs c = 2/3" in user.window.statusBar().summary.text()
     user.choose(user.parts.transport.policy, "greedy-time-2020")
     assert user.moment.trace.policy.c == 1

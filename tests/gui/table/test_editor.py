@@ -25,7 +25,7 @@ def test_an_edit_updates_every_view_keeps_the_place_and_can_be_undone(user):
     user.type_into((4, 4), "exp(1)")
     assert (user.moment.arrived, user.moment.is_arrival) == (5, True)
     assert user.parts.decision.reason.text().startswith("E goes to GPU")
-    assert user.bar(user.parts.charts.nominal, 4) == (1, 5, 6)
+    assert user.bar(user.parts.charts.left, 4) == (1, 5, 6)
     assert user.window.isWindowModified()
     assert user.table.currentIndex().row() == 5
     user.press("Ctrl+Z")
@@ -51,7 +51,7 @@ def test_a_bad_entry_is_explained_in_place_and_kept(user, cell, text, cause):
     user.type_into(cell, text)
     index, problem = user.table.model().index(*cell), user.parts.editor.problem
     assert user.instance is SMALL
-    assert (index.data(), user.table.currentIndex()) == (text, index)
+    assert (index.data(), user.table.currentIndex().row()) == (text, index.row() + 1)
     assert problem.isVisible()
     assert cause in problem.text()
     assert "column" not in problem.text()
@@ -133,12 +133,12 @@ def test_copy_cut_and_fill(user):
 
 def test_an_empty_instance_says_what_to_do_and_takes_a_pasted_table(user):
     user.press("Ctrl+N")
-    assert "Add job" in user.parts.charts.nominal.placeholder
-    assert user.parts.charts.nominal.scene is None
+    assert "Add job" in user.parts.charts.left.placeholder
+    assert user.parts.charts.left.scene is None
     QGuiApplication.clipboard().setText("job\tweight\tCPU\tGPU\nA\t3\t2\t1\n")
     user.press("Ctrl+V")
     assert user.texts() == [["A", "3", "0", "2", "1"]]
-    assert len(user.parts.charts.nominal.scene.bars) == 1
+    assert len(user.parts.charts.left.scene.bars) == 1
 
 
 def test_scaling_a_machine_and_adding_variability(user):
@@ -204,7 +204,7 @@ def test_table_and_charts_agree_on_the_selection_after_rows_move(user):
     user.press("Ctrl+Delete")
     user.select((4, 0))
     user.press("Ctrl+Z")
-    assert user.table.rows == [5] == [user.parts.charts.nominal.selected]
+    assert user.table.rows == [5] == [user.parts.charts.left.selected]
 
 
 def test_a_prompt_grows_to_show_all_of_a_long_problem(user):

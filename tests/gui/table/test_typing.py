@@ -166,14 +166,21 @@ def test_a_red_cell_moves_with_its_job_and_machine_and_comes_back_with_them(user
 def test_setting_a_red_cell_to_its_old_value_mends_it(user, key):
     user.type_into((0, 1), "heavy")
     QGuiApplication.clipboard().setText("1")
-    user.press(key)
+    user.press("Up", key)
     assert (user.instance.weight[0], red(user)) == (1, {})
+
+
+def test_typing_on_after_a_refused_entry_does_not_type_over_it(user):
+    user.type_into((0, 3), "N(5,1)")
+    QTest.keyClicks(user.table, "7")
+    user.press("Return")
+    assert (red(user), user.instance.cells.mean[1, 0]) == ({(0, 3): "N(5,1)"}, 7)
 
 
 def test_copy_and_fill_do_not_pass_off_a_red_cells_hidden_value(user):
     user.type_into((0, 3), "U(2,6)")
     assert "Write uniform(2, 6)" in user.parts.editor.problem.text()
-    user.press("Ctrl+C")
+    user.press("Up", "Ctrl+C")
     assert QGuiApplication.clipboard().text() == "U(2,6)"
     user.press("Shift+Down", "Ctrl+D")
     assert user.instance is SMALL
