@@ -4,11 +4,10 @@ import csv
 import shutil
 import subprocess
 from dataclasses import replace
-from itertools import combinations
 
 import numpy as np
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.text import Text
 from PIL import Image
 
@@ -77,18 +76,22 @@ def as_pdf(path):
 
 def pixels(pdf, page=1, dpi=150):
     pages = "-f", str(page), "-l", str(page)
-    tool("pdftoppm", "-r", str(dpi), *pages, "-png", "-singlefile", pdf, pdf.with_name("page"))
-    with Image.open(pdf.with_name("page.png")) as image:
-        return np.asarray(image.convert("RGB")).astype(int)
+    tool("pdftoppm", "-r", str(dpi), *pages, "-singlefile", pdf, pdf.with_name("page"))
+    with Image.open(pdf.with_name("page.ppm")) as image:
+        return np.asarray(image.convert("RGB")).astype(np.int16)
 
 
 def where(image, colour):
     """The rows and the columns of the pixels that have about this colour."""
-    return np.nonzero(np.abs(image - list(bytes.fromhex(colour[1:]))).max(axis=2) < 12)
+    red, green, blue = (
+        np.abs(image[..., channel] - value) < 12
+        for channel, value in enumerate(bytes.fromhex(colour[1:]))
+    )
+    return np.nonzero(red & green & blue)
 
 
 def text_boxes(drawn):
-    renderer = FigureCanvasAgg(drawn).get_renderer()
+    renderer = RendererAgg(1, 1, drawn.dpi)  # For measuring, it needs no pixels.
     texts = list(drawn.artists)
     for axes in drawn.axes:
         texts += [*axes.texts, axes.title, axes.xaxis.label, axes.yaxis.label]
@@ -106,5 +109,7 @@ def assert_tidy(drawn):
     boxes = [(text, box.padded(-0.5 * drawn.dpi / 72)) for text, box in text_boxes(drawn)]
     for text, box in boxes:
         assert drawn.bbox.contains(*box.min) and drawn.bbox.contains(*box.max), text
-    for (first, a), (second, b) in combinations(boxes, 2):
-        assert not a.overlaps(b), (first, second)
+    corners = np.array([(box.min, box.max) for _, box in boxes])
+    begins_before_end = (corners[:, None, 0] <= corners[None, :, 1]).all(axis=2)
+    meeting = np.argwhere(np.triu(begins_before_end & begins_before_end.T, 1))
+    assert not [(boxes[first][0], boxes[second][0]) for first, second in meeting]

@@ -139,7 +139,7 @@ def test_the_policy_beside_itself_has_no_placements_by_hand(tmp_path):
 def test_the_optimum_beside_steps_too(tmp_path):
     rows = csv_rows(small(), tmp_path, view="nominal", beside="optimum", step=2)
     assert sorted(row["job"] for row in rows if row["panel"] == "2") == ["J1", "J2"]
-    assert re.fullmatch(r"Optimum: final cost \d+", rows[-1]["title"])
+    assert re.fullmatch(r"Optimum: cost \d+ so far, \d+ in all", rows[-1]["title"])
 
 
 def test_a_saved_policy_is_never_a_file_to_run(tmp_path, monkeypatch):

@@ -72,10 +72,11 @@ def test_a_figure_can_be_adjusted_in_times_and_lanes_and_saved_with_real_fonts(t
     assert "Type 3" not in tool("pdffonts", tmp_path / "f.pdf")
 
 
-@pytest.mark.parametrize("preset", PRESETS)
 @pytest.mark.parametrize("sample", sorted(SAMPLES.glob("*.json")), ids=lambda path: path.stem)
-def test_no_label_of_a_sample_overlaps_or_is_clipped(sample, preset):
-    assert_tidy(figure(run_policy(read_instance(sample).instance), **PRESETS[preset]))
+def test_no_label_of_a_sample_overlaps_or_is_clipped(sample):
+    trace = run_policy(read_instance(sample).instance)
+    for preset in PRESETS.values():
+        assert_tidy(figure(trace, **preset))
 
 
 @pytest.mark.parametrize(
