@@ -133,7 +133,8 @@ def bracket(
     if prices and instance.delta:
         estimate = _hindsight(instance, prices, deadline, part(progress, 0.6, 1))
         lower = estimate if estimate.value > floor else lower
-    return Bracket(lower, upper, floor, notes=tuple(_notes(instance, upper, deadline)))
+    notes = [best.note] if best.value is not None and not known else []
+    return Bracket(lower, upper, floor, notes=(*notes, *_notes(instance, upper, deadline)))
 
 
 def _best_built_in(
@@ -143,15 +144,16 @@ def _best_built_in(
     fitting = (p for p in POLICIES.values() if p.uses_releases or not instance.has_releases)
     policies = sorted(fitting, key=lambda policy: policy is not GreedyEager)  # It mostly wins.
     draws = default_draws(len(instance.jobs)) // 10
-    runs: list[tuple[Trace, float]] = []
-    for number, policy in enumerate(policies):
-        if runs and deadline.has_come():
-            break
-        stage = part(progress, number / len(policies), (number + 1) / len(policies))
-        run = run_policy(instance, policy(), part(stage, 0, 0.3))
-        cost = expected_cost(run, part(stage, 0.3, 1), draws).value
-        runs = [min([*runs, (run, cost)], key=lambda each: each[1])]
-    return runs[0]
+
+    def pilots() -> Iterator[tuple[Trace, float]]:
+        for number, policy in enumerate(policies):
+            if number and deadline.has_come():
+                return
+            stage = part(progress, number / len(policies), (number + 1) / len(policies))
+            run = run_policy(instance, policy(), part(stage, 0, 0.3))
+            yield run, expected_cost(run, part(stage, 0.3, 1), draws).value
+
+    return min(pilots(), key=lambda pilot: pilot[1])
 
 
 def _fresh_cost(run: Trace, progress: Progress) -> PolicyCost:
@@ -167,19 +169,19 @@ def _planner_cost(
     cells = all_cells(instance, grid)
     draws = CellDraws(instance, grid, cells, _FIRST_SEED)
     planner = Planner(cells, prices.by_slot)
-    planner.tune(
-        draws.take(planner.batch if instance.delta else 1), deadline, part(progress, 0, 0.6)
-    )
+    lessons = draws.take(planner.batch if instance.delta else 1)
+    planner.tune(lessons, deadline, part(progress, 0, 0.6))
     if not instance.delta:
         cost = grid.cost(instance, float(planner.costs(draws.take(1))[0]))
         return PolicyCost(cost, 0.0, PLANNER) if cost < to_beat else None
     pilot = planner.sample(draws, _PILOT_BATCHES, deadline, part(progress, 0.6, 0.65))
     if grid.cost(instance, float(pilot.mean())) >= to_beat:
         return None
-    costs = planner.sample(draws, _FINAL_BATCHES, deadline, part(progress, 0.65, 1))
-    estimate = _estimate(grid.cost(instance, costs))
+    in_slots = planner.sample(draws, _FINAL_BATCHES, deadline, part(progress, 0.65, 1))
+    costs = grid.cost(instance, in_slots)
+    estimate = _estimate(costs)
     # The planner has no one schedule, so that of greedy-eager shows which delays are rare.
-    doubt = why_unreliable(run_policy(instance, GreedyEager()), grid.cost(instance, costs))
+    doubt = why_unreliable(run_policy(instance, GreedyEager()), costs)
     return PolicyCost(estimate.value, estimate.half_width, PLANNER, reliable=not doubt)
 
 

@@ -14,12 +14,13 @@ from explorer.model.arrays import Floats, Ints
 
 _FINER = 4
 _MOST_WORK = 8_000_000
-"""Sets × cells × steps, which is about nine jobs on three machines."""
+"""This allows about nine jobs on three machines."""
 
 
-def are_few(cells: GridCells) -> bool:
-    """Whether `least_cost` is quick enough to be run on every draw."""
-    return _FINER * cells.running.size << len(cells.firsts) - 1 <= _MOST_WORK
+def set_work(cells: GridCells) -> int:
+    """The rounds of the inner loop that `least_cost` takes, or 0 if they are too many to try."""
+    work = _FINER * cells.running.size << len(cells.firsts) - 1
+    return work if work <= _MOST_WORK else 0
 
 
 def least_cost(cells: GridCells, cost: Floats, length: Floats) -> float:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.analysis.prices.draws import CellDraws, Deadline
-from explorer.analysis.prices.few_jobs import are_few, least_cost
+from explorer.analysis.prices.few_jobs import least_cost, set_work
 from explorer.analysis.prices.grid import GridCells, correlate
 from explorer.kernels import Kernel, helper
 from explorer.model.arrays import Floats, Ints
@@ -34,6 +34,8 @@ _MOST_DRAWS = 2_400
 _MOST_LESSONS = 1_600
 _WORK = 30_000_000
 """The draws × cells × slots that the estimate aims at."""
+_SET_WORK = 3_000_000_000
+"""The most rounds of the program over sets, on all draws together."""
 
 
 def hindsight_floors(
@@ -45,6 +47,7 @@ def hindsight_floors(
         min(2 * count, _MOST_LESSONS), _BATCH, deadline, part(progress, 0, 0.35)
     )
     hindsight = Hindsight(cells, _learnt_penalty(cells, prices, lessons), prices)
+    count = min(count, _SET_WORK // max(1, set_work(cells)))
     batches = draws.batches(count, _BATCH, deadline, part(progress, 0.35, 1))
     return np.array([hindsight.floor(lengths) for batch in batches for lengths in batch])
 
@@ -130,7 +133,7 @@ class Hindsight:
     def floor(self, lengths: Floats) -> float:
         """The highest floor that we can find for a draw that gives the cells these lengths."""
         priced = self.solve(lengths).floor
-        if not are_few(self._cells):
+        if not set_work(self._cells):
             return priced
         return max(priced, least_cost(self._cells, self._costs(lengths), lengths))
 
