@@ -100,7 +100,7 @@ class _Draw(NamedTuple):
     """The least `cost` from each edge on."""
 
 
-class _Search(NamedTuple):
+class _Ascent(NamedTuple):
     """The search for a draw's prices. A table has a row for each machine."""
 
     prices: Floats
@@ -157,14 +157,14 @@ class Hindsight:
         paid, load_change, velocity = np.zeros((3, machines, 2 * slots + 3))
         cell = np.zeros(len(self._firsts) - 1, np.int64)
         start = np.zeros(len(cell))
-        search = _Search(self._prices.copy(), paid, load_change, velocity, cell, start)
+        search = _Ascent(self._prices.copy(), paid, load_change, velocity, cell, start)
         decay = (_LAST_STEP / _FIRST_STEP) ** (1 / steps)
         sizes = _FIRST_STEP * cells.mean_weight * decay ** np.arange(steps)
         return Solved(_best_floor.compiled(draw, search, sizes), cell, start)
 
 
 @Kernel
-def _best_floor(draw: _Draw, search: _Search, step_sizes: Floats) -> float:
+def _best_floor(draw: _Draw, search: _Ascent, step_sizes: Floats) -> float:
     """Subgradient ascent on the prices. Every step gives a floor; this returns the highest."""
     prices, paid, load_change, velocity, _, _ = search
     machines, slots = prices.shape
@@ -192,7 +192,7 @@ def _best_floor(draw: _Draw, search: _Search, step_sizes: Floats) -> float:
 
 
 @helper
-def _start_cheapest(draw: _Draw, search: _Search, job: int) -> float:
+def _start_cheapest(draw: _Draw, search: _Ascent, job: int) -> float:
     """Enter the job's cheapest start in the load, and return its cost with its payment.
 
     The cost is linear but where the job starts or ends on an edge, so those starts are enough.

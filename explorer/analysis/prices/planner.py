@@ -42,7 +42,7 @@ class Tuning(NamedTuple):
     """The delay to a job that is about to be released."""
 
 
-class _Jobs(NamedTuple):
+class _Problem(NamedTuple):
     """The instance in slots, with the jobs by release. A table has a row for each cell."""
 
     weight: Floats
@@ -124,7 +124,7 @@ class Planner:
                 steps = [each for each in steps if (each == step) == is_better]
 
 
-def _describe(cells: GridCells, prices: Floats) -> _Jobs:
+def _describe(cells: GridCells, prices: Floats) -> _Problem:
     firsts = cells.firsts
     machines, slots = prices.shape
     cell = np.full((len(firsts), machines), _NONE)
@@ -139,7 +139,7 @@ def _describe(cells: GridCells, prices: Floats) -> _Jobs:
     done = np.pad(cells.running, ((0, 0), (1, 0))).cumsum(axis=1)
     excess = np.maximum(0, cells.mean[:, None] - done)
     order = np.argsort(release, kind="stable")
-    return _Jobs(
+    return _Problem(
         weight[order],
         release[order],
         cell[order],
@@ -153,7 +153,7 @@ def _describe(cells: GridCells, prices: Floats) -> _Jobs:
 
 
 @Kernel
-def _play(jobs: _Jobs, tuning: Tuning, state: _State, lengths: Floats, costs: Floats) -> None:
+def _play(jobs: _Problem, tuning: Tuning, state: _State, lengths: Floats, costs: Floats) -> None:
     count, machines = jobs.cell.shape
     for draw in range(len(lengths)):
         now = cost = 0.0
@@ -197,7 +197,7 @@ def _in_view(waiting: int, machines: int) -> int:
 
 
 @helper
-def _enqueue(jobs: _Jobs, state: _State, place: int, job: int) -> None:
+def _enqueue(jobs: _Problem, state: _State, place: int, job: int) -> None:
     while place and jobs.urgency[state.waiting[place - 1]] < jobs.urgency[job]:
         state.waiting[place] = state.waiting[place - 1]
         place -= 1
@@ -206,7 +206,7 @@ def _enqueue(jobs: _Jobs, state: _State, place: int, job: int) -> None:
 
 
 @helper
-def _look_at_machines(jobs: _Jobs, state: _State, now: float) -> bool:
+def _look_at_machines(jobs: _Problem, state: _State, now: float) -> bool:
     """Free those whose job has ended, and work out the others' rests. True if any is free."""
     any_free = False
     for machine in range(len(state.rest)):
@@ -223,7 +223,7 @@ def _look_at_machines(jobs: _Jobs, state: _State, now: float) -> bool:
 
 
 @helper
-def _plan(jobs: _Jobs, tuning: Tuning, state: _State, now: float, place: int, in_view: int) -> None:
+def _plan(jobs: _Problem, tuning: Tuning, state: _State, now: float, place: int, in_view: int) -> None:
     """Move one waiting job to the machine where it adds least."""
     job = state.waiting[place]
     weight = jobs.weight[job]
@@ -253,7 +253,7 @@ def _plan(jobs: _Jobs, tuning: Tuning, state: _State, now: float, place: int, in
 
 @helper
 def _next_for(
-    jobs: _Jobs,
+    jobs: _Problem,
     tuning: Tuning,
     state: _State,
     now: float,
@@ -283,7 +283,7 @@ def _next_for(
 
 @helper
 def _blocks(
-    jobs: _Jobs, tuning: Tuning, now: float, job: int, machine: int, queued: float, released: int
+    jobs: _Problem, tuning: Tuning, now: float, job: int, machine: int, queued: float, released: int
 ) -> bool:
     """Whether the job would delay one of the next releases by more than waiting for it costs."""
     cell = jobs.cell[job, machine]
