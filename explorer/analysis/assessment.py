@@ -1,4 +1,4 @@
-"""How good a run is, all in one: what `bounds` prints. Its public members are part of the API."""
+"""A run's expected cost and bounds, as `bounds` prints them. Its members are public API."""
 
 import math
 from dataclasses import dataclass, replace
@@ -35,7 +35,9 @@ class Assessment:
 
     def combined(self) -> "Assessment":
         """With each part narrowed by what the others prove."""
-        bounds, best, found = self.bounds, self.optimum, self.bracket
+        bounds = self.bounds
+        best = self.optimum
+        found = self.bracket
         if self.lps and self.lps.floor:
             bounds = bounds.raised_to(self.lps.floor)
         if best and best.value is not None and best.bound is not None:
@@ -71,7 +73,8 @@ class Assessment:
 
     def to_json(self) -> dict[str, object]:
         """The object that `bounds --json` prints."""
-        bounds, best = self.bounds, self.optimum
+        bounds = self.bounds
+        best = self.optimum
         result: dict[str, object] = {
             "policy": self.policy,
             "expected_cost": _members(self.expected, "value", "exact", "half_width", "reliable"),

@@ -149,7 +149,8 @@ def _time_band(trace: Trace, draws: int, progress: Progress) -> TimeBand:
     for block in play(trace, range(_PILOT_DRAWS), part(progress, 0, 0.2)):
         last[block.seeds] = np.maximum(last[block.seeds], block.end.max(axis=0))
     horizon = max(np.quantile(last, UNLUCKY), trace.schedule.nominal.end.max())
-    time, added = np.linspace(0, horizon, _TIME_POINTS), np.zeros((_TIME_POINTS + 1) * draws)
+    time = np.linspace(0, horizon, _TIME_POINTS)
+    added = np.zeros((_TIME_POINTS + 1) * draws)
     for block in play(trace, range(draws), part(progress, 0.2, 1)):
         point = np.minimum(np.ceil(block.end / time[1]), _TIME_POINTS).astype(np.int64)
         costs = trace.schedule.jobs.weight[block.jobs, None] * block.end

@@ -126,7 +126,9 @@ class Dual:
 
     def slack(self, job: int, machine: int, until: float) -> tuple[Floats, Floats]:
         """Times from the job's release to `until`, and its slack. A jump has two points."""
-        (a, b, f), beta, jobs = self.scaling, self.beta[machine], self.trace.schedule.jobs
+        a, b, f = self.scaling
+        beta = self.beta[machine]
+        jobs = self.trace.schedule.jobs
         mean = self.trace.instance.cells.mean[self.trace.rows[job], machine]
         time, value = beta.outline(f * jobs.release[job], f * until)
         time /= f
@@ -165,8 +167,11 @@ def certificate(trace: Trace, progress: Progress = silent) -> Dual | None:
     scaling = trace.policy.dual_scaling
     if scaling is None:
         return None
-    (a, b, f), jobs, count = scaling, trace.schedule.jobs, len(trace.rows)
-    alpha, beta = trace.costs[np.arange(count), jobs.machine], []
+    a, b, f = scaling
+    jobs = trace.schedule.jobs
+    count = len(trace.rows)
+    alpha = trace.costs[np.arange(count), jobs.machine]
+    beta = []
     tightest = Tightest(np.zeros(count, np.int64), *np.full((3, count), np.inf))
     for machine in range(len(trace.instance.machines)):
         progress(machine / len(trace.instance.machines))
@@ -187,16 +192,20 @@ def _beta(trace: Trace, machine: int) -> Beta:
     """Summed in whole numbers, so that a heavy job leaves no rounding behind when it ends."""
     jobs = trace.schedule.jobs
     own = jobs.machine == machine
-    weight, release = jobs.weight[own], jobs.release[own]
+    weight = jobs.weight[own]
+    release = jobs.release[own]
     gains = list(map(int, (weight * _WHOLE).tolist()))
     if is_fractional(trace):
         ends, losses = _virtual_losses(gains, virtual_pieces(weight, release, jobs.mean[own]))
     else:
-        ends, losses = trace.schedule.nominal.end[own].tolist(), [-gain for gain in gains]
-    time, changes = np.r_[0.0, ends, release], [0, *losses, *gains]
+        ends = trace.schedule.nominal.end[own].tolist()
+        losses = [-gain for gain in gains]
+    time = np.r_[0.0, ends, release]
+    changes = [0, *losses, *gains]
     order = np.argsort(time, kind="stable")
     sums = accumulate(map(changes.__getitem__, order.tolist()))
-    time, value = time[order], np.fromiter(map(float, sums), np.float64) / _WHOLE
+    time = time[order]
+    value = np.fromiter(map(float, sums), np.float64) / _WHOLE
     lasts = np.flatnonzero(np.append(np.diff(levels(time)) > 0, True))
     previous = np.append(0, lasts[:-1])
     if is_fractional(trace):
@@ -211,7 +220,8 @@ def _virtual_losses(
 ) -> tuple[list[float], list[int]]:
     """When each piece ends, and the change of β over it."""
     left = weights.copy()
-    ends, losses = [], []
+    ends = []
+    losses = []
     for job, end, weight_left in pieces:
         ends.append(end)
         losses.append(min(0, int(weight_left * _WHOLE) - left[job]))
@@ -223,16 +233,20 @@ def _check(trace: Trace, machine: int, beta: Beta, alpha: Floats, tightest: Tigh
     """Enter one machine's constraints in `tightest`. Both α and β come scaled."""
     mean = trace.instance.cells.mean[trace.rows, machine]
     jobs = np.flatnonzero(mean < np.inf)
-    weight, release = trace.schedule.jobs.weight[jobs], trace.schedule.jobs.release[jobs]
-    priority, left = weight / mean[jobs], alpha[jobs] / mean[jobs]
+    weight = trace.schedule.jobs.weight[jobs]
+    release = trace.schedule.jobs.release[jobs]
+    priority = weight / mean[jobs]
+    left = alpha[jobs] / mean[jobs]
     corners = _Corners(beta.time, np.minimum(beta.value, beta.before))
     current = beta.index_at(release)
-    lowest, hull = current.copy(), np.empty(len(beta.time), np.int64)
+    lowest = current.copy()
+    hull = np.empty(len(beta.time), np.int64)
     _lowest_corners.sized(trace.costs.size * 2)(corners, current, priority, lowest, hull)
     times = np.array([release, np.maximum(release, beta.time[lowest])])
     later = np.where(lowest > current, corners.value[lowest], np.inf)
     slacks = np.array([beta.along(current, release), later]) + priority * times + weight / 2 - left
-    time, slack = np.where(slacks[0] <= slacks[1], *times), slacks.min(axis=0)
+    time = np.where(slacks[0] <= slacks[1], *times)
+    slack = slacks.min(axis=0)
     relative = slack / np.maximum(left, weight * _TOLERANCE)
     worse = relative < tightest.relative[jobs]
     tightest.machine[jobs[worse]] = machine
@@ -248,7 +262,8 @@ def _lowest_corners(
 
     It is on the lower convex hull of the later corners, which grows leftwards as a stack.
     """
-    size, added = 0, len(beta.time)
+    size = 0
+    added = len(beta.time)
     for job in range(len(current) - 1, -1, -1):
         while added > current[job] + 1:
             added -= 1
@@ -258,7 +273,8 @@ def _lowest_corners(
                 size -= 1
             hull[size] = added
             size += 1
-        low, high = 0, size - 1
+        low = 0
+        high = size - 1
         while low < high:
             middle = (low + high + 1) >> 1
             if _fall(beta, hull[middle], hull[middle - 1]) <= priority[job]:

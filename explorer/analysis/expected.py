@@ -15,7 +15,9 @@ from explorer.policies.guarantee import h
 from explorer.progress import Progress, part, silent
 from explorer.replay.trace import Trace
 
-LUCKY, TYPICAL, UNLUCKY = 0.05, 0.5, 0.95
+LUCKY = 0.05
+TYPICAL = 0.5
+UNLUCKY = 0.95
 """Quantiles of the total cost, for `Expected.seed_at`."""
 
 Z95 = 1.959963984540054
@@ -79,7 +81,8 @@ def exact_cost(trace: Trace, progress: Progress = silent) -> Expected | None:
     found = exact_starts(trace, progress)
     if found is None:
         return None
-    (start, method), jobs = found, trace.schedule.jobs
+    start, method = found
+    jobs = trace.schedule.jobs
     value = float((jobs.weight * (start + jobs.mean)).sum())
     return Expected(value, True, 0.0, f"exact: {method}", start, np.zeros(len(start)), np.zeros(0))
 
@@ -156,7 +159,8 @@ def start_limit(trace: Trace, job: int) -> float | None:
 def start_sentence(trace: Trace, expected: Expected, job: int) -> str:
     """A job's expected start against Lemma 8. The job is given by its arrival."""
     opening = f"Expected start of {trace.name(job)}: {expected.start_text(job)}."
-    limit, nominal = start_limit(trace, job), trace.schedule.nominal.start[job]
+    limit = start_limit(trace, job)
+    nominal = trace.schedule.nominal.start[job]
     if limit is None:
         return f"{opening} Lemma 8 does not cover {trace.policy.name}, whose order varies by draw."
     product = f"{short_text(h(trace.instance.delta))} × {short_text(nominal)}"

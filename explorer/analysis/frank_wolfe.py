@@ -1,4 +1,4 @@
-"""The search for z^P, the least value of the relaxation (P) in continuous time.
+"""Frank-Wolfe on the relaxation (P) in continuous time, whose least value is z^P.
 
 Jobs are split over the machines, and each machine runs its pieces preemptively by priority. Any
 split gives an upper end. Any average of tangent planes, minimised job by job, gives a lower end.
@@ -70,6 +70,8 @@ class History(NamedTuple):
 
 
 class Descent(NamedTuple):
+    """All the arrays of one Frank-Wolfe run, which each sweep updates in place."""
+
     pieces: Pieces
     periods: Periods
     history: History
@@ -85,8 +87,10 @@ class Descent(NamedTuple):
 
 
 def begin_descent(instance: Instance, progress: Progress) -> Descent:
-    count, (release, slot) = len(instance.jobs), np.unique(instance.release, return_inverse=True)
-    release, (cheapest, target) = np.append(release, np.inf), np.zeros((2, count), np.uint32)
+    count = len(instance.jobs)
+    release, slot = np.unique(instance.release, return_inverse=True)
+    release = np.append(release, np.inf)
+    cheapest, target = np.zeros((2, count), np.uint32)
     parent, following, latest = np.zeros((3, len(release)), np.uint32)
     begin, length, level, area = np.zeros((4, count + 1))
     return Descent(
@@ -102,34 +106,38 @@ def begin_descent(instance: Instance, progress: Progress) -> Descent:
 
 
 def _pieces(instance: Instance, progress: Progress) -> Pieces:
-    means, weight = instance.cells.mean, instance.weight
+    means = instance.cells.mean
+    weight = instance.weight
     first = np.concatenate([[0], np.cumsum(instance.cells.eligible.sum(axis=0))])
     job = np.empty(first[-1], np.uint32)
     priority, mean, own, share, slope = np.zeros((5, first[-1]))
-    fastest, total = means.min(axis=1), np.zeros(len(weight))
+    fastest = means.min(axis=1)
+    total = np.zeros(len(weight))
     for machine in range(len(instance.machines)):
         progress(machine / len(instance.machines))
-        cells, column = (
-            slice(*first[machine : machine + 2]),
-            np.ascontiguousarray(means[:, machine]),
-        )
+        cells = slice(*first[machine : machine + 2])
+        column = np.ascontiguousarray(means[:, machine])
         ratio = weight / column
         job[cells] = jobs = np.argsort(-ratio)[: cells.stop - cells.start]
-        priority[cells], mean[cells] = ratio[jobs], column[jobs]
+        priority[cells] = ratio[jobs]
+        mean[cells] = column[jobs]
         own[cells] = weight[jobs] * mean[cells] / 2
         liking = (fastest / column) ** 4
-        share[cells], total = liking[jobs], total + liking
+        share[cells] = liking[jobs]
+        total = total + liking
     share /= total[job]
     return Pieces(first, job, priority, mean, own, share, slope)
 
 
 def discount_variance(descent: Descent, instance: Instance) -> None:
     """Turn to the relaxation whose first term is times 1 − CV². The planes so far still hold."""
-    pieces, cells = descent.pieces, instance.cells
+    pieces = descent.pieces
+    cells = instance.cells
     for machine in range(len(instance.machines)):
         own = slice(*pieces.first[machine : machine + 2])
         pieces.own[own] *= 1 - cells.shape_cv2[cells.shape[pieces.job[own], machine]]
-    descent.state[LOWER], descent.state[UPPER] = -math.inf, math.inf
+    descent.state[LOWER] = -math.inf
+    descent.state[UPPER] = math.inf
 
 
 @Kernel
@@ -145,16 +153,20 @@ def descend(descent: Descent, sweeps: int, gap: float, known: float) -> bool:
 
 @helper
 def _sweep(descent: Descent) -> None:
-    state, count = descent.state, len(descent.price)
-    blend, margin = 3 / (state[SWEEPS] + 3), ROUNDING * (count + state[SWEEPS] + 8)
+    state = descent.state
+    count = len(descent.price)
+    blend = 3 / (state[SWEEPS] + 3)
+    margin = ROUNDING * (count + state[SWEEPS] + 8)
     for job in range(count):
         descent.price[job] = math.inf
     value = offset = total = 0.0
     for machine in range(len(descent.pieces.first) - 1):
-        first, last = descent.pieces.first[machine], descent.pieces.first[machine + 1]
+        first = descent.pieces.first[machine]
+        last = descent.pieces.first[machine + 1]
         _fill_periods(descent, first, last)
         own_value, own_offset = _price_pieces(descent, first, last, blend, margin)
-        value, offset = value + own_value, offset + own_offset
+        value = value + own_value
+        offset = offset + own_offset
     for job in range(count):
         total += descent.price[job]
         descent.target[job] = descent.cheapest[job]
@@ -168,12 +180,19 @@ def _sweep(descent: Descent) -> None:
 @helper
 def _fill_periods(descent: Descent, first: int, last: int) -> None:
     """Move one machine's shares a step, and add its pieces by falling priority."""
-    pieces, history, step = descent.pieces, descent.history, descent.state[_STEP]
-    jobs, means, shares = pieces.job[first:last], pieces.mean[first:last], pieces.share[first:last]
+    pieces = descent.pieces
+    history = descent.history
+    step = descent.state[_STEP]
+    jobs = pieces.job[first:last]
+    means = pieces.mean[first:last]
+    shares = pieces.share[first:last]
     release, parent, following, latest, length = descent.periods
     nobody = len(descent.price)
     for slot in range(len(release)):
-        parent[slot], following[slot], latest[slot], length[slot] = slot, slot + 1, nobody, 0.0
+        parent[slot] = slot
+        following[slot] = slot + 1
+        latest[slot] = nobody
+        length[slot] = 0.0
     for rank in range(len(jobs)):
         share = (1 - step) * shares[rank] + step * (descent.target[jobs[rank]] == first + rank)
         shares[rank] = share
@@ -181,15 +200,19 @@ def _fill_periods(descent: Descent, first: int, last: int) -> None:
         while parent[root] != root:
             parent[root] = parent[parent[root]]
             root = parent[root]
-        busy, other = length[root] + share * means[rank], following[root]
+        busy = length[root] + share * means[rank]
+        other = following[root]
         history.replaced_by[latest[root]] = rank
         while release[other] - release[root] <= busy:
             busy += length[other]
             history.replaced_by[latest[other]] = rank
             parent[other] = root
             other = following[other]
-        following[root], latest[root], length[root] = other, rank, busy
-        history.begin[rank], history.length[rank] = release[root], busy
+        following[root] = other
+        latest[root] = rank
+        length[root] = busy
+        history.begin[rank] = release[root]
+        history.length[rank] = busy
         history.replaced_by[rank] = nobody
 
 
@@ -198,19 +221,26 @@ def _price_pieces(
     descent: Descent, first: int, last: int, blend: float, margin: float
 ) -> tuple[float, float]:
     """Integrate from the lowest level up. Returns the machine's cost and its plane's offset."""
-    pieces, history = descent.pieces, descent.history
+    pieces = descent.pieces
+    history = descent.history
     value = offset = 0.0
     for back in range(last - first):
-        piece, rank = np.uint32(last - 1 - back), np.uint32(last - first - 1 - back)
-        begin, busy, later = history.begin[rank], history.length[rank], history.replaced_by[rank]
-        history.level[rank], own, job = pieces.priority[piece], pieces.own[piece], pieces.job[piece]
+        piece = np.uint32(last - 1 - back)
+        rank = np.uint32(last - first - 1 - back)
+        begin = history.begin[rank]
+        busy = history.length[rank]
+        later = history.replaced_by[rank]
+        history.level[rank] = pieces.priority[piece]
+        own = pieces.own[piece]
+        job = pieces.job[piece]
         levels = history.level[rank] - history.level[later]
         history.area[rank] = area = history.area[later] + levels * (begin + busy)
         value += levels * busy * (begin + busy / 2) + own * pieces.share[piece]
         offset += levels * busy * busy / 2
         slope = (1 - blend) * pieces.slope[piece] + blend * pieces.mean[piece] * area
         pieces.slope[piece] = slope
-        price, least = slope + own - margin * (slope + abs(own)), descent.price[job]
+        price = slope + own - margin * (slope + abs(own))
+        least = descent.price[job]
         descent.cheapest[job] ^= np.uint32(price < least) * (piece ^ descent.cheapest[job])
         descent.price[job] = min(price, least)
     return value, offset

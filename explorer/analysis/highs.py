@@ -54,7 +54,8 @@ def run_highs(
     if improved and program.binaries:
         highs.cbMipImprovingSolution.subscribe(lambda event: improved(_incumbent(event.data_out)))
     highs.run()
-    info, found = highs.getInfo(), highs.getSolution()
+    info = highs.getInfo()
+    found = highs.getSolution()
     return Solution(
         optimal=highs.getModelStatus().name == "kOptimal",
         value=info.objective_function_value,
@@ -69,7 +70,8 @@ def _load(program: Program) -> Any:
 
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
-    columns, order = len(program.cost), np.argsort(program.entry_column, kind="stable")
+    columns = len(program.cost)
+    order = np.argsort(program.entry_column, kind="stable")
     first = np.searchsorted(program.entry_column[order], np.arange(columns))
     highs.addRows(len(program.row_low), program.row_low, program.row_high, 0, [], [], [])
     binary = np.arange(program.binaries)

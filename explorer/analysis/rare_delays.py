@@ -45,9 +45,11 @@ def _has_rare_tail(trace: Trace, draws: int) -> bool:
     for shape in (cells.shapes[number] for number in used.tolist()):
         if atoms := shape.atoms():
             rare = np.cumsum(atoms[1][::-1])[::-1] <= 2 * chances[0]
-            times, weights = atoms[0][rare], atoms[1][rare]
+            times = atoms[0][rare]
+            weights = atoms[1][rare]
         else:
-            times, weights = shape.quantile(1 - 1.4 * chances), chances
+            times = shape.quantile(1 - 1.4 * chances)
+            weights = chances
         if shape.cv2 and (weights * (times / shape.mean - 1) ** 2).sum() > shape.cv2 / 2:
             return True
     return False
@@ -58,11 +60,14 @@ def _rare_variance(trace: Trace, draws: int) -> float:
 
     An overrun that is not expected in even one draw counts with the bias that it leaves.
     """
-    order, jobs = trace.schedule.nominal.order, trace.schedule.jobs
+    order = trace.schedule.nominal.order
+    jobs = trace.schedule.jobs
     rare = min(0.5, max(_FEW_DRAWS / draws, min(_RARE, _SOME_DRAWS / draws)))
     chance = rare * _RARITIES
-    rows, machine = trace.rows[order], jobs.machine[order]
-    cells, mean = trace.instance.cells, jobs.mean[order]
+    rows = trace.rows[order]
+    machine = jobs.machine[order]
+    cells = trace.instance.cells
+    mean = jobs.mean[order]
     shapes, shape = np.unique(cells.shape[rows, machine], return_inverse=True)
     tails = [cells.shapes[n].quantile(1 - chance) / cells.shapes[n].mean for n in shapes.tolist()]
     overrun = np.maximum(0, np.array(tails)[shape].T - 1) * mean
@@ -78,8 +83,10 @@ class _Queues:
     """The nominal schedule, machine after machine, with the idleness that absorbs a delay."""
 
     def __init__(self, trace: Trace) -> None:
-        nominal, jobs = trace.schedule.nominal, trace.schedule.jobs
-        machine, weight = jobs.machine[nominal.order], jobs.weight[nominal.order]
+        nominal = trace.schedule.nominal
+        jobs = trace.schedule.jobs
+        machine = jobs.machine[nominal.order]
+        weight = jobs.weight[nominal.order]
         self.first: Ints = np.searchsorted(machine, machine)
         self._stop = np.searchsorted(machine, machine, side="right")
         gap = np.maximum(0, nominal.start[nominal.order][1:] - nominal.end[nominal.order][:-1])
@@ -89,7 +96,8 @@ class _Queues:
 
     def cost_behind(self, late: Floats) -> Floats:
         """The cost to the later jobs on its machine, if each job in turn ends `late` too late."""
-        reach, following = self.idle + late, np.arange(1, len(self.idle) + 1)
+        reach = self.idle + late
+        following = np.arange(1, len(self.idle) + 1)
         stop = np.clip(np.searchsorted(self.idle, reach), following, self._stop)
         weight = self._weight[stop] - self._weight[following]
         absorbed = self._weighted_idle[stop] - self._weighted_idle[following]
@@ -106,7 +114,9 @@ def _delays(
     yield overrun
     score = np.array([[-NormalDist().inv_cdf(each)] for each in chance.tolist()])
     stop = np.arange(1, len(mean) + 1)
-    means, variances, overruns = _sums(mean), _sums(variance), _sums(overrun)
+    means = _sums(mean)
+    variances = _sums(variance)
+    overruns = _sums(overrun)
     for length in _RUN_LENGTHS:
         first = np.maximum(queues.first, stop - length)
         total = np.maximum(mean, means[stop] - means[first])

@@ -62,7 +62,8 @@ def relax(
     varies = 0 < instance.delta < math.inf
     known = unhindered_cost(instance, 0.5)
     late = _narrow(descent, gap, known, deadline, part(progress, 0.1, 0.8 if varies else 1))
-    lower, upper = max(known, float(descent.state[LOWER])), float(descent.state[UPPER])
+    lower = max(known, float(descent.state[LOWER]))
+    upper = float(descent.state[UPPER])
     if not varies:
         return Relaxation(lower, upper, timed_out=late)
     progress(0.8)
@@ -76,7 +77,8 @@ def _narrow(
     descent: Descent, gap: float, known: float, deadline: float, progress: Progress
 ) -> bool:
     """Sweep until the gap is reached. Returns whether the deadline came first."""
-    pieces, state = len(descent.pieces.job), descent.state
+    pieces = len(descent.pieces.job)
+    state = descent.state
     last = state[SWEEPS] + _MAX_SWEEPS
     while state[SWEEPS] < last:
         # The gap falls about as one over the number of sweeps.

@@ -56,7 +56,8 @@ def slot_lps(
 
 
 def _check_whole(instance: Instance) -> None:
-    rule, cells = "they are bounds only if all times are whole numbers", instance.cells
+    rule = "they are bounds only if all times are whole numbers"
+    cells = instance.cells
     for row in np.flatnonzero(instance.release % 1)[:1]:
         release = exact_text(instance.release[row])
         raise OutOfReach(f"{rule}, and {quoted(instance.jobs[row])} is released at {release}")
@@ -64,7 +65,8 @@ def _check_whole(instance: Instance) -> None:
     broken = np.where(cells.shape == FIXED, cells.mean != np.floor(cells.mean), ~whole[cells.shape])
     if broken.any():
         row, machine = divmod(int(broken.argmax()), len(instance.machines))
-        job, time = quoted(instance.jobs[row]), quoted(cells.text(row, machine))
+        job = quoted(instance.jobs[row])
+        time = quoted(cells.text(row, machine))
         raise OutOfReach(f"{rule}, and {job} takes {time} on {quoted(instance.machines[machine])}")
 
 
@@ -93,19 +95,25 @@ class Slots:
         self._starts = list_starts(instance.release, instance.cells.mean, horizon)
         job, machine, slot = self._starts
         self.unit = float(max(instance.weight.min(), instance.weight.max() / _WEIGHT_RANGE))
-        self._weight, self._mean = instance.weight / self.unit, instance.cells.mean[job, machine]
+        self._weight = instance.weight / self.unit
+        self._mean = instance.cells.mean[job, machine]
         cv2 = instance.cells.cv2[job, machine] if stochastic else 0.0
         self._completion = slot + 0.5 + self._mean * (1 - cv2) / 2
-        self._limited, self._stochastic = slot < horizon, stochastic
+        self._limited = slot < horizon
+        self._stochastic = stochastic
         self._slot_row = (len(instance.jobs) + machine * horizon + slot)[self._limited]
         self._slot_count = len(instance.machines) * horizon
 
     def program(self) -> Program:
-        job, count, slots = self._starts.job, len(self._weight), self._slot_count
+        job = self._starts.job
+        count = len(self._weight)
+        slots = self._slot_count
         column = np.arange(len(job))
         cost = [self._weight[job] * self._completion]
-        low, high = [np.ones(count), np.full(slots, -np.inf)], [np.ones(count + slots)]
-        rows, columns = [job, self._slot_row], [column, column[self._limited]]
+        low = [np.ones(count), np.full(slots, -np.inf)]
+        high = [np.ones(count + slots)]
+        rows = [job, self._slot_row]
+        columns = [column, column[self._limited]]
         values = [np.ones(len(job)), self._mean[self._limited]]
         if self._stochastic:
             # (5) says C ≥ the time worked. A variable a job pays for a shortfall at the job's
@@ -126,7 +134,9 @@ class Slots:
 
     def bound(self, row_dual: Floats) -> float:
         """The Lagrangian bound of these prices, which holds whatever their errors are."""
-        job, count, slots = self._starts.job, len(self._weight), self._slot_count
+        job = self._starts.job
+        count = len(self._weight)
+        slots = self._slot_count
         beta = np.maximum(0, -row_dual[: count + slots])
         mu = np.clip(row_dual[count + slots :], 0, self._weight)[job] if self._stochastic else 0.0
         price = (self._weight[job] - mu) * self._completion + mu * self._mean

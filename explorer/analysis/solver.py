@@ -32,7 +32,9 @@ class Clock:
     """A time limit, which reports the part of it that is used as progress."""
 
     def __init__(self, seconds: float, progress: Progress) -> None:
-        self._seconds, self._progress, self._start = seconds, progress, time.monotonic()
+        self._seconds = seconds
+        self._progress = progress
+        self._start = time.monotonic()
 
     def left(self) -> float:
         """The seconds that remain. This is where a cancellation is raised."""

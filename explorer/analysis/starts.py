@@ -12,6 +12,8 @@ MAX_VARIABLES = 1_000_000
 
 
 class Starts(NamedTuple):
+    """The possible starts. Each column has an entry for each of them."""
+
     job: Ints
     machine: Ints
     time: Ints

@@ -55,7 +55,8 @@ def _mark(label: str, low: float, high: float, why: str, colour: str, **kind: bo
 
 
 def _dual(dual: Dual) -> Mark:
-    label, fails = "dual" if dual.feasible else "dual (infeasible)", not dual.feasible
+    label = "dual" if dual.feasible else "dual (infeasible)"
+    fails = not dual.feasible
     value = dual.value
     return _mark(label, value, value, dual.summary, _PROOF_COLOUR, claimed=fails)
 
@@ -65,7 +66,8 @@ def _relaxation(bounds: Bounds) -> Mark:
         "The relaxation in continuous time: every time is its mean, and jobs may be split and "
         "interrupted. It lies in this range, and is at most (1 + Δ/2) × the optimum."
     )
-    low, high = bounds.relaxation.lower, bounds.relaxation.upper
+    low = bounds.relaxation.lower
+    high = bounds.relaxation.upper
     return _mark("z^P", low, high, why, _PROOF_COLOUR)
 
 
@@ -108,7 +110,8 @@ def _bracket(bracket: Bracket) -> list[Mark]:
 
 
 def _estimate(label: str, estimate: Estimate, why: str) -> Mark:
-    low, high = estimate.value - estimate.half_width, estimate.value + estimate.half_width
+    low = estimate.value - estimate.half_width
+    high = estimate.value + estimate.half_width
     if estimate.half_width:
         label += " (estimate)"
         why += " The interval is one of 95%."
@@ -116,7 +119,8 @@ def _estimate(label: str, estimate: Estimate, why: str) -> Mark:
 
 
 def _expected(expected: Expected) -> Mark:
-    low, high = expected.value - expected.half_width, expected.value + expected.half_width
+    low = expected.value - expected.half_width
+    high = expected.value + expected.half_width
     label = "expected" if expected.exact else "expected (estimate)"
     text = _span(low, high) if expected.exact else str(expected)
     why = f"This policy's cost on average ({expected.method})."
@@ -126,8 +130,10 @@ def _expected(expected: Expected) -> Mark:
 def _ceiling(bounds: Bounds) -> list[Mark]:
     if bounds.guarantee is None or bounds.ceiling is None:
         return []
-    factor, claimed = short_text(bounds.guarantee.factor), bounds.claimed
+    factor = short_text(bounds.guarantee.factor)
+    claimed = bounds.claimed
     promise = "The printed theorem, which is false, claims" if claimed else "The theorem proves"
     why = f"{promise} that the expected cost is at most {factor} × z^P."
-    label, colour = "ceiling (claimed)" if claimed else "ceiling", ROLE_COLOURS["ceiling"]
+    label = "ceiling (claimed)" if claimed else "ceiling"
+    colour = ROLE_COLOURS["ceiling"]
     return [_mark(label, bounds.ceiling, bounds.ceiling, why, colour, claimed=claimed)]

@@ -50,7 +50,8 @@ def beta_scene(moment: Moment, dual: Dual) -> PlotScene:
 
 def _steps_until(beta: Beta, now: float, moment: Moment, machine: int) -> tuple[Floats, Floats]:
     """The steps before now, and the value at this point of the instant."""
-    jobs, count = moment.trace.schedule.jobs, moment.arrived
+    jobs = moment.trace.schedule.jobs
+    count = moment.arrived
     unfinished = (jobs.machine[:count] == machine) & ~moment.ended(Side.NOMINAL)
     kept = _corners_before(beta, now)
     present = jobs.weight[:count][unfinished].sum()
@@ -59,7 +60,8 @@ def _steps_until(beta: Beta, now: float, moment: Moment, machine: int) -> tuple[
 
 def _falling_until(beta: Beta, now: float, moment: Moment, machine: int) -> tuple[Floats, Floats]:
     """The same for a β that falls as work is done. It has two points at each time."""
-    jobs, count = moment.trace.schedule.jobs, moment.arrived
+    jobs = moment.trace.schedule.jobs
+    count = moment.arrived
     is_new = (jobs.machine[:count] == machine) & (jobs.release[:count] >= now / ONE_PLUS_TOLERANCE)
     kept = _corners_before(beta, now)
     before = beta.along(kept[-1:], np.array([now])).sum()
@@ -78,9 +80,13 @@ def _corners_before(beta: Beta, now: float) -> Ints:
 
 def slack_scene(dual: Dual, job: int) -> PlotScene:
     """The slack of a job's constraints, with the worst point marked. The job is by arrival."""
-    trace, (a, _, f), tightest = dual.trace, dual.scaling, dual.tightest
-    names, jobs = trace.instance.machines, trace.schedule.jobs
-    release, worst = float(jobs.release[job]), float(tightest.time[job])
+    trace = dual.trace
+    a, _, f = dual.scaling
+    tightest = dual.tightest
+    names = trace.instance.machines
+    jobs = trace.schedule.jobs
+    release = float(jobs.release[job])
+    worst = float(tightest.time[job])
     # From α / (a f w) on, the job's own term is enough to meet the constraint.
     safe = dual.alpha[job] / (a * f * jobs.weight[job])
     until = release + 1.25 * max(safe - release, worst - release, jobs.mean[job])
@@ -106,7 +112,8 @@ def slack_scene(dual: Dual, job: int) -> PlotScene:
 
 
 def _violation(dual: Dual, job: int) -> Curve:
-    time, slack = dual.tightest.time[[job]], dual.tightest.slack[[job]]
+    time = dual.tightest.time[[job]]
+    slack = dual.tightest.slack[[job]]
     name = dual.trace.instance.machines[dual.tightest.machine[job]]
     label = f"fails by {short_text(-slack[0])} on {name} at t = {short_text(time[0])}"
     return Curve(label, ROLE_COLOURS["realized"], time, slack, "none", markers=True)

@@ -21,10 +21,12 @@ def luck_scene(trace: Trace, expected: Expected | None, mark_draw: bool = True) 
     scene = PlotScene("Total cost by seed", "total cost Σ wC", "% of seeds", ())
     if expected is None or not len(expected.costs):
         return scene
-    costs, drawn = expected.costs, trace.schedule.realized_cost
+    costs = expected.costs
+    drawn = trace.schedule.realized_cost
     edges = _edges(costs, [expected.value, drawn] if mark_draw else [expected.value])
     share = np.histogram(costs, edges)[0] * 100 / len(costs)
-    heights, top = np.append(share, share[-1]), float(share.max()) * 1.1
+    heights = np.append(share, share[-1])
+    top = float(share.max()) * 1.1
     label = f"{len(costs):,} seeds"
     if beyond := np.count_nonzero(costs > edges[-1]):
         label += f" ({beyond:,} lie further right)"
@@ -44,9 +46,11 @@ def luck_scene(trace: Trace, expected: Expected | None, mark_draw: bool = True) 
 
 def _edges(costs: Floats, marks: list[float]) -> Floats:
     """Bins around the costs and the marks, with the least and the greatest in mid-bin."""
-    low, high = min(costs.min(), *marks), max(np.quantile(costs, _SHOWN), *marks)
+    low = min(costs.min(), *marks)
+    high = max(np.quantile(costs, _SHOWN), *marks)
     if high - low <= high * 1e-9:
-        low, high = low * 0.9, high * 1.1 or 1.0
+        low = low * 0.9
+        high = high * 1.1 or 1.0
     half = (high - low) / _BINS / 2
     return np.linspace(low - half, high + half, _BINS + 2)
 

@@ -46,7 +46,8 @@ class AlphaPoint(Policy):
     dual_scaling = DualScaling(1, 2, 2)
 
     def assign(self, jobs: Arrivals, progress: Progress) -> Assignment:
-        shop, points = open_shop(jobs, 0.0), np.full(len(jobs.weight), np.inf)
+        shop = open_shop(jobs, 0.0)
+        points = np.full(len(jobs.weight), np.inf)
         loop = _place_jobs.sized(jobs.mean.size)
         return in_batches(shop, lambda first, last: loop(shop, points, first, last), progress)
 
@@ -57,7 +58,9 @@ class AlphaPoint(Policy):
         return Plan(chain(jobs.machine, order, points, jobs.mean), points, points, rank=points)
 
     def explain(self, situation: Situation) -> list[Term]:
-        weight, release, mean = situation.weight, situation.release, situation.mean
+        weight = situation.weight
+        release = situation.release
+        mean = situation.mean
         own = Term(
             "own time",
             "w × (r + p)",
@@ -95,9 +98,13 @@ def virtual_pieces(
 
 def _virtual_schedule(jobs: Placed, until: float) -> tuple[Floats, Floats]:
     """The α-points reached by `until`, and the fraction of each job that is left then."""
-    count, machines = len(jobs.machine), int(jobs.machine.max(initial=0)) + 1
-    queues, points, left = empty_queues(count, machines), np.full(count, np.inf), np.zeros(count)
-    machine, (weight, release, mean) = np.array(jobs.machine), np.array(jobs[1:])
+    count = len(jobs.machine)
+    machines = int(jobs.machine.max(initial=0)) + 1
+    queues = empty_queues(count, machines)
+    points = np.full(count, np.inf)
+    left = np.zeros(count)
+    machine = np.array(jobs.machine)
+    weight, release, mean = np.array(jobs[1:])
     _replay.sized(count * 4)(
         queues, machine, weight, release, mean, until, np.zeros(machines), points
     )
@@ -127,7 +134,8 @@ def _replay(
 @Kernel
 def _place_jobs(shop: Shop, points: Floats, first: int, last: int) -> None:
     for job in range(first, last):
-        weight, release = shop.jobs.weight[job], shop.jobs.release[job]
+        weight = shop.jobs.weight[job]
+        release = shop.jobs.release[job]
         for machine in range(len(shop.free_at)):
             _run_virtually(shop.waiting, machine, shop.free_at, release, shop.jobs.weight, points)
             mean = shop.jobs.mean[job, machine]
@@ -146,7 +154,8 @@ def _run_virtually(
     """Work on the job of highest priority from the machine's clock to `until`."""
     while clock[machine] < until and not is_empty(queues, machine):
         block = queues.blocks[machine, 0]
-        job, priority = queues.job[block, 0], queues.entry[block, PRIORITY, 0]
+        job = queues.job[block, 0]
+        priority = queues.entry[block, PRIORITY, 0]
         end = clock[machine] + queues.entry[block, WORK, 0]
         point = end - (1 - ALPHA) * weight[job] / priority
         if points[job] == math.inf and point <= until * ONE_PLUS_TOLERANCE:

@@ -42,13 +42,16 @@ class _Search:
     """The best schedule and the best bound so far. The program counts in its own units."""
 
     def __init__(self, instance: Instance, clock: Clock) -> None:
-        self._instance, self._clock, weight = instance, clock, instance.weight
+        self._instance = instance
+        self._clock = clock
+        weight = instance.weight
         unit = common_unit(np.append(instance.release, instance.cells.mean))
         self._release = (instance.release / unit).round()
         self._mean = (instance.cells.mean / unit).round()
         is_whole = not (weight % 1).any() and weight.max() <= _LARGEST_WEIGHT
         weight_unit = 1.0 if is_whole else float(weight.max()) / _LARGEST_WEIGHT
-        self._weight, self._cost_unit = weight / weight_unit, unit * weight_unit
+        self._weight = weight / weight_unit
+        self._cost_unit = unit * weight_unit
         self._horizon = likely_horizon(self._release, self._mean)
         self._starts = list_starts(self._release, self._mean, self._horizon)
         self.best = Candidate.greedy(instance)
@@ -67,7 +70,8 @@ class _Search:
         """Work until the optimum is proven or the horizon turns out to be too near."""
         least = self._least_costs()
         self.bound = max(self.bound, float(least.min()))
-        rising, count = np.sort(least), _FIRST_STARTS_PER_JOB * len(self._weight)
+        rising = np.sort(least)
+        count = _FIRST_STARTS_PER_JOB * len(self._weight)
         while not self.is_done:
             kept = least <= min(self.best.cost, rising[min(count, len(least) - 1)])
             kept |= self._starts.time == self._horizon
@@ -108,13 +112,16 @@ class _Search:
 
     def _program(self, starts: Starts) -> Program:
         """Rows: each job starts once; at each machine and time, as many arcs leave as arrive."""
-        (count, machines), (job, machine, time), horizon = self._mean.shape, starts, self._horizon
+        count, machines = self._mean.shape
+        job, machine, time = starts
+        horizon = self._horizon
         end = time + self._mean[job, machine]
         idle_machine, idle_time = np.divmod(np.arange(machines * horizon), horizon)
         lane = count + np.append(machine, idle_machine) * horizon
         tail = np.append(time, idle_time)
         head = np.append(np.minimum(end, horizon), idle_time + 1).astype(np.int64)
-        leaves, arrives = np.flatnonzero(tail < horizon), np.flatnonzero(head < horizon)
+        leaves = np.flatnonzero(tail < horizon)
+        arrives = np.flatnonzero(head < horizon)
         supply = np.append(np.ones(count), idle_time == 0)
         return Program(
             cost=np.append(self._weight[job] * end, np.zeros(len(idle_time))),

@@ -85,10 +85,14 @@ def _count_steps(atoms: list[_Atoms], release: Floats, unit: float) -> int:
 
 
 def _machine(atoms: _Atoms, weight: Floats, unit: float) -> _Machine:
-    weights, ends, aged, fresh = [0.0], [1.0], [_IDLE], {}
+    weights = [0.0]
+    ends = [1.0]
+    aged = [_IDLE]
+    fresh = {}
     for job, (values, chances) in atoms.items():
         chance = np.bincount((values / unit).round().astype(np.int64), chances)
-        first, at_least = len(ends), np.cumsum(chance[::-1])[::-1]
+        first = len(ends)
+        at_least = np.cumsum(chance[::-1])[::-1]
         fresh[job] = first, float(chance[0])
         ends += (chance / at_least)[1:].tolist()
         aged += [*range(first + 1, len(ends)), _IDLE]
@@ -100,7 +104,8 @@ def _after_one_unit(value: Floats, machines: list[_Machine]) -> Floats:
     """The expected value of the next state. Machines are independent, so they age one by one."""
     for axis, machine in enumerate(machines, 1):
         ends = machine.ends.reshape(-1, *[1] * (len(machines) - axis))
-        ended, value = value.take([_IDLE], axis), value.take(machine.aged, axis)
+        ended = value.take([_IDLE], axis)
+        value = value.take(machine.aged, axis)
         value *= 1 - ends
         value += ends * ended
     return value

@@ -14,6 +14,8 @@ from explorer.replay.trace import run_policy
 
 @dataclass(frozen=True, eq=False)
 class Optimum:
+    """The optimum, or else the best schedule and the best bound that were found."""
+
     value: float | None
     """The least cost found, which is OPT if `proven`. None if the instance is out of reach."""
     proven: bool
@@ -30,7 +32,8 @@ class Optimum:
         if self.value is None or self.bound is None:
             return self
         extra = by * float(instance.weight.sum())
-        value, start = self.value + extra, None
+        value = self.value + extra
+        start = None
         if self.machine is not None and self.start is not None:
             value, _, start = Candidate.of(instance, self.machine, self.start)
         bound = value if self.proven else min(value, self.bound + extra)
@@ -56,7 +59,8 @@ class Candidate(NamedTuple):
         """One to show in case nothing better is found in time."""
         free = replace(instance, placed=np.full(len(instance.jobs), BY_POLICY))
         trace = run_policy(free, GreedyEager())
-        machine, start = trace.schedule.jobs.machine, trace.schedule.nominal.start
+        machine = trace.schedule.jobs.machine
+        start = trace.schedule.nominal.start
         return cls.of(instance, machine[trace.arrival_of], start[trace.arrival_of])
 
     def proven_optimum(self, method: str) -> Optimum:

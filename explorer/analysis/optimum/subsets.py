@@ -44,12 +44,14 @@ def _best_schedule(instance: Instance, clock: Clock) -> Candidate:
     count, machines = instance.cells.mean.shape
     sequences = [_best_sequences(instance, machine, clock) for machine in range(machines)]
     costs = [np.array([best.cost if best else math.inf for best in own]) for own in sequences]
-    machine, turn = np.zeros(count, np.int64), np.zeros(count)
+    machine = np.zeros(count, np.int64)
+    turn = np.zeros(count)
     for index, jobs in enumerate(_best_split(costs, count, clock)):
         sequence = sequences[index][jobs]
         for place in range(jobs.bit_count(), 0, -1):
             assert sequence
-            machine[sequence.last], turn[sequence.last] = index, place
+            machine[sequence.last] = index
+            turn[sequence.last] = place
             sequence = sequence.before
     return Candidate.of(instance, machine, turn)
 
@@ -78,7 +80,8 @@ def _best_sequences(instance: Instance, machine: int, clock: Clock) -> list[_Seq
 
 def _best_split(costs: list[Floats], count: int, clock: Clock) -> list[int]:
     """Each machine's set, given the cost of every set on every machine."""
-    everything, totals = np.arange(1 << count), [costs[0]]
+    everything = np.arange(1 << count)
+    totals = [costs[0]]
     if len(costs) > 2:
         own, rest = _disjoint_pairs(count)
         for cost in costs[1:-1]:
@@ -86,7 +89,8 @@ def _best_split(costs: list[Floats], count: int, clock: Clock) -> list[int]:
             total = np.full(len(cost), np.inf)
             np.minimum.at(total, own | rest, cost[own] + totals[-1][rest])
             totals.append(total)
-    left, split = int(everything[-1]), []
+    left = int(everything[-1])
+    split = []
     for machine in range(len(costs) - 1, 0, -1):
         parts = everything[everything & ~left == 0]
         split.append(

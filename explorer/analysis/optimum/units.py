@@ -17,7 +17,8 @@ _NOISE = 1e-14
 def common_unit(times: Floats) -> float:
     """The largest time of which all of `times` are multiples. Zeros and infinities are skipped."""
     times = times[(times > 0) & np.isfinite(times)]
-    least, parts = float(times.min()), 1
+    least = float(times.min())
+    parts = 1
     while True:
         units = times / least * parts
         broken = np.abs(units - units.round()) > units * _NOISE

@@ -76,7 +76,9 @@ class _Demand:
 
     def __init__(self, cells: GridCells, unit: float) -> None:
         self._slots = slots = cells.running.shape[1]
-        self._job, self._machine, self._firsts = cells.job, cells.machine, cells.firsts
+        self._job = cells.job
+        self._machine = cells.machine
+        self._firsts = cells.firsts
         weight = cells.weight / unit
         fastest = np.minimum.reduceat(cells.mean, self._firsts)[cells.job]
         scale = np.clip(weight * fastest, 1 / _HUGE, _HUGE)

@@ -64,7 +64,8 @@ def _sequence(jobs: int, bit: Ints, cost: Floats, steps: Ints, table: Floats) ->
     for cell in range(len(bit)):
         if jobs & bit[cell]:
             rest = table[jobs ^ bit[cell]]
-            own, later = cost[cell], rest[steps[cell] :]
+            own = cost[cell]
+            later = rest[steps[cell] :]
             for step in range(len(later)):
                 row[step] = min(row[step], own[step] + later[step])
             for step in range(len(later), last + 1):

@@ -151,7 +151,8 @@ def grid_cells(
         stretch = own_mean / distribution.mean
         survival[number] = distribution.survival(edges / stretch)
         limited[number] = distribution.limited_mean(edges / stretch) * stretch
-    entering, leaving = survival[:, :-1], survival[:, 1:]
+    entering = survival[:, :-1]
+    leaving = survival[:, 1:]
     running = np.clip(np.diff(limited) / grid.slot, leaving, entering)
     # By Jensen's inequality, ending always at the mean φ bends the payment most.
     bend = (running - leaving) * (entering - running) / np.maximum(entering - leaving, 1e-300)

@@ -198,29 +198,41 @@ def _start_cheapest(draw: _Draw, search: _Ascent, job: int) -> float:
     The cost is linear but where the job starts or ends on an edge, so those starts are enough.
     """
     slots = search.prices.shape[1]
-    least, best_cell, best_start = math.inf, 0, 0.0
+    least = math.inf
+    best_cell = 0
+    best_start = 0.0
     for cell in range(draw.firsts[job], draw.firsts[job + 1]):
-        cost, paid = draw.cost[cell], search.paid[draw.machine[cell]]
-        release, length = draw.release[cell], draw.length[cell]
-        first, whole = min(int(release), slots - 1), int(length)
+        cost = draw.cost[cell]
+        paid = search.paid[draw.machine[cell]]
+        release = draw.release[cell]
+        length = draw.length[cell]
+        first = min(int(release), slots - 1)
+        whole = int(length)
         rest = length - whole
         if draw.least_later[cell, first] >= least:
             continue
         total = _at(cost, first, release) - _at(paid, first, release)
         total += _at(paid, int(release + length), release + length)
         if total < least:
-            least, best_cell, best_start = total, cell, release
+            least = total
+            best_cell = cell
+            best_start = release
         before = cost[first] - paid[first]
         for edge in range(first + 1, slots + 1):
             if draw.least_later[cell, edge - 1] >= least:
                 break
-            here, end = cost[edge] - paid[edge], paid[edge + whole]
+            here = cost[edge] - paid[edge]
+            end = paid[edge + whole]
             total = here + rest * (before - here) + end
             if total < least and edge - rest >= release:
-                least, best_cell, best_start = total, cell, edge - rest
+                least = total
+                best_cell = cell
+                best_start = edge - rest
             total = here + end + rest * (paid[edge + whole + 1] - end)
             if total < least:
-                least, best_cell, best_start = total, cell, float(edge)
+                least = total
+                best_cell = cell
+                best_start = float(edge)
             before = here
     search.cell[job] = best_cell
     search.start[job] = best_start

@@ -223,7 +223,9 @@ def _look_at_machines(jobs: _Problem, state: _State, now: float) -> bool:
 
 
 @helper
-def _plan(jobs: _Problem, tuning: Tuning, state: _State, now: float, place: int, in_view: int) -> None:
+def _plan(
+    jobs: _Problem, tuning: Tuning, state: _State, now: float, place: int, in_view: int
+) -> None:
     """Move one waiting job to the machine where it adds least."""
     job = state.waiting[place]
     weight = jobs.weight[job]
@@ -277,7 +279,8 @@ def _next_for(
             if priority > highest and not _blocks(
                 jobs, tuning, now, job, machine, queued, released
             ):
-                best, highest = place, priority
+                best = place
+                highest = priority
     return best
 
 

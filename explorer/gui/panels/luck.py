@@ -22,9 +22,12 @@ class LuckPanel(Panel):
         self, playback: Playback, analyses: Analyses, set_seed: Callable[[int], None]
     ) -> None:
         super().__init__()
-        self._playback, self._expected, self._set_seed = playback, analyses.expected, set_seed
+        self._playback = playback
+        self._expected = analyses.expected
+        self._set_seed = set_seed
         self._plotted: object = None
-        self.heading, self.job = PlainLabel(), PlainLabel()
+        self.heading = PlainLabel()
+        self.job = PlainLabel()
         self.plot = PlotView("Total cost by seed")
         self.buttons = [
             button(
@@ -48,7 +51,8 @@ class LuckPanel(Panel):
             signal.connect(self.invalidate)
 
     def refresh(self) -> None:
-        moment, row = self._playback.moment, self._playback.selected
+        moment = self._playback.moment
+        row = self._playback.selected
         expected = self._expected.request()
         fixed = moment is not None and used_cv2(moment.trace) == 0
         for each in self.buttons:

@@ -98,7 +98,8 @@ class QualityPanel(Panel):
             analysis.request()
 
     def refresh(self) -> None:
-        analyses, run = self._analyses, self._runner.run
+        analyses = self._analyses
+        run = self._runner.run
         expected = analyses.expected.request()
         bounds = analyses.bounds.request()
         dual = analyses.dual.request()

@@ -39,7 +39,9 @@ class Analysis(QObject, Generic[T]):
         super().__init__(runner)
         self.label = label
         self.task = Task(self)
-        self._runner, self._key_of, self._work = runner, key, work
+        self._runner = runner
+        self._key_of = key
+        self._work = work
         self._key: CacheKey | None = None
         self._value: T | None = None
         self._timer = QTimer(self, singleShot=True, interval=_DELAY)

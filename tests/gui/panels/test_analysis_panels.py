@@ -1,8 +1,10 @@
 import threading
+import time
 
 import pytest
 
 from explorer import Rule
+from explorer.analysis import bounds
 from explorer.analysis.lab.generators import random_instance
 from explorer.analysis.prices import hindsight
 from explorer.bundled import SAMPLES
@@ -68,6 +70,24 @@ def test_the_bracket_narrows_the_verdict_and_is_a_band_until_the_next_edit(user,
     user.type_into((0, 1), "8")
     user.analysis("curves")
     assert all(each.role != "optimum" for each in user.parts.cost.plot.scene.curves)
+
+
+def test_the_quick_floor_shows_first_and_stays_when_the_prices_are_cancelled(user, monkeypatch):
+    def endless(instance, progress, time_limit):
+        while True:
+            progress(0.5)
+            time.sleep(0.005)
+
+    monkeypatch.setattr(bounds, "best_prices", endless)
+    user.load(make(*[(1, 0, "exp(2)")] * 4))
+    user.parts.bring_up(user.parts.quality)
+    user.analysis("expected")
+    bar = next(b for b in user.window.findChildren(TaskBar) if b.label.text() == "Floor")
+    user.until(lambda: bar.isVisible() and user.window.analyses.bounds.value)
+    user.click(bar.cancel_button)
+    assert not user.window.analyses.bounds.busy
+    assert "Floor: the relaxation with each time's own CV²." in user.parts.quality.notes.text()
+    user.window.analyses.stop()
 
 
 def test_one_click_goes_to_a_lucky_or_an_unlucky_seed(user):
