@@ -7,6 +7,7 @@ to wait for a release. Only the ages of running jobs are used, never their lengt
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from explorer.analysis.prices.draws import CellDraws, Deadline
 from explorer.analysis.prices.grid import GridCells
 from explorer.kernels import Kernel, helper
 from explorer.model.arrays import Floats, Ints
-from explorer.progress import Progress
+from explorer.progress import Progress, part
 
 _NONE = -1
 _LOOKAHEAD = 8
@@ -24,6 +25,11 @@ _WORK = 12_000_000
 """The rounds of the inner loop for which each tuning is tried."""
 _SMALLEST_BATCH = 10
 _LARGEST_BATCH = 3_000
+_PASSES = 2
+_NUDGE = 0.5
+"""The part of a job's weight × mean by which a machine is made more attractive to it."""
+_FEW_JOBS = 40
+"""Up to so many jobs are also tuned one by one."""
 _FACTORS = (2.0, 1.5, 1.25)
 
 
@@ -53,6 +59,10 @@ class _Problem(NamedTuple):
     """The machine on which the job is cheapest at the prices."""
     urgency: Floats
     """Weight over least mean."""
+    patience: Floats
+    """A factor on the delay to the job, for a machine that might wait for its release."""
+    bias: Floats
+    """By cell, like the rest: an amount that is added to its cost."""
     mean: Floats
     payment: Floats
     """The expected payment for a start at each edge."""
@@ -107,6 +117,13 @@ class Planner:
         return np.concatenate([self.costs(lengths) for lengths in each])
 
     def tune(self, lengths: Floats, deadline: Deadline, progress: Progress) -> None:
+        """Make the planner cheaper on these draws."""
+        has_few_jobs = len(self._jobs.weight) <= _FEW_JOBS
+        self._tune_factors(lengths, deadline, part(progress, 0, 0.4 if has_few_jobs else 1))
+        if has_few_jobs:
+            self._tune_jobs(lengths[: 1 + len(lengths) // 2], deadline, part(progress, 0.4, 1))
+
+    def _tune_factors(self, lengths: Floats, deadline: Deadline, progress: Progress) -> None:
         """Scale each part of the tuning up or down, for as long as these draws get cheaper."""
         least = self.costs(lengths).mean()
         moves = [(name, factor) for factor in _FACTORS for name in Tuning._fields]
@@ -122,6 +139,41 @@ class Planner:
                     self.tuning = other
                     least = cost
                 steps = [each for each in steps if (each == step) == is_better]
+
+    def _tune_jobs(self, lengths: Floats, deadline: Deadline, progress: Progress) -> None:
+        """Try small changes to one job at a time, and keep those that are clearly cheaper."""
+        count = len(self._jobs.weight)
+        costs = self.costs(lengths)
+        for turn in range(_PASSES * count):
+            progress(turn / (_PASSES * count))
+            if deadline.has_come():
+                return
+            for variant in _variants(self._jobs, turn % count):
+                kept = self._jobs
+                self._jobs = variant
+                others = self.costs(lengths)
+                savings = costs - others
+                if savings.mean() > savings.std() / math.sqrt(len(savings)):
+                    costs = others
+                    break
+                self._jobs = kept
+
+
+def _variants(jobs: _Problem, job: int) -> Iterator[_Problem]:
+    """The problem with the job drawn to one of its good machines, or waited for more or less."""
+    machines = np.flatnonzero(jobs.cell[job] != _NONE)
+    means = jobs.mean[jobs.cell[job, machines]]
+    for machine in machines[np.argsort(means)[:3]].tolist():
+        cell = jobs.cell[job, machine]
+        bias = jobs.bias.copy()
+        bias[cell] -= _NUDGE * jobs.weight[job] * jobs.mean[cell]
+        favourite = jobs.favourite.copy()
+        favourite[job] = machine
+        yield jobs._replace(bias=bias, favourite=favourite)
+    for factor in (3, 1 / 3):
+        patience = jobs.patience.copy()
+        patience[job] *= factor
+        yield jobs._replace(patience=patience)
 
 
 def _describe(cells: GridCells, prices: Floats) -> _Problem:
@@ -145,6 +197,8 @@ def _describe(cells: GridCells, prices: Floats) -> _Problem:
         cell[order],
         favourite[order],
         urgency[order],
+        np.ones(len(order)),
+        np.zeros(len(least)),
         cells.mean,
         payment,
         excess,
@@ -245,7 +299,7 @@ def _plan(
         cell = jobs.cell[job, machine]
         if cell != _NONE:
             wait = tuning.remaining * state.rest[machine] + tuning.ahead * state.work_ahead[machine]
-            added = weight * (wait + jobs.mean[cell])
+            added = weight * (wait + jobs.mean[cell]) + jobs.bias[cell]
             added += tuning.behind * jobs.mean[cell] * state.weight_behind[machine]
             added += tuning.price * _read(jobs.payment, cell, now + wait)
             if added < least:
@@ -293,8 +347,11 @@ def _blocks(
     for coming in range(released, min(released + _LOOKAHEAD, len(jobs.weight))):
         if jobs.favourite[coming] == machine:
             gap = jobs.release[coming] - now
-            harm = tuning.blocking * jobs.weight[coming] * _read(jobs.excess, cell, gap)
-            if harm > queued * gap + jobs.weight[job] * jobs.mean[jobs.cell[coming, machine]]:
+            harm = jobs.patience[coming] * jobs.weight[coming] * _read(jobs.excess, cell, gap)
+            if (
+                tuning.blocking * harm
+                > queued * gap + jobs.weight[job] * jobs.mean[jobs.cell[coming, machine]]
+            ):
                 return True
     return False
 
