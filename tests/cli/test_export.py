@@ -110,21 +110,16 @@ def test_the_instance_is_never_overwritten_by_its_numbers(tmp_path):
 
 
 def test_another_process_writes_the_same_bytes_without_qt_or_pyplot(instance):
+    flags = {
+        "c.pdf": "--view cost --step 2",
+        "f.pdf": "--view both --step 2",
+        "f.svg": "--view both",
+        "f.png": "--view both --step 2 --dpi 300",
+        "f.gif": "--view both",
+    }
     commands = [
-        [
-            "export",
-            str(instance),
-            "--dpi",
-            "300",
-            "--view",
-            view,
-            "-o",
-            str(instance.with_name(name)),
-        ]
-        for view, name in [
-            ("cost", "c.pdf"),
-            *(("both", f"f.{e}") for e in ("pdf", "svg", "png", "gif")),
-        ]
+        ["export", str(instance), *own.split(), "-o", str(instance.with_name(name))]
+        for name, own in flags.items()
     ]
     script = (
         f"import sys; from explorer.cli.main import main; [main(c) for c in {commands!r}];"

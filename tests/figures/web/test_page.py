@@ -48,6 +48,20 @@ def tour(tmp_path_factory):
     return path
 
 
+@pytest.fixture(scope="module")
+def tab(browser, tour):
+    with visit(browser, tour) as opened:
+        yield opened
+
+
+@pytest.fixture
+def page(tab):
+    """The tour, freshly loaded. A new tab for each test would cost a process."""
+    tab.set_viewport_size({"width": 1200, "height": 700})
+    tab.reload()
+    return tab
+
+
 def heading(page):
     return page.get_by_role("heading", level=2).inner_text()
 
@@ -64,36 +78,34 @@ def test_the_first_samples_page_is_small(tour):
     assert tour.stat().st_size < 500_000
 
 
-def test_keys_buttons_and_slider_step_the_figure_and_its_words(browser, tour):
-    with visit(browser, tour) as page:
-        assert heading(page) == "A arrives at 0 with weight 3"
-        page.keyboard.press("ArrowLeft")
-        page.keyboard.press("ArrowRight")
-        page.get_by_role("button", name="Next step").click()
-        assert heading(page).startswith("C arrives")
-        assert "C arrives" in figure_text(page)
-        slider = page.get_by_role("slider", name="Step")
-        slider.fill("5")
-        slider.press("ArrowLeft")
-        assert slider.get_attribute("aria-valuetext") == "E arrives at 3 with weight 2"
-        assert "CPU: A, E." in page.locator("figure").get_attribute("aria-label")
-        page.keyboard.press("End")
-        page.keyboard.press("ArrowRight")
-        assert (heading(page), page.inner_text("#counter")) == ("All jobs are done", "9/9")
-        page.keyboard.press("Home")
-        assert heading(page).startswith("A arrives")
+def test_keys_buttons_and_slider_step_the_figure_and_its_words(page):
+    assert heading(page) == "A arrives at 0 with weight 3"
+    page.keyboard.press("ArrowLeft")
+    page.keyboard.press("ArrowRight")
+    page.get_by_role("button", name="Next step").click()
+    assert heading(page).startswith("C arrives")
+    assert "C arrives" in figure_text(page)
+    slider = page.get_by_role("slider", name="Step")
+    slider.fill("5")
+    slider.press("ArrowLeft")
+    assert slider.get_attribute("aria-valuetext") == "E arrives at 3 with weight 2"
+    assert "CPU: A, E." in page.locator("figure").get_attribute("aria-label")
+    page.keyboard.press("End")
+    page.keyboard.press("ArrowRight")
+    assert (heading(page), page.inner_text("#counter")) == ("All jobs are done", "9/9")
+    page.keyboard.press("Home")
+    assert heading(page).startswith("A arrives")
 
 
-def test_each_arrival_shows_the_runs_costs_and_choice(browser, tour):
+def test_each_arrival_shows_the_runs_costs_and_choice(page):
     result = explorer.run(explorer.load(FIRST_SAMPLE))
-    with visit(browser, tour) as page:
-        for job in result.jobs:
-            cells = page.locator(".current tbody th + td").all_inner_texts()
-            shown = [0 if "cannot" in text else float(text.split()[0]) for text in cells]
-            assert shown == pytest.approx([cost or 0 for cost in job.costs], rel=1e-3)
-            assert page.inner_text(".current .chosen th") == job.machine
-            page.keyboard.press("ArrowRight")
-        assert f"is {result.nominal_cost:g} with every time" in page.inner_text(".current")
+    for job in result.jobs:
+        cells = page.locator(".current tbody th + td").all_inner_texts()
+        shown = [0 if "cannot" in text else float(text.split()[0]) for text in cells]
+        assert shown == pytest.approx([cost or 0 for cost in job.costs], rel=1e-3)
+        assert page.inner_text(".current .chosen th") == job.machine
+        page.keyboard.press("ArrowRight")
+    assert f"is {result.nominal_cost:g} with every time" in page.inner_text(".current")
 
 
 def test_play_runs_to_the_end_and_can_be_paused(browser, tour):
@@ -113,14 +125,14 @@ def test_play_runs_to_the_end_and_can_be_paused(browser, tour):
 
 
 @pytest.mark.parametrize("width", [320, 700, 1366])
-def test_the_page_fits_and_stays_readable(browser, tour, width):
-    with visit(browser, tour, width) as page:
-        page.get_by_role("slider").fill("4")
-        assert not overflows(page)
-        assert page.eval_on_selector(".current .scrollable", "e => e.scrollWidth <= e.clientWidth")
-        label = page.locator("figure svg:visible text", has_text="Cloud").first
-        assert label.evaluate("e => parseFloat(e.style.fontSize) * e.getScreenCTM().a") >= 9
-        assert page.evaluate("document.fonts.load('8px figure').then(fonts => fonts.length)") == 1
+def test_the_page_fits_and_stays_readable(page, width):
+    page.set_viewport_size({"width": width, "height": 700})
+    page.get_by_role("slider").fill("4")
+    assert not overflows(page)
+    assert page.eval_on_selector(".current .scrollable", "e => e.scrollWidth <= e.clientWidth")
+    label = page.locator("figure svg:visible text", has_text="Cloud").first
+    assert label.evaluate("e => parseFloat(e.style.fontSize) * e.getScreenCTM().a") >= 9
+    assert page.evaluate("document.fonts.load('8px figure').then(fonts => fonts.length)") == 1
 
 
 def test_without_scripts_it_shows_the_end_and_every_decision(browser, tour):

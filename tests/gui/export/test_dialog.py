@@ -23,13 +23,15 @@ ESCAPE = Qt.Key.Key_Escape
 
 @pytest.mark.parametrize("label", RUN_FORMATS)
 def test_the_command_reproduces_the_dialogs_file(show, qtbot, monkeypatch, tmp_path, label):
-    dialog = show(charts({"time_range": (0.5, 20 / 3)}, {"dpi": 300, "view": "nominal"}))
+    instance = INSTANCE.select_jobs(np.arange(2))
+    saved = {"dpi": 300, "view": "nominal", "legend": False}
+    dialog = show(charts({"time_range": (0.5, 20 / 3)}, saved, instance=instance))
     pick(dialog, preset="One column", format=label)
     ours, theirs = (tmp_path / f"{name}.{RUN_FORMATS[label].kind}" for name in ("ours", "theirs"))
     choose_file(monkeypatch, ours)
     settings = press(qtbot, dialog, dialog.save_button)
     assert settings.width == "84mm"
-    write_instance(INSTANCE.with_settings(figure=settings), tmp_path / "instance.json")
+    write_instance(instance.with_settings(figure=settings), tmp_path / "instance.json")
     assert main(["export", str(tmp_path / "instance.json"), "-o", str(theirs)]) == 0
     assert ours.read_bytes() == theirs.read_bytes()
 
