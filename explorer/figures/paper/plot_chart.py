@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -135,9 +136,12 @@ def plot_chart(
 def _looks(scene: PlotScene, greyscale: bool, depths: Mapping[str, int]) -> Iterator[_Look]:
     """Without colour, curves of one kind of line differ in tone, and then in their dashes.
 
-    A hollow curve carries on from the one before it, and shares its tone and its shape.
+    A hollow curve carries on from the one before it, and shares its tone and its shape. One
+    without a label, such as an error bar, uses up no shape.
     """
     seen: Counter[str] = Counter()
+    shapes = cycle(_MARKS)
+    shape = _MARKS[0]
     number = -1
     repeat = 0
     dash: tuple[float, ...]
@@ -149,6 +153,7 @@ def _looks(scene: PlotScene, greyscale: bool, depths: Mapping[str, int]) -> Iter
         else:
             number += 1
             name = f"curve {number + 1}"
+            shape = next(shapes) if curve.label else shape
             repeat = 0 if depth else seen[curve.line]
             seen[curve.line] += not depth
             dash = _DASHES[curve.line]
@@ -163,7 +168,7 @@ def _looks(scene: PlotScene, greyscale: bool, depths: Mapping[str, int]) -> Iter
             mark = replace(mark, fill=styles.WHITE, edge=colour, width=0.6)
         growth = 1.5 if curve.line == "none" else 1  # No line leads the eye to such a mark.
         radius = MARK_RADIUS * (growth + 0.5 * depth)
-        yield _Look(line, mark, _MARKS[number % len(_MARKS)], radius)
+        yield _Look(line, mark, shape, radius)
 
 
 def _heights(curve: Curve, across: Floats, x: ChartAxis, y: ChartAxis) -> Floats:

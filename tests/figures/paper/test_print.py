@@ -57,3 +57,14 @@ def test_curves_that_coincide_all_show(tmp_path, greyscale):
     image = pixels(tmp_path / "f.pdf", dpi=500)[:-200, 200:]
     for colour in ("#595959", "#B8B8B8", "#000000") if greyscale else colours:
         assert len(where(image, colour)[0]) > 3000
+
+
+def test_error_bars_leave_each_of_six_dots_its_own_shape():
+    curves = []
+    for number in range(6):
+        x = np.full(2, float(number))
+        curves.append(Curve(str(number), "#000000", x[:1], x[:1], "none", markers=True))
+        curves.append(Curve("", "#000000", x, x + np.array([-1, 1])))
+    [axes] = figure([PlotScene("", "", "", tuple(curves))]).axes
+    marks = [line.get_marker() for line in axes.lines if line.get_label().endswith("mark")]
+    assert len(set(map(str, marks))) == len(marks) == 6
