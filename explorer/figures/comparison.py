@@ -88,7 +88,7 @@ def sweep_scenes(sweep: Sweep) -> list[PlotScene]:
     high = max(point.most for point in sweep.points)
     margin = max(0.06 * (high - low), 0.005 * high)
     measured = PlotScene(
-        title="Measured ratio (an upper estimate)",
+        title="Measured ratio (an upper estimate), mean and range",
         x_label=AXES[sweep.axis].label,
         y_label=_RATIO,
         curves=tuple(_measured_curve(points, colours[points[0].policy]) for points in series),

@@ -228,9 +228,9 @@ def forced_idle_instance(n: int) -> Instance:
         description=(
             f"{count:,} light jobs, all in one colour, nearly always take no time, but each "
             f"takes {n} once in {count:,} draws. Watch greedy-time hold them to their nominal "
-            "starts, so that few can block Good, which arrives at time 1. Then click the right "
-            "chart's title to put greedy-eager beside it, and roll the seed: it tries them all at "
-            "once, and in most draws Good waits behind a long one."
+            "starts, so that few can block Good, which arrives at time 1. greedy-eager tries "
+            "them all at once, and for most seeds Good waits behind a long one. In the window, a "
+            "chart's title chooses its policy."
         ),
         group=["light"] * count + ["good"],
         settings=Settings(figure=_BY_GROUP),

@@ -10,7 +10,7 @@ from explorer.gui.export.memory import ExportMemory
 from explorer.gui.files.open_save import Files
 from explorer.gui.lab.laboratory import Laboratory
 from explorer.gui.shell.chart_commands import ChartCommands
-from explorer.gui.shell.screen_figure import screen_figure
+from explorer.gui.shell.screen_figure import figure_differences, screen_figure
 from explorer.gui.shell.workspace import Workspace
 from explorer.gui.state.chart_choices import AGAINST_THE_OPTIMUM
 from explorer.gui.state.playback import Playback
@@ -80,8 +80,14 @@ class DialogCommands:
 
         if (moment := self._moment(title)) is None:
             return None
-        policies = self._playback.runner.own_policies
-        return RunSubject(*screen_figure(self._parts, moment), policies, self._files.path)
+        choices = self._parts.choices
+        return RunSubject(
+            *screen_figure(self._parts, moment),
+            self._playback.runner.own_policies,
+            self._files.path,
+            choices.optimum,
+            figure_differences(choices),
+        )
 
     def _keep_figure(self, figure: FigureSettings) -> None:
         if figure != self._document.instance.settings.figure:

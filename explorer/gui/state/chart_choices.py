@@ -104,6 +104,10 @@ class ChartChoices(QObject):
         self.reveal = reveal
         self.changed.emit()
 
+    def is_main(self, place: int) -> bool:
+        """Whether a chart shows the run that the panels and the table are about."""
+        return self.shown[place].schedule != "optimum" and self._spec(self.shown[place]) is None
+
     def set_nominal_alone(self, alone: bool) -> None:
         """Give the whole width to the main run's nominal chart, or go back to the chosen two."""
         if alone != self._nominal_alone:

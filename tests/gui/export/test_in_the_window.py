@@ -1,6 +1,8 @@
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from explorer.gui.state.chart_choices import NOMINAL, ChartChoice
+from explorer.progress import silent
 from tests.gui.driver import answering
 from tests.gui.export.helpers import pick
 
@@ -39,3 +41,29 @@ def test_the_dialog_follows_the_zoom_and_keeps_what_was_chosen(user):
     assert visit(user)[0] == chosen.changed({"time_range": None, "only_machines": ()})
     user.window.document.history.undo()
     assert visit(user)[0].view == "both"
+
+
+def test_the_figure_has_the_charts_and_the_cost_axes_or_says_how_it_differs(user, monkeypatch):
+    subjects = []
+    monkeypatch.setattr("explorer.gui.export.clipboard.figure_work", subjects.append)
+    monkeypatch.setattr("explorer.gui.shell.dialog_commands.wait_for", lambda *given: None)
+
+    def figure_of(*pair):
+        user.parts.choices.choose(pair)
+        user.until(lambda: user.parts.choices.moment(0) and user.parts.choices.moment(1))
+        user.command("copy_figure")
+        subject = subjects.pop()
+        settings = subject.as_on_screen()
+        [scenes] = subject.source.picture(settings, silent).pages
+        titles = [scene.title.partition(":")[0] for scene in scenes]
+        return titles, subject.remarks(settings), settings
+
+    user.window.what_if.place(4, 1)
+    user.choose(user.parts.cost.scale, "linear")
+    titles, remarks, settings = figure_of(ChartChoice("nominal", with_placements=False), NOMINAL)
+    assert (titles, remarks) == (["greedy-time, changed by hand", "greedy-time"], [])
+    assert settings.cost_scale == "linear"
+    titles, remarks, _ = figure_of(NOMINAL, ChartChoice("realized", "greedy-eager"))
+    assert titles[1] == "greedy-eager"
+    assert "nominal schedule of both" in remarks[0]
+    assert "without your placements" in remarks[1]
