@@ -20,7 +20,9 @@ class CostPanel(Panel):
 
     def __init__(self, playback: Playback, choices: ChartChoices, analyses: Analyses) -> None:
         super().__init__()
-        self._playback, self._choices, self._analyses = playback, choices, analyses
+        self._playback = playback
+        self._choices = choices
+        self._analyses = analyses
         self.heading = PlainLabel(bold=True)
         describe(
             self.heading,
@@ -56,7 +58,8 @@ class CostPanel(Panel):
             analysis.changed.connect(self.invalidate)
 
     def refresh(self) -> None:
-        moment, scene = self._playback.seen_moment, None
+        moment = self._playback.seen_moment
+        scene = None
         if moment:
             scene = cost_scene(
                 moment,
@@ -73,9 +76,11 @@ class CostPanel(Panel):
 
     def _compared(self) -> list[Series]:
         """A series for each chart if they show different runs, and else none."""
-        choices, series = self._choices, []
+        choices = self._choices
+        series = []
         for chart, role in enumerate(("nominal", "realized") if choices.compares_runs else ()):
-            choice, moment = choices.shown[chart], choices.moment(chart)
+            choice = choices.shown[chart]
+            moment = choices.moment(chart)
             if moment and choice.schedule != "optimum":
                 label = f"{choice.schedule}, {choices.label(chart)}"
                 series.append(
@@ -112,12 +117,15 @@ class CostPanel(Panel):
         return np.where(moment.ended(Side.NOMINAL), moment.schedule.nominal.end, np.nan)
 
     def _mark(self) -> None:
-        moment, row, x = self._playback.seen_moment, self._playback.selected, None
+        moment = self._playback.seen_moment
+        row = self._playback.selected
+        x = None
         if moment and row is not None and (job := moment.trace.arrival_of[row]) < moment.arrived:
             x = float(self._places()[job])
         self.plot.mark(None if x is None or np.isnan(x) else x)
 
     def _pick(self, x: float) -> None:
-        moment, places = self._playback.seen_moment, self._places()
+        moment = self._playback.seen_moment
+        places = self._places()
         if moment and not np.isnan(places).all():
             self._playback.select(int(moment.trace.rows[np.nanargmin(np.abs(places - x))]))
