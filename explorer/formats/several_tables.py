@@ -17,7 +17,7 @@ from explorer.formats.options import Ambiguity, Answer, Reading, ReadOptions, in
 from explorer.formats.table.header import counts_up, has_header, is_word
 from explorer.formats.table.headings import is_machine_like, role_of, roles_of
 from explorer.formats.table.layout import find_layout
-from explorer.formats.table.orientation import JobTable, find_table, second_table
+from explorer.formats.table.orientation import JobTable, abridgement, find_table, second_table
 from explorer.formats.table.reader import read_table
 from explorer.formats.table.records import Records
 from explorer.formats.table.sheet import Sheet
@@ -43,7 +43,7 @@ def read_sheet(sheet: Sheet, options: ReadOptions, progress: Progress) -> Readin
         table = find_table(sheet, options, part(progress, 0, 0.05))
         reading = read_table(table, options, part(progress, 0.05, 1))
     except InputError as error:
-        raise second_table(sheet) or error from None
+        raise abridgement(sheet) or second_table(sheet) or error from None
     return reading.noting(obeyed=["format"] if options.format in _TABLE_FORMATS else [])
 
 

@@ -3,11 +3,11 @@
 import operator
 import re
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, dropwhile, islice, takewhile
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -32,7 +32,7 @@ _SECTIONS = {
 _COUNT = re.compile(r"[1-9][0-9]{0,11}").fullmatch
 _NOUN = r"(?:number of |nb?_?)?(?:(?P<jobs>jobs|tasks|n)|machines|m)\b"
 _COUNTS_IN_WORDS = (
-    re.compile(rf"\b{_NOUN} ?[=:] ?(?P<count>[1-9][0-9]{{0,11}})\b"),
+    re.compile(rf"\b{_NOUN}(?: ?[=:] ?|(?<=s) )(?P<count>[1-9][0-9]{{0,11}})\b"),
     re.compile(rf"\b(?P<count>[1-9][0-9]{{0,11}}) {_NOUN}"),
 )
 _BLOCKS = {"time": "times", "weight": "weight", "priority": "weight", "release": "release"}
@@ -85,6 +85,8 @@ class NumberLines:
         """Each line of words among the numbers, after the count of the lines of numbers above."""
 
     def lines(self, skip: int = 0, progress: Progress = silent) -> Iterator[NumberedLine]:
+        if self.sheet.only_numbers:
+            return islice(cast(Iterator[NumberedLine], self.sheet.rows(progress)), skip, None)
         return islice(self._lines(progress, [], []), skip, None)
 
     def words(self, skip: int, progress: Progress) -> Iterator[tuple[int, str]]:
@@ -99,6 +101,11 @@ class NumberLines:
     @cached_property
     def widths(self) -> Ints:
         """The number of words in each line."""
+        if self.sheet.only_numbers:
+            counts = map(len, map(operator.itemgetter(1), self.sheet.rows(self.progress)))
+            found = np.fromiter(islice(counts, 3 * MAX_CELLS + 3), np.int64)
+            check_cells(int(found.sum()) // 3)
+            return found
         widths = array("q")
         total = 0
         for _, words in self._lines(self.progress, self.left_out, self.text_lines):
@@ -117,8 +124,11 @@ class NumberLines:
     @property
     def announced_order(self) -> tuple[str, ...]:
         """What the blocks of numbers are, if a line such as "weights" stands before each."""
-        roles = [role_of(title) for _, title in self.text_lines] if len(self.widths) else []
-        order = tuple(_BLOCKS[role] for role in roles if role in _BLOCKS)
+        order = _blocks(title for _, title in self.text_lines) if len(self.widths) else ()
+        above = _blocks(map(" ".join, self.titles[-1:])) if self.stated else ()
+        for whole in ((*above, *order), _blocks(self.sheet.comments)):
+            if len(whole) == len({*whole}) > 1 and "times" in whole:
+                return whole
         if order and "times" not in order:
             first = self.text_lines[0][0] <= max((size.lines for size in self.sizes), default=0)
             return () if first else ("times", *order)
@@ -218,6 +228,15 @@ class NumberLines:
         if self.has_blanks and "#" in "".join(words):
             words = list(takewhile(lambda word: not _is_comment(word), words))
         return list(dropwhile(operator.not_, words)) if words and not words[0] else words
+
+
+def _blocks(titles: Iterable[str]) -> tuple[str, ...]:
+    """What the titles announce, in the words of `options.ORDER_WORDS`."""
+    blocks = (
+        "skip" if _SECTIONS["the due dates"](title) else _BLOCKS.get(role_of(title) or "")
+        for title in titles
+    )
+    return tuple(filter(None, blocks))
 
 
 def _stated(words: list[str]) -> dict[str, int]:

@@ -16,7 +16,7 @@ from explorer.formats.bare_numbers.matrices import matrix_arrangements
 from explorer.formats.bare_numbers.or_library import tardiness_arrangement
 from explorer.formats.bare_numbers.pairs import ONE_OPERATION, JobShop, pair_arrangements
 from explorer.formats.options import Ambiguity, Answer, Reading, ReadOptions
-from explorer.formats.table.header import is_word
+from explorer.formats.table.header import counts_up, is_word, names_columns
 from explorer.formats.table.headings import is_machine_like, role_of
 from explorer.formats.table.reader import read_table
 from explorer.formats.table.sheet import Sheet
@@ -58,6 +58,8 @@ def read_bare_numbers(sheet: Sheet, options: ReadOptions, progress: Progress) ->
 
 def _has_header(file: NumberLines) -> bool:
     """Whether the words above the numbers head their columns, and are no title over a size line."""
+    if any(map(_heads, file.sheet.sample[1:3], file.sheet.sample[2:4])):
+        return True
     if not file.titles or not file.sizes:
         return bool(file.titles)
     last = file.titles[-1]
@@ -65,12 +67,28 @@ def _has_header(file: NumberLines) -> bool:
         return (
             all(map(is_word, filter(None, last)))
             and len(last) > 1
+            and not last[-1].endswith(":")
+            and role_of(" ".join(last)) != "time"
             and len(file.sample[0]) - len(last) in (0, 1)
         )
     # "jobs machines" may well stand over a size line.
     known = any(is_machine_like(word) or role_of(word) for word in last if not word.endswith("s"))
     in_cells = file.sheet.separator != " " and len(file.sheet.sample[len(file.titles) - 1]) > 1
     return file.is_rectangle and (known or in_cells or len(file.sample[0]) > 2)
+
+
+def _heads(row: list[str], below: list[str]) -> bool:
+    """Whether a row has a heading for each cell below it, so that no size line is needed."""
+    return len(row) == len(below) > 2 and names_columns(row) and all(map(is_word, row))
+
+
+def _has_routes(file: NumberLines, size: Size) -> bool:
+    """Whether a matrix of times is followed by the order in which each job visits the machines."""
+    routes = file.sample[size.lines + size.jobs :]
+    if not routes or len(routes[0]) != size.machines or size.machines < 3 or size.jobs < 2:
+        return False
+    visits_all = (counts_up(sorted(route, key=lambda word: (len(word), word))) for route in routes)
+    return all(visits_all) and len(file.widths) == size.lines + 2 * size.jobs
 
 
 def _arrangements(file: NumberLines, options: ReadOptions) -> list[Arrangement]:
@@ -82,6 +100,8 @@ def _arrangements(file: NumberLines, options: ReadOptions) -> list[Arrangement]:
             found += pair_arrangements(file, size, options)
         except JobShop as error:
             job_shop = error
+        if _has_routes(file, size):
+            job_shop = JobShop(f"This is a job-shop file, with times and routes. {ONE_OPERATION}")
         found += matrix_arrangements(file, size, options)
     if job_shop and options.format in (None, "fjsplib") and not any(a.certain for a in found):
         raise job_shop
@@ -131,7 +151,7 @@ def _choose(
         found = [arrangement for arrangement in found if arrangement.rows == options.rows]
     if not found:
         return _without_size_line(file, options)
-    chosen = _by_rule(file, found) or _by_options(file, found, options)
+    chosen = _by_rule(file, found, options) or _by_options(file, found, options)
     if chosen is None:
         raise _question(file, found, options)
     return chosen
@@ -154,7 +174,9 @@ def _rivals_table(file: NumberLines, arrangement: Arrangement, options: ReadOpti
     return options.machines is None or (several_machines and (arrangement.certain or line_a_job))
 
 
-def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
+def _by_rule(
+    file: NumberLines, found: list[Arrangement], options: ReadOptions
+) -> Arrangement | None:
     """The arrangement that needs no question, if there is one. Only a machine's number can be 0."""
     published = [a for a in found if a.certain and a.name in _PUBLISHED]
     matrices = [a for a in found if a.certain and a.name not in _PUBLISHED]
@@ -172,7 +194,13 @@ def _by_rule(file: NumberLines, found: list[Arrangement]) -> Arrangement | None:
             and len(file.sample) > 4
             and len(file.sample[-1]) > 2
         )
-        return None if could_be_job or could_be_pairs else matrices[0]
+        could_be_list = (
+            options.machines
+            and not file.titles
+            and file.widths.max() == 1
+            and file.widths.sum() % options.machines == 0
+        )
+        return None if could_be_job or could_be_pairs or could_be_list else matrices[0]
     only = found[0]
     wrapped = (
         len(found) == 1 and only.rows is None and only.size and file.is_wrapped(only.size.lines)

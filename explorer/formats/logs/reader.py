@@ -42,6 +42,10 @@ class Log:
     """How many the log itself says that there are."""
     advice: str = ""
     """What to do if no job has a run time."""
+    whole_numbers: bool = False
+    """Whether the log's program writes no decimals, so that 93.600 may be digits in groups."""
+    in_minutes: Collection[int] = ()
+    """The columns whose plain numbers are minutes."""
 
 
 @dataclass
@@ -83,8 +87,11 @@ def _read(log: Log, layout: ColumnLayout, options: ReadOptions, progress: Progre
             "A log has one column with the role time, and may have a job, release, weight and "
             "group. Add --format table to read it as an ordinary table."
         )
-    first_cells = "\n".join(cell for row in log.table.body.sample for cell in row)
-    locale = NumberLocale(options, lambda: sure_marks(first_cells))
+    body = log.table.body
+    places = layout.having("time", "release", "weight")
+    numbers = "\n".join(row[i] for row in body.sample for i in places if i < len(row))
+    separator = ";" if log.whole_numbers else body.separator
+    locale = NumberLocale(options, lambda: sure_marks(numbers), separator=separator)
     jobs = _usable_jobs(log, layout, locale, progress)
     count = len(jobs.names)
     first, last = _range(options, count)
@@ -92,11 +99,12 @@ def _read(log: Log, layout: ColumnLayout, options: ReadOptions, progress: Progre
     submitted = np.array(jobs.submitted)
     kept = np.argsort(submitted, kind="stable")[first - 1 : last]
     start = submitted[kept[0]]
+    run = np.array(jobs.run) * (60 if layout.times[0] in log.in_minutes else 1)
     unit = SECONDS[options.unit or "seconds"]
     instance = Instance.create(
         numbered("M", len(speeds)),
         _distinct([jobs.names[job] for job in kept.tolist()]),
-        Cells.from_means(np.array(jobs.run)[kept, None] / unit / speeds),
+        Cells.from_means(run[kept, None] / unit / speeds),
         np.array(jobs.weights)[kept] if jobs.weights else 1.0,
         np.round(submitted[kept] - start, 9) / unit,
         group=[jobs.groups[job] for job in kept.tolist()] if jobs.groups else "",
@@ -123,10 +131,12 @@ def _usable_jobs(log: Log, layout: ColumnLayout, locale: NumberLocale, progress:
     jobs = _Jobs()
     body = log.table.body
     fields = layout.fields
+    width = len(layout.labels)
     least = max([*fields.values(), *layout.times]) + 1
     for count, (number, cells) in enumerate(body.rows(progress), 1):
-        check_cells(count)
-        check_width(number, cells, least, len(layout.labels))
+        if count > MAX_CELLS or len(cells) != width:
+            check_cells(count)
+            check_width(number, cells, least, width)
         if reason := log.reason_to_drop(cells):
             jobs.dropped[reason] += 1
             continue
@@ -160,8 +170,10 @@ def _usable_jobs(log: Log, layout: ColumnLayout, locale: NumberLocale, progress:
 
 def _seconds(cell: object, locale: NumberLocale, dated: bool) -> float:
     """A number of seconds, a duration or, if `dated`, a date. NaN stands for unknown."""
+    if type(cell) is str and cell.isdecimal() and len(cell) < 20:
+        return float(cell)
     text = text_of(cell)
-    if isinstance(cell, str) and not text.isdecimal() and _NUMBER(text):
+    if isinstance(cell, str) and _NUMBER(text):
         text = locale(text)
     try:
         value: float | None = float(text)

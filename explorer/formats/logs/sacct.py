@@ -28,7 +28,8 @@ def sacct_log(sheet: Sheet, options: ReadOptions) -> Log | None:
         return None
     header, keys, body = found
     has_span = {"start", "end"} <= {*keys}
-    if not has_span and not {*_RUN_TIMES} & {*keys}:
+    has_run_times = bool({*_RUN_TIMES} & {*keys})
+    if not (has_span or has_run_times or any(role == "time" for _, role in options.column)):
         if "exitcode" in keys or options.format == "sacct":
             raise InputError(
                 "This output of sacct has no run times. Make it with "
@@ -37,7 +38,7 @@ def sacct_log(sheet: Sheet, options: ReadOptions) -> Log | None:
         return None
     if not _is_sacct(keys, body, options):
         return None
-    if not {*_RUN_TIMES} & {*keys}:
+    if has_span and not has_run_times:
         body = _with_elapsed(body, keys.index("start"), keys.index("end"), len(header))
         header = [*header, "End − Start"]
         keys = [*keys, "elapsed"]
@@ -58,13 +59,17 @@ def sacct_log(sheet: Sheet, options: ReadOptions) -> Log | None:
     state = keys.index("state") if "state" in keys else len(header)
 
     def reason_to_drop(cells: Sequence[object]) -> tuple[str, str] | None:
+        if cells[job] == header[job]:
+            return "line", "with the headings again"
         if has_steps and "." in text_of(cells[job]):
             return "step", "within jobs"
         if state < len(cells) and text_of(cells[state]).upper().startswith(_UNFINISHED):
             return "job", "that had not finished"
         return None
 
-    return Log(JobTable(header, body, tuple(notes), roles=roles), reason_to_drop)
+    table = JobTable(header, body, tuple(notes), roles=roles)
+    in_minutes = [place for place, key in enumerate(keys) if key == "timelimitraw"]
+    return Log(table, reason_to_drop, whole_numbers=True, in_minutes=in_minutes)
 
 
 def _is_sacct(keys: list[str], body: Sheet, options: ReadOptions) -> bool:

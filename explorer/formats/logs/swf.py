@@ -22,6 +22,10 @@ _RUN_TIME = _FIELDS.index("run time")
 _STATUS = _FIELDS.index("status")
 _PARTS = ("2", "3", "4")
 """The statuses of the parts of a job that was preempted."""
+_OTHER_THAN_WHOLE_JOB = re.compile(
+    rb"\n(?![ \t]*+(?:;|\r?\n|\Z|(?:[-0-9.]++[ \t]++){%d}[-015]))|\r[^\n]" % _STATUS
+).search
+"""A line that is not plainly a comment, empty, or a job with a status other than those."""
 
 
 def is_swf(start: str) -> bool:
@@ -37,7 +41,7 @@ def swf_log(text: TextFile, progress: Progress) -> Log:
     parts: dict[str, float] = {}
     whole = set()
     count = 0
-    for _, words in _lines(text, progress):
+    for _, words in _lines(text, progress) if _may_have_parts(text) else ():
         if words[_STATUS] in _PARTS:
             count += 1
             parts[words[0]] = parts.get(words[0], 0) + max(loose_number(words[_RUN_TIME]), 0)
@@ -59,8 +63,17 @@ def swf_log(text: TextFile, progress: Progress) -> Log:
     return Log(JobTable(list(_FIELDS), Sheet(rows, " ", "line"), notes, roles=roles))
 
 
+def _may_have_parts(text: TextFile) -> bool:
+    """A quick look at the bytes, which spares most logs a second pass over their lines."""
+    return text.encoding != "utf-8" or bool(_OTHER_THAN_WHOLE_JOB(b"\n" + text.data))
+
+
 def _lines(text: TextFile, progress: Progress) -> Iterator[tuple[int, list[str]]]:
     for number, line in enumerate(text.lines(progress), 1):
+        words = line.split()
+        if len(words) == len(_FIELDS) and words[0].isdecimal() and ";" not in line:
+            yield number, words
+            continue
         if _is_comment(line):
             continue
         words = _words(line)

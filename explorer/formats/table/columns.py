@@ -8,8 +8,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from explorer.formats.jobs import folded, listed
 from explorer.formats.options import Ambiguity, Answer, ReadOptions
 from explorer.formats.table.header import is_word
-from explorer.formats.table.headings import OWN, is_machine_like, is_marked, role_of, statistic_in
+from explorer.formats.table.headings import (
+    OWN,
+    is_machine_like,
+    is_marked,
+    role_of,
+    roles_of,
+    statistics_in,
+)
 from explorer.model.errors import InputError, quoted
+from explorer.model.notation import FAMILIES
 
 BLANK = ""
 """The role of a column without a heading, which must stay empty."""
@@ -19,6 +27,8 @@ ONE_COLUMN_ROLES = (*OWN, "machine")
 
 _ATTEMPT = re.compile(r"\w+\(.*[0-9]\)|[=#~≈<>].*|[0-9.,]+(\W.*|[a-z]*)").fullmatch
 """Text that was meant as a time."""
+_DISTRIBUTION = re.compile(rf"\{{[0-9]|({'|'.join(FAMILIES)})\(").match
+_GROUP_ABROAD = ("gruppe", "groupe", "grupo")
 _PLAIN_WORD = re.compile(r"\w[\w.-]*", re.ASCII).fullmatch
 
 
@@ -29,6 +39,7 @@ class Columns:
         self.headings = headings
         places = range(len(headings))
         self.cells = [[row[i] if i < len(row) else "" for row in rows] for i in places]
+        self.statistics = statistics_in(headings)
         self.roles = ["time" if heading else BLANK for heading in headings]
         self.given: dict[int, str] = {}
         """The roles that the user chose."""
@@ -72,11 +83,26 @@ class Columns:
         return list(self.headings[:3]) == [OWN["job"], OWN["weight"], OWN["release"]]
 
     @property
+    def machines_if_saved(self) -> list[int]:
+        """The columns that are machines if we saved the table, and none if we cannot have.
+
+        Not every release marks a machine that has a name such as "sd", "cores" or "Gruppe".
+        """
+        if not self.is_ours or self.jobs_repeat:
+            return []
+        roles = roles_of(self.headings)
+        places = [i for i, name in enumerate(self.headings) if name and name not in OWN.values()]
+        unmarked = (i for i in places if self.headings[i].lower() not in _GROUP_ABROAD)
+        return (
+            [] if any(roles[i] for i in unmarked) or any(map(self.holds_words, places)) else places
+        )
+
+    @property
     def jobs_repeat(self) -> bool:
         return any(len({*self.cells[i]}) < len(self.cells[i]) for i in self.having("job"))
 
     def machine_of(self, place: int) -> str:
-        statistic = statistic_in(self.headings[place])
+        statistic = self.statistics[place]
         return statistic.machine if statistic else ""
 
     def says_time(self, place: int) -> bool:
@@ -89,7 +115,7 @@ class Columns:
         )
 
     def is_mean(self, place: int) -> bool:
-        return statistic_in(self.headings[place]) == ("mean", "")
+        return self.statistics[place] == ("mean", "")
 
     def is_surely_machine(self, place: int) -> bool:
         return is_marked(self.headings[place]) or is_machine_like(self.headings[place])
@@ -101,6 +127,9 @@ class Columns:
         """Whether all cells are words. A formula, a misspelt distribution or "5 units" is none."""
         cells = [cell for cell in self.cells[place] if cell]
         return len(cells) > 1 and all(is_word(cell) and not _ATTEMPT(cell) for cell in cells)
+
+    def holds_distributions(self, place: int) -> bool:
+        return any(map(_DISTRIBUTION, self.cells[place]))
 
     def cells_repeat(self) -> bool:
         """Whether some job has several rows for one machine."""
@@ -126,7 +155,8 @@ class Columns:
             argument if _PLAIN_WORD(name) else quoted(argument, 300)
             for argument, (name, _) in zip(arguments, pairs, strict=True)
         )
-        return Answer(label, pairs, " --column ".join(typed), "column")
+        as_saved = self.is_ours and {*roles.values()} == {"time"}
+        return Answer(label, pairs, " --column ".join(typed), "column", at_face_value=as_saved)
 
     def question(self, text: str, places: Sequence[int], labels: Mapping[str, str]) -> Ambiguity:
         """Ask for one role for all these columns. `labels` has the words for each that could do."""

@@ -1,4 +1,4 @@
-"""The questions about columns that a header leaves open. Each function raises one, or returns."""
+"""The questions and faults that a header leaves. Each function raises one, or returns."""
 
 import re
 from collections import Counter
@@ -6,11 +6,14 @@ from collections.abc import Sequence
 
 from explorer.formats.options import ROLES, Ambiguity, Answer
 from explorer.formats.table.columns import ONE_COLUMN_ROLES, Columns
+from explorer.formats.table.durations import stated_unit
 from explorer.formats.table.headings import (
     is_demand,
     is_machine_like,
     is_marked,
+    is_measure,
     misspelt_role,
+    series_of,
     sounds_like_equipment,
     statistic_in,
 )
@@ -22,9 +25,32 @@ _SHORT_SPREADS = ("sd", "std", "var", "cv", "sigma", "σ")
 _VAGUE_SPREADS = ("spread", "error", "err", "dev", "deviation")
 _LETTERS = ("P", "mu", "μ")
 """These stand for times, but machines too may be named by letters."""
-_NUMBERED = re.compile(r"(\D+?)[ _#-]?[0-9]+").fullmatch
+_OPERATION = re.compile(r"(op|operation|stage)([ _]?(id|no|nr))?", re.IGNORECASE).fullmatch
 _BRACKETED = re.compile(r".*[)\]]").fullmatch
 _MACHINE_OR_NOT = {"skip": "leave out", "time": "times on a machine"}
+
+
+def check_rows_are_alike(columns: Columns) -> None:
+    """Refuse a column which says that the rows differ in their unit, statistic or operation."""
+    for place in columns.open("time", "skip")[:100]:
+        values = {*columns.cells[place]} - {""}
+        if len(values) < 2:
+            continue
+        if columns.jobs_repeat and _OPERATION(columns.headings[place]):
+            fault = "operations, as in a job shop. Here each job is one operation"
+        elif not columns.holds_words(place):
+            continue
+        elif len({stated_unit(value, bare=True) for value in values} - {None}) == len(values):
+            fault = "units. Write each unit with its number, as in 12 min"
+        elif all((found := statistic_in(value)) and not found.machine for value in values):
+            fault = "statistics. Give each a column of its own, as in job,machine,mean,sd"
+        else:
+            continue
+        ignore = columns.answer("", {place: "skip"}).flags
+        raise InputError(
+            f"The column {columns.names([place])} says that the rows have different {fault}. "
+            f"To read them all alike, leave the column out: {ignore}."
+        )
 
 
 def doubt_unused(columns: Columns, unused: list[int]) -> None:
@@ -96,6 +122,56 @@ def doubt_words(columns: Columns) -> None:
     raise Ambiguity(question, "skip_column", answers)
 
 
+def doubt_zeros(columns: Columns) -> None:
+    """No time is 0, so an unknown column with a 0 before the machines may hold the releases."""
+    leading = columns.having("time")[:-1][:2]
+    unknown = [
+        place
+        for place in leading
+        if place not in columns.given
+        and not columns.says_time(place)
+        and not columns.is_surely_machine(place)
+        and not sounds_like_equipment(columns.headings[place])
+    ]
+    zeros = [place for place in unknown if 0 in columns.numbers(place)]
+    if len(zeros) != 1 or "release" in columns.roles:
+        return
+    answers = [columns.answer("the releases", {zeros[0]: "release"})]
+    for place in {*unknown} - {*zeros} if "weight" not in columns.roles else ():
+        label = f"the releases, and {columns.names([place])} the weights"
+        answers.append(columns.answer(label, {place: "weight", zeros[0]: "release"}))
+    question = (
+        f"{columns.names(zeros)} has a 0, which is no time: a machine needs - where a job "
+        "cannot run. If it is no machine, what does it hold?"
+    )
+    raise Ambiguity(question, "column", answers)
+
+
+def doubt_saved(columns: Columns, saved: list[int]) -> None:
+    """A machine of a table that we may have saved becomes something else only by an answer.
+
+    Means that are called so, and a spread for each of several machines, are no coincidence.
+    """
+    changed = [i for i in saved if columns.roles[i] != "time" and i not in columns.given]
+    spreads = columns.having(*SPREADS)
+    has_means = any(found and found.kind == "mean" for found in columns.statistics)
+    paired = len(spreads) == len(columns.having("time")) > 1
+    if not changed or paired or (spreads and has_means):
+        return
+    roles = {place: columns.roles[place] for place in changed}
+    meaning = ", ".join(dict.fromkeys(ROLES[role].lower() for role in roles.values()))
+    answers = [
+        columns.answer(f"no: {meaning}", roles),
+        columns.answer("yes", dict.fromkeys(changed, "time")),
+    ]
+    raise Ambiguity(_are_machines(columns, changed), "column", answers)
+
+
+def _are_machines(columns: Columns, places: list[int]) -> str:
+    names = columns.names(places)
+    return f"Is {names} a machine?" if len(places) == 1 else f"Are {names} machines?"
+
+
 def doubt_machines(columns: Columns) -> None:
     """An unknown column is a machine, unless the rest of the header speaks against that."""
     times = columns.having("time")
@@ -108,15 +184,13 @@ def doubt_machines(columns: Columns) -> None:
     doubtful = [
         place
         for place in unknown
-        if is_demand(columns.headings[place]) or _is_stray_statistic(columns, place, stems)
+        if is_measure(columns.headings[place]) or _is_stray_statistic(columns, place, stems)
     ]
     if len(doubtful) == len(times) and not any(columns.machine_of(i) for i in doubtful):
         return
     doubtful = sorted({*doubtful, *_odd_ones(columns, times, unknown)})
     if not doubtful:
         return
-    names = columns.names(doubtful)
-    question = f"Is {names} a machine?" if len(doubtful) == 1 else f"Are {names} machines?"
     labels = dict(_MACHINE_OR_NOT)
     if len(doubtful) == 1 and not is_demand(columns.headings[doubtful[0]]):
         labels |= {
@@ -124,7 +198,9 @@ def doubt_machines(columns: Columns) -> None:
         }
         if any(columns.is_mean(place) for place in times):
             labels |= {role: ROLES[role] for role in ("sd", "variance", "cv2")}
-    raise columns.question(question, doubtful, labels)
+    if all(columns.headings[place].lower().endswith(_VAGUE_SPREADS) for place in doubtful):
+        labels["sd"] = ROLES["sd"]
+    raise columns.question(_are_machines(columns, doubtful), doubtful, labels)
 
 
 def _odd_ones(columns: Columns, times: list[int], unknown: list[int]) -> list[int]:
@@ -132,27 +208,28 @@ def _odd_ones(columns: Columns, times: list[int], unknown: list[int]) -> list[in
     said = [columns.headings[place] for place in times if columns.says_time(place)]
     sure = sum(is_machine_like(columns.headings[place]) for place in unknown)
     if len(said) == 1 and said[0] not in _LETTERS and sure < 2:
-        return [place for place in unknown if not _NUMBERED(columns.headings[place])]
+        return [place for place in unknown if not series_of(columns.headings[place])]
     if len(said) > 1 and not any(map(_BRACKETED, said)):  # Unlike "Time (old)" and "Time (new)".
         return [place for place in columns.open("time") if columns.headings[place] != said[0]]
     if columns.is_ours:
         return []
-    odd = [
-        place
-        for place in unknown
-        if not sounds_like_equipment(columns.headings[place])
-        and not is_machine_like(columns.headings[place])
-    ]
-    numbered = [_NUMBERED(columns.machine_of(i) or columns.headings[i]) for i in times]
-    series = Counter(
-        match[1] for match in numbered if match and match[1].lower() in ("m", "machine")
-    )
+    odd = [place for place in unknown if not _looks_like_machine(columns, place)]
+    stems = [series_of(columns.machine_of(i) or columns.headings[i]) for i in times]
+    series = Counter(stem for stem in stems if stem and stem.lower() in ("m", "machine"))
     return odd if max(series.values(), default=0) >= max(2, len(odd)) else []
+
+
+def _looks_like_machine(columns: Columns, place: int) -> bool:
+    """By its words or, where "job" and "weight" are in lower case, as a proper name."""
+    heading = columns.headings[place]
+    fields = [columns.headings[i] for i in columns.having("job", "weight", "release")]
+    is_name = heading.istitle() and len(heading) > 2 and "".join(fields).islower()
+    return is_name or sounds_like_equipment(heading) or is_machine_like(heading)
 
 
 def _is_stray_statistic(columns: Columns, place: int, stems: Counter[str]) -> bool:
     """Whether a column such as "M3_sd" or "M1_max" has no mean to go with."""
-    statistic = statistic_in(columns.headings[place])
+    statistic = columns.statistics[place]
     if statistic is None or statistic.kind == "mean" or not statistic.machine:
         return False
     return is_machine_like(statistic.machine) or stems[statistic.machine] > 1

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from datetime import datetime, timedelta
 from functools import cached_property
+from itertools import pairwise
 
 from explorer.formats.options import Ambiguity, Answer, ReadOptions
 from explorer.model.errors import InputError, quoted
@@ -11,12 +12,15 @@ from explorer.model.numbers import tidy
 
 SECONDS = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86400.0}
 
+_OVERNIGHT = timedelta(hours=18)
+"""A clock that is set back by more than this has more likely passed midnight."""
 _UNIT_WORDS = {
+    "[µμ]s|microseconds?": 1e-6,
     "ms|msecs?|milliseconds?": 0.001,
-    "s|secs?|seconds?": 1.0,
-    "m|mins?|minutes?": 60.0,
-    "h|hrs?|hours?": 3600.0,
-    "d|days?": 86400.0,
+    "s|secs?|seconds?|sekunden": 1.0,
+    "m|mins?|minute[sn]?": 60.0,
+    "h|hrs?|hours?|stunden": 3600.0,
+    "d|days?|tage": 86400.0,
     "weeks?": 604800.0,
 }
 _AMOUNT = r"[0-9]{1,15}(?:[.,][0-9]{1,15})?"
@@ -49,7 +53,9 @@ _DATES = tuple(
         rf"(?P<month>[^\W\d]{{3,9}})\.? (?P<day>[0-9]{{1,2}}),? {_YEAR}",
     )
 )
-_STATED_UNIT = re.compile(r"(?:[(\[] *(?:in )?|^(?:in )?| in |(?P<bare>[ _]))([a-z]+)\.? *[)\]]?$")
+_STATED_UNIT = re.compile(
+    r"(?:[(\[] *(?:in )?|^(?:in )?| in |(?P<bare>[ _]))([a-zµμ]+)\.? *[)\]]?$"
+)
 
 
 def seconds_in(text: str, short_is_minutes: bool = False) -> float | None:
@@ -193,4 +199,10 @@ class TimeScale:
     def _earliest(self) -> timedelta:
         moments = [moment_in(text, self._day_first) for text in self._releases()]
         known = [moment for moment in moments if moment is not None]
+        drops = [earlier - later for earlier, later in pairwise(known) if later < earlier]
+        if len(drops) == 1 and drops[0] > _OVERNIGHT and known[-1] < known[0] < timedelta(days=1):
+            raise InputError(
+                "The clock times seem to run past midnight. Write 24:10 for 0:10 on the next "
+                "day, or add the dates. If all are on one day, list the earliest first."
+            )
         return min(known, default=timedelta())

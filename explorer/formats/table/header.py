@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import takewhile, zip_longest
 
 from explorer.formats.table.durations import is_moment, seconds_in
@@ -48,6 +48,11 @@ def is_units(row: list[str]) -> bool:
     return any(row[1:]) and all(_UNIT(cell) for cell in row if cell.strip("-"))
 
 
+def is_two_indices(corner: str) -> bool:
+    """Whether a corner says i/j, which books use for jobs and machines either way round."""
+    return bool(re.fullmatch(r"[ij] ?[/\\] ?[ij]", corner))
+
+
 def is_data(row: list[str]) -> bool:
     cells = [cell for cell in row[1:] or row if cell]
     return 2 * sum(map(is_word, cells)) < len(cells)
@@ -63,6 +68,8 @@ def has_header(rows: TextRows) -> bool:
     start = next(cell for cell in first if cell)
     if names_columns(first) or (len(start) > 1 and role_of(start) in ("job", "id", "machine")):
         return True
+    if is_two_indices(start):
+        return True
     if any(len(cell) > 1 and role_of(cell) in ("weight", "release") for cell in first[1:100]):
         return True
     corner, *across = first[column:]
@@ -74,10 +81,15 @@ def has_header(rows: TextRows) -> bool:
 
 def _are_numbered(across: list[str], down: list[str]) -> bool:
     """Whether numbers beside and below an empty corner are labels, and no times."""
-    sides = (list(takewhile(bool, across)), down)
+    sides = (_as_whole(takewhile(bool, across)), _as_whole(down))
     distinct = all(len({*side}) == len(side) for side in sides)
     counting = any(counts_up(side, 2) for side in sides) or all(counts_up(s, 1) for s in sides)
     return distinct and counting and all(down) and all(map(str.isdecimal, sides[0]))
+
+
+def _as_whole(cells: Iterable[str]) -> list[str]:
+    """pandas writes the labels 1, 2, 3 as 1.0, 2.0, 3.0 once they have been floats."""
+    return [re.sub(r"[.,]0+$", "", cell) for cell in cells]
 
 
 def _is_faulty_job(name: str, cells: list[str], below: list[str]) -> bool:
@@ -154,8 +166,9 @@ def lacks_corner(rows: TextRows) -> bool:
 def may_be_numbered_header(rows: TextRows) -> bool:
     """Whether a first row such as 1, 2, 3 could number the columns as well as be a job."""
     first, *below = rows
-    if not below or not counts_up(first, 2):
+    if not below or not (counts_up(first, 2) or counts_up(_as_whole(first))):
         return False
-    if counts_up([row[0] for row in rows]) and first[0] == "1":
+    down = _as_whole(row[0] for row in rows)
+    if counts_up(down) and down[0] == "1":
         return False
     return first != ["1", "2"] or not any({"1", "2"} & {*row} for row in below)

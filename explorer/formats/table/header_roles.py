@@ -6,19 +6,22 @@ from explorer.formats.jobs import folded
 from explorer.formats.options import ROLES, Ambiguity
 from explorer.formats.table.columns import CHANCES, Columns
 from explorer.formats.table.doubts import (
+    check_rows_are_alike,
     doubt_machines,
+    doubt_saved,
     doubt_spelling,
     doubt_spreads,
     doubt_unused,
     doubt_words,
+    doubt_zeros,
 )
 from explorer.formats.table.header import counts_up, is_word
 from explorer.formats.table.headings import (
     is_demand,
     is_machine_like,
+    names_margin,
     roles_of,
     sounds_like_equipment,
-    statistic_in,
 )
 from explorer.formats.table.spreads import SPREADS
 from explorer.formats.table.summaries import is_margin
@@ -32,9 +35,12 @@ _LEVELS = ("low", "high", "lower", "upper")
 
 def read_header(columns: Columns) -> None:
     """Set the roles of a table with a header, or raise the `Ambiguity` that stands in the way."""
+    saved = columns.machines_if_saved
+    columns.given = {i: "time" for i in saved if columns.holds_distributions(i)} | columns.given
     _by_heading(columns)
     _by_statistic(columns)
     _drop_margin(columns)
+    check_rows_are_alike(columns)
     _find_machine_names(columns)
     if _is_long(columns):
         _settle_long(columns)
@@ -42,9 +48,11 @@ def read_header(columns: Columns) -> None:
         columns.assign(columns.open("machine"), "skip")
         _settle_means(columns)
         _settle_chances(columns)
+        doubt_saved(columns, saved)
         doubt_spreads(columns)
         doubt_spelling(columns)
         doubt_words(columns)
+        doubt_zeros(columns)
         doubt_machines(columns)
 
 
@@ -61,7 +69,9 @@ def _by_heading(columns: Columns) -> None:
     )
     named = "job" in roles
     if roles[first] is None and _holds_names(columns.headings[first], columns.cells[first], named):
-        roles[first] = "skip" if named else "job"
+        if not named and roles[first + 1 : first + 2] == [None] and _follows_index(columns, first):
+            roles[first + 1] = "job"
+        roles[first] = "skip" if "job" in roles else "job"
     for place, found in enumerate(roles):
         if found is not None:
             repeated = found in ("job", "group") and found in roles[:place]
@@ -74,7 +84,7 @@ def _by_statistic(columns: Columns) -> None:
     found = {
         place: statistic
         for place in columns.open("time", "skip")
-        if (statistic := statistic_in(columns.headings[place]))
+        if (statistic := columns.statistics[place])
     }
     machines = {folded(columns.headings[i]) for i in columns.having("time") if i not in found}
     machines |= {folded(machine) for kind, machine in found.values() if kind == "mean"}
@@ -92,14 +102,12 @@ def _by_statistic(columns: Columns) -> None:
 
 
 def _drop_margin(columns: Columns) -> None:
-    """pandas calls the last column and the last row of a pivot table "All"."""
+    """A pivot table ends in a column and a row with a name such as "All"."""
     *others, last = columns.having("time") or [0]
-    if not others or last in columns.given or columns.headings[last].lower() != "all":
+    if not others or last in columns.given or not names_margin(columns.headings[last]):
         return
-    in_last_row = any(
-        columns.cells[i][-1:] == [columns.headings[last]] for i in columns.having("job")
-    )
-    if in_last_row or (not columns.is_ours and _sums_up(columns, last, others)):
+    has_row = any(columns.headings[last] in columns.cells[i][1:] for i in columns.having("job"))
+    if has_row or (not columns.is_ours and _sums_up(columns, last, others)):
         columns.roles[last] = "skip"
 
 
@@ -141,6 +149,8 @@ def _is_long(columns: Columns) -> bool:
     said = [place for place in times if columns.says_time(place)]
     if not columns.open("machine") or columns.jobs_repeat:
         return True
+    if all(columns.headings[place].lower() in _LEVELS for place in times):
+        return True
     beside_machines = any(columns.is_surely_machine(place) for place in times)
     is_summary = beside_machines and bool(columns.having(_MEAN))
     return len(times) == 1 or (len(said) == 1 and not is_summary)
@@ -167,9 +177,9 @@ def _settle_long(columns: Columns) -> None:
     # The first of these kinds of column that the table has.
     means = columns.having(_MEAN) if columns.having(*SPREADS) else []
     plain = [place for place in said if columns.roles[place] == "time"]
-    candidates = (
-        given or means or plain or said or [i for i in times if columns.is_numeric(i)] or times
-    )
+    medians = [i for i in columns.open("skip") if columns.headings[i].lower() == "median"]
+    numeric = medians + [place for place in times if columns.is_numeric(place)]
+    candidates = given or means or plain or said or numeric or times
     if len(candidates) > 1 and not given:
         answers = [columns.answer(columns.names([i]), {i: "time"}) for i in candidates[:6]]
         raise Ambiguity("Each row names a machine. Which column holds the time?", "column", answers)
@@ -212,6 +222,17 @@ def _settle_chances(columns: Columns) -> None:
             raise columns.question(question, [place], labels)
         columns.roles[place] = "probability"
         return
+
+
+def _follows_index(columns: Columns, index: int) -> bool:
+    """Whether the jobs' names follow the row numbers that pandas and R write under no heading."""
+    names = index + 1
+    if columns.headings[index] or not counts_up(columns.cells[index], 2):
+        return False
+    if not columns.holds_words(names) or columns.is_surely_machine(names):
+        return False
+    before_machines = names + 1 < len(columns.cells) and columns.holds_words(names + 1)
+    return before_machines or len({*columns.cells[names]}) == len(columns.cells[names])
 
 
 def _holds_names(heading: str, cells: list[str], named: bool) -> bool:

@@ -3,6 +3,7 @@
 import difflib
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
@@ -37,7 +38,10 @@ _PATTERNS: dict[Role, str] = {
     "weight": rf"({_JOB} ?)?(w ?j?|wt|wgt|weights?( w ?j?)?|weighting|gewicht|poids|peso)",
     "priority": rf"({_JOB} ?)?(prio|priority|priorities|importance)",
     "release": rf"({_JOB} ?)?(r ?j?|rel|(releas|arriv|ready|submi|available|freigabe|ankunft)"
-    r"(e|es|ed|al|als|t|tted|ssion|s)?( ?(date|time|at|day|zeit)s?)?( r ?j?)?|earliest start)",
+    r"(e|es|ed|al|als|t|tted|ssion|s)?( ?(date|time|at|day|zeit)s?)?( r ?j?)?|earliest start)"
+    r"|(date|time)( of)? (release|arrival|submission|released|arrived|submitted|available)"
+    r"|(freigabe|ankunft|bereitstellung)s?(datum|termin|zeitpunkt)"
+    r"|(date|fecha|data) (d|de|di) (arrivee|disponibilite|llegada|liberacion|arrivo|rilascio)",
     "placed": "placed on",
     "pinned": "pinned( time)?",
     "draw_key": "draw key",
@@ -58,7 +62,9 @@ _PATTERNS: dict[Role, str] = {
     r"|(echeance|delai|numero|identifiant|fecha|plazo|vencimiento|cliente|scadenza)( .*)?",
 }
 _ROLES = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
-_UNIT = re.compile(r"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[ _](in )?(s|sec|ms|min|h|hours|days))$")
+_UNIT = re.compile(
+    r"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[ _/](in )?(s|sec|ms|us|min|h|hours|days))$"
+)
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _OPEN_BRACKET = re.compile(r"[({][^)}]*$").search
 _MACHINE = re.compile(
@@ -67,7 +73,7 @@ _MACHINE = re.compile(
 _EQUIPMENT = re.compile(
     r"[0-9]|machine|[cgtn]pu|fpga|server|node|host|worker|cluster|cloud|device|accelerator|hardware"
     r"|station|line|lathe|mill|drill|saw|press|laser|robot|printer|oven|cnc|spare|backup|fast|slow"
-    r"|\b(old|new)\b",
+    r"|maschine|manual|extern|\b(old|new)\b",
     re.IGNORECASE,
 ).search
 _DEMAND = re.compile(
@@ -77,13 +83,17 @@ _DEMAND = re.compile(
     r"|(mem|memory|ram|disk|energy|power)( ?(gb|mb|kb|usage))?|(requested|number of) .*"
     r"|.* size|steps|epochs|iterations"
 ).fullmatch
+_MEASURE = re.compile(
+    r"speed ?up|makespan|best|ratio|score|budget|gap|rank|urgency|revenue|length|volume|workload"
+    r"|(flow|wait|waiting|response) times?|[cs] j|.+ (err|error|stderr|spread)"
+).fullmatch
 _STATISTICS = {
     "cv2": r"cv ?\^?[2²]|c(\^2|²)|scv|cv[ _]?sq(uared)?"
     r"|squared[ _](cv|coefficient[ _]of[ _]variation)",
     "variance": r"var|variance|varianz|varianza|(σ|sigma)(\^?2|²)",
     "sd": r"s\.?d\.?|st(d|andard)?[ ._-]*dev(iation|\.)?|std\.?|sigma|σ|standardabweichung|stabw"
-    r"|streuung|[eé]cart[ _-]type",
-    "cv": r"cv|coefficient[ _]of[ _]variation",
+    r"|streuung|[eé]cart[ _-]type|desviaci[oó]n( est[aá]ndar| t[ií]pica)?|±|\+/-",
+    "cv": r"cv|rsd|coefficient[ _]of[ _]variation",
     "mean": r"mean|average|avg\.?|expected|expectation|mu|μ|mittelwert|erwartungswert|moyenne",
     "probability": r"prob\.?|probs|proba|probability|probabilities|chance|likelihood|proportion"
     r"|percent(age)?|pct|wahrscheinlichkeit|probabilit[eé]",
@@ -99,7 +109,13 @@ _WITH_STATISTIC = (
 )
 _ENDS_IN_MIN = re.compile(r"(^|[ _])min$", re.IGNORECASE).search
 """A minimum, rather than minutes."""
+_IN_PERCENT = re.compile(r"(?<=[^0-9 ])[ _]*[(\[]?(in )?%[)\]]?$")
+_BEFORE_SUBSCRIPT = re.compile(r"(?<=σ)(?=[0-9]+,?j)")
+"""In σ2j, the 2 is a machine and no square."""
+_SQUARED = re.compile(r"(.+?)(\^2|²)").fullmatch
 _ANY_STATISTIC = re.compile("|".join(_STATISTICS.values()), re.IGNORECASE).search
+_NUMBERED = re.compile(r"(\D+?)[ _#-]?([0-9]+)").fullmatch
+_MARGINS = ("all", "grand total", "gesamtergebnis", "total général", "total general")
 _WORTH_A_HINT = ("weight", "weights", "release", "release date", "release time", "arrival")
 
 
@@ -140,17 +156,51 @@ def statistic_in(heading: str) -> Statistic | None:
         return None
     text = (
         _UNIT.sub("", heading)
-        if (stated_unit(heading, bare=True) and not _ENDS_IN_MIN(heading)) or heading.endswith("%)")
-        else heading
+        if stated_unit(heading, bare=True) and not _ENDS_IN_MIN(heading)
+        else _IN_PERCENT.sub("", heading)
     )
-    text = _HUMP.sub(" ", text)
+    text = _BEFORE_SUBSCRIPT.sub("_", _HUMP.sub(" ", text))
     for shape, (kind, words) in product(_WITH_STATISTIC, _STATISTICS.items()):
         if match := re.fullmatch(shape.format(words), text, re.IGNORECASE):
-            stem = match["stem"].strip()
-            if role_of(stem) == "time" or stem.lower() == "value":
-                return Statistic(kind, "")
-            return Statistic(kind, stem) if role_of(stem) is None else None
+            return _statistic(kind, match["stem"].strip())
     return None
+
+
+def _statistic(kind: str, stem: str) -> Statistic | None:
+    if kind == "sd" and (squared := _SQUARED(stem)):
+        return _statistic("variance", squared[1])
+    if role_of(stem) == "time" or stem.lower() == "value":
+        return Statistic(kind, "")
+    return Statistic(kind, stem) if role_of(stem) is None else None
+
+
+def statistics_in(headings: Sequence[str]) -> list[Statistic | None]:
+    """The statistic of each heading among its neighbours.
+
+    After "sigma1", "sigma2" is no square. Beside "M1" or "p1", "sd1" is about that column.
+    """
+    found = list(map(statistic_in, headings))
+    if not any(found):
+        return found
+    series = {place: match for place, match in enumerate(map(_NUMBERED, headings)) if match}
+    firsts = {match[1] for match in series.values() if match[2] == "1"}
+    times = defaultdict(list)
+    for place, match in series.items():
+        statistic = found[place]
+        if statistic and not statistic.machine and match[1] in firsts and match[2] == "2":
+            found[place] = statistic_in(f"{match[1]}_2")
+        if is_machine_like(match[0]) or role_of(match[1]) == "time":
+            times[match[2]].append(match[0])
+    for place, statistic in enumerate(found):
+        if statistic and statistic.kind != "mean" and len(times[statistic.machine]) == 1:
+            found[place] = statistic._replace(machine=times[statistic.machine][0])
+    return found
+
+
+def series_of(heading: str) -> str | None:
+    """What stands before the number in a heading such as "M1", or None if it ends in none."""
+    match = _NUMBERED(heading)
+    return match[1] if match else None
 
 
 def is_machine_like(name: str) -> bool:
@@ -166,6 +216,11 @@ def sounds_like_equipment(heading: str) -> bool:
 def is_demand(heading: str) -> bool:
     """Whether a heading is about what a job needs, as "cores" and "memory" are."""
     return not is_marked(heading) and bool(_DEMAND(_words(heading)))
+
+
+def is_measure(heading: str) -> bool:
+    """Whether a heading names a quantity that is hardly a machine, as "speedup" does."""
+    return is_demand(heading) or (not is_marked(heading) and bool(_MEASURE(_words(heading))))
 
 
 def is_marked(heading: str) -> bool:
@@ -187,9 +242,31 @@ def machine_headings(names: Sequence[str]) -> list[str]:
 
 
 def _says_more(name: str) -> bool:
-    if is_marked(name) or role_of(name) == "machine" or name.lower() == "all":
+    if is_marked(name) or role_of(name) == "machine" or names_margin(name) or is_measure(name):
         return True
-    return bool(_OPEN_BRACKET(name) or statistic_in(name) or is_demand(name) or stated_unit(name))
+    return bool(
+        _OPEN_BRACKET(name) or statistic_in(name) or stated_unit(name) or has_unit_suffix(name)
+    )
+
+
+def names_margin(label: str) -> bool:
+    """Whether pandas or a spreadsheet calls the last row and column of a pivot table so."""
+    return label.lower() in _MARGINS
+
+
+def has_unit_suffix(heading: str) -> bool:
+    """Whether a heading ends as "cpu_ms" does. A single letter may be part of a name."""
+    spelt_out = heading[-2:].isalpha() and not heading.isalpha() and not _ENDS_IN_MIN(heading)
+    return spelt_out and stated_unit(heading, bare=True) is not None
+
+
+def unit_in(heading: str, suffixed: bool) -> float | None:
+    """The seconds in a heading's unit. After a machine it needs brackets, unless `suffixed`."""
+    statistic = statistic_in(heading)
+    known = bool(role_of(heading) or (statistic and statistic.kind != "summary"))
+    if known:
+        heading = re.sub(r"(?<![a-z])us\b", "µs", _HUMP.sub(" ", heading).replace("/", " "))
+    return stated_unit(heading, bare=(known or suffixed) and not heading.isalpha())
 
 
 def marked_machine(name: str) -> str:

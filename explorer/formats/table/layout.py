@@ -20,7 +20,6 @@ from explorer.formats.table.headings import (
     is_marked,
     machine_name,
     role_of,
-    statistic_in,
 )
 from explorer.formats.table.no_header import guess_without_header
 from explorer.formats.table.orientation import JobTable
@@ -82,7 +81,7 @@ def find_layout(table: JobTable, options: ReadOptions) -> ColumnLayout:
         raise showing(error, _source(columns, rows)) from None
     times = columns.having("time")
     machines = [
-        _machine(headings[place], place in companions) or default
+        _machine(columns, place, place in companions) or default
         for place, default in zip(times, numbered("M", len(times)), strict=True)
     ]
     fields = {role: place for place, role in enumerate(columns.roles) if role in ONE_COLUMN_ROLES}
@@ -97,10 +96,10 @@ def _source(columns: Columns, rows: list[list[str]]) -> SourceTable:
     return SourceTable(columns.headings, roles, rows[:_ROWS_SHOWN])
 
 
-def _machine(heading: str, has_companion: bool) -> str:
-    """The name of the machine whose times stand under this heading."""
-    statistic = statistic_in(heading) if has_companion else None
-    return statistic.machine if statistic else machine_name(heading)
+def _machine(columns: Columns, place: int, has_companion: bool) -> str:
+    """The name of the machine whose times stand in this column."""
+    statistic = columns.statistics[place] if has_companion else None
+    return statistic.machine if statistic else machine_name(columns.headings[place])
 
 
 def _companions(columns: Columns) -> dict[int, int]:
@@ -109,11 +108,11 @@ def _companions(columns: Columns) -> dict[int, int]:
     others = columns.having(*SPREADS, *CHANCES)
     if not times or not others:
         return {}
-    by_name = {folded(_machine(columns.headings[place], True)): place for place in times}
+    by_name = {folded(_machine(columns, place, True)): place for place in times}
     pairs: dict[int, int] = {}
     unnamed = []
     for place in others:
-        statistic = statistic_in(columns.headings[place])
+        statistic = columns.statistics[place]
         owner = by_name.get(folded(statistic.machine)) if statistic and statistic.machine else None
         if owner is None:
             unnamed.append(place)

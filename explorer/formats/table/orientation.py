@@ -11,8 +11,10 @@ from explorer.formats.options import Ambiguity, Answer, ReadOptions
 from explorer.formats.table.header import (
     TextRows,
     closing_gap,
+    counts_up,
     has_header,
     is_data,
+    is_two_indices,
     is_units,
     is_word,
     joined_header,
@@ -22,13 +24,25 @@ from explorer.formats.table.header import (
     names_columns,
     names_the_index,
 )
-from explorer.formats.table.headings import is_machine_like, role_of, roles_of, statistic_in
+from explorer.formats.table.headings import (
+    is_machine_like,
+    role_of,
+    roles_of,
+    sounds_like_equipment,
+    statistic_in,
+)
 from explorer.formats.table.sheet import Sheet
-from explorer.model.errors import InputError
+from explorer.formats.table.spreads import SPREADS
+from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import counted
 from explorer.progress import Progress, silent
 
-_JOB = re.compile(r"(j|job|t|task)[ _#-]?[0-9]+", re.IGNORECASE).fullmatch
+_JOB = re.compile(
+    r"(j|job|t|task|auftrag|tâche|tarea)[ _#=-]?[0-9]+|(job|task|auftrag|tâche|tarea)[ _-][a-z]",
+    re.IGNORECASE,
+).fullmatch
+_DOTS = re.compile(r"\.{2,3}|[…⋮⋯]").fullmatch
+_HOST = re.compile(r"(server|host|worker|device)s?", re.IGNORECASE).fullmatch
 _MOST_TITLES = 30
 
 
@@ -82,6 +96,8 @@ def _is_headed(rows: TextRows, options: ReadOptions) -> bool:
     if options.columns is not None:
         return False
     if has_header(rows) or _names_a_column(rows[0], options):
+        return True
+    if counts_up(rows[0], 2) and rows[0][0] == "0" and lacks_corner(rows):
         return True
     if options.format is None and may_be_numbered_header(rows):
         raise Ambiguity(
@@ -162,6 +178,17 @@ def second_table(sheet: Sheet) -> InputError | None:
     return None
 
 
+def abridgement(sheet: Sheet) -> InputError | None:
+    """The fault, if dots stand for rows or columns that a program did not print."""
+    rows = sheet.sample
+    lines = [*rows, *zip(*(row[::-1] for row in rows), strict=False)]
+    if any(len(line) > 1 and all(map(_DOTS, line)) for line in lines):
+        return InputError(
+            "Dots stand in place of some rows or columns. Save the whole table, as with to_csv."
+        )
+    return None
+
+
 def starts_with_header(sheet: Sheet) -> bool:
     """Whether a sheet surely has a header over rows of data, and is no mere range of cells."""
     rows = sheet.sample
@@ -182,7 +209,7 @@ def _count_titles(rows: TextRows) -> int:
         for number, row in enumerate(rows)
         if len(row) >= width or is_data(row) or (len(row) > 1 and has_header([row]))
     )
-    if len(rows) > 3 and names_the_index(rows[2]) and not is_data(rows[0]) and len(rows[0]) > 1:
+    if _has_index_row(rows) and not is_data(rows[0]) and len(rows[0]) > 1:
         return 0
     for number, row in enumerate(rows[:_MOST_TITLES]):
         if names_columns(row) and (number <= first or not names_columns(rows[first])):
@@ -192,6 +219,13 @@ def _count_titles(rows: TextRows) -> int:
     while first + 1 < len(rows) and _is_caption(rows[first], rows[first + 1]):
         first += 1
     return first
+
+
+def _has_index_row(rows: TextRows) -> bool:
+    """Whether the names of an index stand below one or two rows of headings, as pandas has it."""
+    if len(rows) > 3 and names_the_index(rows[2]):
+        return True
+    return len(rows) > 2 and names_the_index(rows[1]) and 2 == len(rows[1]) < len(rows[2])
 
 
 def _is_caption(row: list[str], below: list[str]) -> bool:
@@ -230,7 +264,20 @@ def _lies_sideways(rows: TextRows, headed: bool) -> bool:
         return True
     if any(map(is_machine_like, across)) or not down:
         return False
-    return all(map(is_machine_like, down)) or bool(across and all(map(_JOB, across)))
+    if all(map(is_machine_like, down)) or (across and all(map(_JOB, across))) or _describe(down):
+        return True
+    over_machines = _HOST(corner) and not any(map(sounds_like_equipment, across))
+    if over_machines or is_two_indices(corner):
+        answers = [Answer(f"each row is a {row[:-1]}", row, row) for row in ("machines", "jobs")]
+        raise Ambiguity(f"What are the rows under {quoted(corner)}?", "rows", answers)
+    return False
+
+
+def _describe(labels: list[str]) -> bool:
+    """Whether the rows are a mean, a spread and other statistics, as from pandas' describe."""
+    found = [statistic_in(label) for label in labels[:20]]
+    kinds = {statistic.kind for statistic in found if statistic}
+    return all(found) and "mean" in kinds and bool(kinds.intersection(SPREADS))
 
 
 def _has_release_row(rows: TextRows, column: int) -> bool:

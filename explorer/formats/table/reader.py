@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from explorer.formats.jobs import JobsBuilder, listed, on_equal_machines
 from explorer.formats.options import Reading, ReadOptions, located, showing
-from explorer.formats.table.headings import is_machine_like, role_of, statistic_in
+from explorer.formats.table.headings import is_machine_like, names_margin, role_of, statistic_in
 from explorer.formats.table.layout import ColumnLayout, find_layout, layout_notes
 from explorer.formats.table.measurements import read_measurements
 from explorer.formats.table.orientation import JobTable
 from explorer.formats.table.records import Record, Records
+from explorer.formats.table.spreads import SPREADS
 from explorer.formats.table.summaries import (
     any_needs_a_look,
     is_margin,
@@ -99,6 +100,7 @@ def _check_is_instance(table: JobTable, layout: ColumnLayout) -> None:
 def _read_jobs(records: Records) -> tuple[JobsBuilder, list[str]]:
     builder = JobsBuilder(records.layout.machines, records.labels, records.locale)
     notes: list[str] = []
+    summaries: list[str] = []
     for done, block in records.blocks():
         columns = records.as_columns(done, block)
         if columns and not any_needs_a_look(columns[0]) and builder.add_plain(*columns):
@@ -106,7 +108,9 @@ def _read_jobs(records: Records) -> tuple[JobsBuilder, list[str]]:
             continue
         for record in records.one_by_one(done, block):
             try:
-                if not _is_summary(record, records, builder, notes):
+                if _is_summary(record, records, builder, notes, summaries):
+                    summaries.append(record.job)
+                else:
                     builder.add(unmarked(record.job), record.times, record.fields)
                     records.count_empty(record.times, record.fields)
             except InputError as error:
@@ -114,15 +118,24 @@ def _read_jobs(records: Records) -> tuple[JobsBuilder, list[str]]:
     return builder, notes + records.notes("cannot run here")
 
 
-def _is_summary(record: Record, records: Records, builder: JobsBuilder, notes: list[str]) -> bool:
-    """Whether a row only sums up those above. If its name says so, add the outcome to `notes`."""
+def _is_summary(
+    record: Record, records: Records, builder: JobsBuilder, notes: list[str], above: list[str]
+) -> bool:
+    """Whether a row only sums up those above. If its name says so, add the outcome to `notes`.
+
+    `above` are the names of such rows so far. A total may count a pivot table's margin in, and a
+    spread may follow a mean.
+    """
     function = summary_function(record.job)
     skipped = map(str.lower, records.layout.skipped)
-    margin = record.job.lower() in skipped and (function or record.job.lower() == "all")
-    if not function and not margin:
+    margin = record.job.lower() in skipped and (function or names_margin(record.job))
+    statistic = statistic_in(record.job) if above else None
+    spread = bool(statistic and statistic.kind in SPREADS and not statistic.machine)
+    if not (function or margin or spread):
         return False
     columns = list(_with_those_above(record, builder, bool(records.layout.companions)))
-    summary = bool(function and len(builder.names) > 1 and sums_up(function, columns))
+    summary = spread or any(map(names_margin, above))
+    summary |= bool(function and len(builder.names) > 1 and sums_up(function, columns))
     summary |= bool(margin and builder.names and all(is_margin(*column) for column in columns))
     if summary:
         notes.append(f"Skipped {records.place(record)}: it sums up the jobs above.")

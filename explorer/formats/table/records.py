@@ -13,7 +13,7 @@ from explorer.formats.jobs import listed
 from explorer.formats.options import Ambiguity, ReadOptions, inside
 from explorer.formats.table.columns import BLANK
 from explorer.formats.table.durations import is_moment, seconds_in, stated_unit, unit_answers
-from explorer.formats.table.headings import is_marked, role_of
+from explorer.formats.table.headings import has_unit_suffix, is_marked, unit_in
 from explorer.formats.table.layout import ColumnLayout
 from explorer.formats.table.number_locale import MISSING, NumberLocale, sure_marks
 from explorer.formats.table.orientation import JobTable
@@ -27,6 +27,7 @@ from explorer.progress import Progress
 
 _NAMES = ("job", "machine", "placed", "group")
 _WORKBOOK_ROWS = 2000
+_IN_PERCENT = re.compile(r"%[)\]]?$").search
 _MINUTES_AND_SECONDS = re.compile(r"(?<![h:])\bm+(in)?:s+(ec)?\b", re.IGNORECASE).search
 
 
@@ -64,7 +65,7 @@ class Records:
             *{*layout.companions.values()},
         ]
         self._least_width = max([*self._numeric, *layout.fields.values()], default=0) + 1
-        self._units = self._stated_units(table.units)
+        self._units = self._stated_units(table.units) if table.roles is None else {}
         self._short_clocks = [i for i in layout.times if _MINUTES_AND_SECONDS(layout.labels[i])]
         self._spreads = {
             time: companion
@@ -170,11 +171,11 @@ class Records:
         """For each column whose heading states another unit than the chosen one: the factor."""
         layout = self.layout
         stated = {}
+        suffixed = any(has_unit_suffix(layout.labels[column]) for column in layout.times)
         for column in layout.having("time", "release", "pinned", "sd"):
             heading = layout.source.headings[column]
             below = row_of_units[column] if column < len(row_of_units) else ""
-            bare = role_of(heading) is not None and not heading.isalpha()
-            seconds = stated_unit(below, bare=True) or stated_unit(heading, bare)
+            seconds = stated_unit(below, bare=True) or unit_in(heading, suffixed)
             if seconds and not is_marked(heading):
                 stated[column] = seconds
         if self.locale.scale.unit is None:
@@ -229,7 +230,12 @@ class Records:
         if not isinstance(time, Fixed):
             raise InputError(f"A spread goes with a number, and not with {quoted(time)}.")
         kind = self.layout.source.roles[column]
-        return self.locale.spreads.distribution(time.mean, kind, self.share(spread))
+        value = self.share(spread)
+        in_cell = text_of(spread).endswith("%")
+        if in_cell or _IN_PERCENT(self.layout.labels[column]):
+            kind = "cv" if kind == "sd" else kind  # A percentage of the mean.
+            value /= 1 if in_cell else 100
+        return self.locale.spreads.distribution(time.mean, kind, value)
 
     def share(self, cell: object) -> float:
         """A number that may be written as a percentage."""

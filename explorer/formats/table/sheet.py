@@ -33,6 +33,10 @@ class Sheet:
     """What the numbers of the rows count, for messages."""
     commas: bool = True
     """False if it is known that no cell is a number with a comma in it."""
+    comments: Sequence[str] = ()
+    """What the comment lines among the first rows say."""
+    only_numbers: bool = False
+    """True if it is known that every cell is a plain number."""
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[object]], separator: str | None = None) -> "Sheet":

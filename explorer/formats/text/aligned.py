@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise, takewhile
 
-from explorer.formats.table.header import is_word
+from explorer.formats.table.header import is_word, names_the_index
 from explorer.formats.table.headings import is_machine_like, role_of
 from explorer.model.errors import InputError, quoted
 
@@ -14,6 +14,9 @@ ENCLOSED = r'"[^"]*"|\([^()\n]*\)|\{[^{}\n]*\}'
 Split = Callable[[str], list[str]]
 
 _WORDS = re.compile(rf"(?:{ENCLOSED}|\S)+").findall
+_WITH_MOMENTS = re.compile(r"(?:[0-9]{4}-[0-9-]{5}|[0-9]+ days?) [0-9]+:\S+|\S+").findall
+"""Words, of which "2026-03-31 14:30" and "0 days 01:30:00" are one each."""
+_ALL_QUOTED = re.compile(r'("[^"]*"\s*)+').fullmatch
 _HAS_ENCLOSED = re.compile(r'["({]').search
 _DASHES = re.compile(r" *-{2,}( +-{2,})+\s*").fullmatch
 _JOINED = re.compile(r"(?<=[0-9]) *± *(?=[0-9])")
@@ -26,12 +29,15 @@ def splitter_for(first_lines: list[str]) -> Callable[[Iterable[str]], Iterator[l
     lines = [
         line for line in first_lines[:-1] or first_lines if line.strip() and not _is_comment(line)
     ]
+    if _has_two_indices(lines):
+        return lambda lines: map(_words, _with_first_index_filled(lines))
     labels = _numbered_labels([_WORDS(line) for line in lines])
     ways: list[Split] = (
         [lambda line: _with_labels_joined(_words(line), labels)] if labels else [_words]
     )
     ways += [_at_dashes(line) for line in lines[:5] if _DASHES(line)]
     ways += [_at_wide_gaps, lambda line: _with_name_joined(_with_headings_joined(ways[0](line)))]
+    ways.append(_WITH_MOMENTS)
     split = next((way for way in ways if _is_rectangle([way(line) for line in lines])), ways[0])
 
     def rows(lines: Iterable[str]) -> Iterator[list[str]]:
@@ -49,7 +55,9 @@ def splitter_for(first_lines: list[str]) -> Callable[[Iterable[str]], Iterator[l
     # "#" may also head the column of the jobs' numbers.
     head = _words(first_lines[0])
     if head[:1] == ["#"] and lines and len(head) == len(split(lines[0])) and _numbers_jobs(lines):
-        return lambda lines: rows(_with_first_quoted(lines))
+        return lambda lines: rows(_with_start(lines, '"#"', 1))
+    if _has_row_names(first_lines[0], lines[1:]):
+        return lambda lines: rows(_with_start(lines, '"" ', 0))
     return rows
 
 
@@ -72,9 +80,32 @@ def _numbers_jobs(lines: list[str]) -> bool:
     return all(map(is_word, names)) and not all(map(is_word, lines[0].split()))
 
 
-def _with_first_quoted(lines: Iterable[str]) -> Iterator[str]:
+def _has_two_indices(lines: list[str]) -> bool:
+    """Whether pandas printed a table by job and machine, with these names under the header."""
+    index = lines[1].split() if len(lines) > 2 and lines[0].startswith(" ") else []
+    return len(index) == 2 and names_the_index(index)
+
+
+def _with_first_index_filled(lines: Iterable[str]) -> Iterator[str]:
+    """pandas prints a job's name only in its first row."""
+    name = ""
+    for line in lines:
+        if line[:1].strip():
+            name = line.split()[0]
+        yield name + line if line.startswith(" ") and line.strip() else line
+
+
+def _has_row_names(header: str, rows: list[str]) -> bool:
+    """Whether each row starts with a quoted name that has no heading, as R writes a table."""
+    width = len(_words(header)) + 1
+    named = (row.startswith('"') and len(_words(row)) == width for row in rows)
+    return bool(rows and _ALL_QUOTED(header)) and all(named)
+
+
+def _with_start(lines: Iterable[str], start: str, replaced: int) -> Iterator[str]:
+    """The lines, with `start` in place of so many characters of the first."""
     rest = iter(lines)
-    yield '"#"' + next(rest)[1:]
+    yield start + next(rest)[replaced:]
     yield from rest
 
 

@@ -3,7 +3,9 @@
 import csv
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
+from operator import itemgetter
 
 from explorer.formats.limits import MAX_LINE
 from explorer.formats.table.header import has_header, is_word
@@ -31,8 +33,11 @@ _DECIMAL = re.compile(r"[0-9]+,[0-9]+").fullmatch
 _TWO_DECIMALS = re.compile(r",[0-9]+ +(?![0-9]{3},)[0-9]").search
 _QUOTED_NUMBER = re.compile(rb'"[0-9.\s]*+,[0-9][0-9.,\s]*+"').search
 _DIGIT_AFTER_COMMA = re.compile(rb",[0-9]").search
+_ROW_COUNT = re.compile(r"\([0-9]+ rows?\)").fullmatch
+_COMMENT_LINES = re.compile(r"^(?:#|//|%) (.*)", re.MULTILINE).findall
+_BARE_SIGN = re.compile(rb"[eE+-](?<![0-9.eE].)").search
 _COMMENTS = ("# ", "//", "% ", "```")
-_MAY_BE_NO_DATA = frozenset(("", *"#/%`-=:+|"))
+_MAY_BE_NO_DATA = frozenset(("", *"#/%`-=:+|("))
 """The first character of a row that is empty, a comment or a rule."""
 _FIRST_ROWS = 250
 
@@ -41,6 +46,8 @@ csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
 
 def delimited_sheet(text: TextFile) -> Sheet:
     """The rows of a text, without its comments and rules."""
+    if _has_only_numbers(text):
+        return Sheet(partial(_rows_of_numbers, text), SPACES, commas=False, only_numbers=True)
     start = text.start()
     declared = _DECLARATION.match(start)
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(start)
@@ -57,7 +64,8 @@ def delimited_sheet(text: TextFile) -> Sheet:
             if (cells := row[1]) and (cells[0][:1] not in _MAY_BE_NO_DATA or _holds_data(cells))
         )
 
-    return Sheet(rows, separator, commas=_may_have_decimal_commas(text, separator))
+    commas = _may_have_decimal_commas(text, separator)
+    return Sheet(rows, separator, commas=commas, comments=_COMMENT_LINES(start))
 
 
 def has_own_header(start: str) -> bool:
@@ -65,12 +73,23 @@ def has_own_header(start: str) -> bool:
     return bool(_OWN_HEADER(start))
 
 
+def _has_only_numbers(text: TextFile) -> bool:
+    """Whether blanks part the cells, and none is a word, a comment or a rule."""
+    digits = b"0123456789. \r\n"
+    if text.data[:1000].translate(None, digits + b"eE+-"):
+        return False
+    others = text.data.translate(None, digits)
+    return not others or not (others.translate(None, b"eE+-") or _BARE_SIGN(text.data))
+
+
+def _rows_of_numbers(text: TextFile, progress: Progress) -> Iterator[Row]:
+    return filter(itemgetter(1), enumerate(map(str.split, text.lines(progress)), 1))
+
+
 def _splitter(
     text: TextFile, start: str, separator: str
 ) -> Callable[[Iterable[str]], Iterator[list[str]]]:
     """A function from lines to the trimmed cells of each row."""
-    if separator == SPACES and not text.data.translate(None, b"0123456789.eE+- \r\n"):
-        return lambda lines: map(str.split, lines)
     if separator == SPACES:
         return splitter_for(start.split("\n")[:_FIRST_ROWS])
     needs_care = b'"({ \t\x0b\x0c\x1c\x1d\x1e\x1f'.replace(separator.encode(), b"")
@@ -125,9 +144,11 @@ def _rejoined(cells: list[str], separator: str) -> list[str]:
 
 
 def _holds_data(cells: list[str]) -> bool:
-    """Empty rows, comments and rules do not."""
+    """Empty rows, comments, rules and a database's count of the rows do not."""
     filled = len(cells) - cells.count("")
     if filled == 0 or (filled == 1 and cells[0].startswith(_COMMENTS)):
+        return False
+    if len(cells) == 1 and _ROW_COUNT(cells[0]):
         return False
     return not all(len(cell) < 500 and _RULE(cell) for cell in cells if cell)
 

@@ -157,3 +157,16 @@ def test_a_log_that_a_spreadsheet_has_saved_is_not_misread(tmp_path):
     text = "JobID|Submit|ElapsedRaw\n1.0|{}|93,600\n"
     assert "two ways" in str(refusal(tmp_path, text.format("2026-03-02T08:00:00"), machines=1))
     assert "number for a date" in str(refusal(tmp_path, text.format("46083.33333"), machines=1))
+
+
+def test_sacct_writes_no_decimals_so_a_point_is_asked_about(tmp_path):
+    text = "JobID|Submit|ElapsedRaw\n101|0|600\n101.0|0|600\n102|5|93.600\n"
+    assert "two ways" in str(refusal(tmp_path, text, machines=1))
+    assert times_of(read(tmp_path, text, machines=1, decimal="comma").instance)[1] == ["93600"]
+
+
+def test_sacct_counts_raw_limits_in_minutes_and_may_repeat_its_header(tmp_path):
+    header = "JobID|Submit|TimelimitRaw\n"
+    text = f"{header}101|0|60\n101.batch|0|\n{header}102|5|2\n"
+    instance = read(tmp_path, text, machines=1, column="TimelimitRaw=time").instance
+    assert times_of(instance) == [["3600"], ["120"]]
