@@ -212,6 +212,10 @@ class ReadError(InputError):
     source: SourceTable | None = None
 
 
+class RoleFault(ReadError):
+    """A fault that another role for a column may mend, so that the import dialog can help."""
+
+
 class Ambiguity(ReadError):
     """The file can be read in several ways. The `ReadOptions` field `option` settles which."""
 
@@ -261,8 +265,9 @@ def located(error: InputError, place: str) -> InputError:
     if isinstance(error, Ambiguity):
         error.question = f"{place}: {error.question}"
         return error
-    moved = InputError(f"{place}: {error}")
-    return showing(moved, error.source) if isinstance(error, ReadError) else moved
+    if isinstance(error, ReadError):
+        return showing(type(error)(f"{place}: {error}"), error.source)
+    return InputError(f"{place}: {error}")
 
 
 def showing(error: InputError, source: SourceTable | None) -> ReadError:

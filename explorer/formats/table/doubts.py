@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from explorer.formats.options import ROLES, Ambiguity, Answer
+from explorer.formats.options import ROLES, Ambiguity, Answer, RoleFault
 from explorer.formats.table.columns import ONE_COLUMN_ROLES, Columns
 from explorer.formats.table.durations import stated_unit
 from explorer.formats.table.headings import (
@@ -47,7 +47,7 @@ def check_rows_are_alike(columns: Columns) -> None:
         else:
             continue
         ignore = columns.answer("", {place: "skip"}).flags
-        raise InputError(
+        raise RoleFault(
             f"The column {columns.names([place])} says that the rows have different {fault}. "
             f"To read them all alike, leave the column out: {ignore}."
         )

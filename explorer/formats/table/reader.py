@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from explorer.formats.jobs import JobsBuilder, listed, on_equal_machines
-from explorer.formats.options import Reading, ReadOptions, located, showing
+from explorer.formats.options import Reading, ReadOptions, RoleFault, located, showing
 from explorer.formats.table.headings import is_machine_like, names_margin, role_of, statistic_in
 from explorer.formats.table.layout import ColumnLayout, find_layout, layout_notes
 from explorer.formats.table.measurements import read_measurements
@@ -83,7 +83,7 @@ def _speeds(
 
 def _check_is_instance(table: JobTable, layout: ColumnLayout) -> None:
     if not layout.times:
-        raise InputError(
+        raise RoleFault(
             f"No column holds times: the headings are {listed(layout.labels)}. Add a column for "
             f"each machine, as in {_EXAMPLE}, or give a column the role time with --column."
         )

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtWidgets import QDialog, QVBoxLayout, QWidget
 
-from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions
+from explorer.formats.options import DEFAULTS, Ambiguity, Reading, ReadOptions, RoleFault
 from explorer.formats.questions import Read
 from explorer.gui.state.tasks import Task
 from explorer.gui.widgets.basic import PlainLabel, run_dialog
@@ -62,7 +62,7 @@ def read_or_ask(
     `options` are earlier answers. With `always_ask`, even a clear file is shown first.
     """
     if not always_ask:
-        with suppress(Ambiguity):
+        with suppress(Ambiguity, RoleFault):
             return wait_for(parent, f"Reading {what}…", partial(read, options))
     from explorer.gui.files.import_dialog import ImportDialog
 

@@ -9,6 +9,8 @@ from explorer.formats.clipboard import paste
 from explorer.formats.options import DEFAULTS, Reading
 from explorer.formats.reading import read_text
 from explorer.gui.files.import_dialog import ImportDialog
+from explorer.gui.widgets import waiting
+from explorer.progress import silent
 from tests.formats.helpers import rows_of, times_of
 from tests.support import make
 
@@ -145,3 +147,19 @@ def test_pasted_text_is_previewed_in_place_and_read_off_the_gui_thread(ask):
     dialog = ask(read)
     assert times_of(dialog.reading.instance) == [["5", "1234"]]
     assert threads[-1] is not threading.main_thread()
+
+
+def test_a_table_without_times_opens_the_dialog_where_a_column_can_be_chosen(qtbot, monkeypatch):
+    def choose_time(dialog):
+        dialog.show()
+        qtbot.waitUntil(dialog.problem.isVisible)
+        give_role(qtbot, dialog, 2, "time")
+        dialog.accept()
+        return True
+
+    parent = QDialog()
+    qtbot.addWidget(parent)
+    monkeypatch.setattr(waiting, "wait_for", lambda _parent, _label, work: work(silent))
+    monkeypatch.setattr(waiting, "run_dialog", choose_time)
+    reading = waiting.read_or_ask(parent, "x", functools.partial(read_text, "job,min,max\nA,1,3\n"))
+    assert times_of(reading.instance) == [["3"]]
