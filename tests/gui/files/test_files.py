@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
@@ -98,7 +98,7 @@ def test_a_dropped_file_opens_and_says_what_was_assumed(user, tmp_path):
     content, keys = QMimeData(), (LEFT, Qt.KeyboardModifier.NoModifier)
     content.setUrls([QUrl.fromLocalFile(tmp_path / "jobs.csv")])
     copy = Qt.DropAction.CopyAction
-    QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(9, 9), copy, content, *keys))
+    QApplication.sendEvent(user.window, QDragEnterEvent(QPoint(9, 9), copy, content, *keys))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), copy, content, *keys))
     user.until(lambda: user.instance.jobs == ("A",))
     assert user.texts() == [["A", "1", "0", "12.5", "-"]]
