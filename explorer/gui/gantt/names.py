@@ -18,6 +18,8 @@ from explorer.model.arrays import Ints
 
 _MOST_BESIDE = 14
 """With more short bars on a machine, only the selected and the newest get a name beside them."""
+_MOST_IN_CHART = 40
+"""With more such names in a whole chart, jobs that have ended go without."""
 _SHIFTS = (0, 0.5, -0.5, 1, -1, 1.5, -1.5, 2, -2)
 """How far from its bar a name may move along its row, in lines, to find room."""
 
@@ -58,6 +60,8 @@ def paint_names(
     noted = [bar for bar in short if bar.row == selected or bar.badges & Badge.NEWEST.value]
     counts = np.bincount([bar.lane for bar in short]).tolist()
     others = [bar for bar in short if counts[bar.lane] <= _MOST_BESIDE and bar not in noted]
+    if len(others) > _MOST_IN_CHART:
+        others = [bar for bar in others if bar.state != State.DONE]
     if noted or others:
         callouts = _Callouts(frame, bars, below=not len(scene.holds))
         with Lettering(painter, math, SMALL_TEXT) as lettering:

@@ -172,7 +172,11 @@ def test_every_sample_says_what_to_watch_and_paints_in_every_panel(user, path):
     assert user.parts.banner.label.text()
     for keys, analysis in (("2 4", "curves"), ("3 5", "bounds"), ("6", "expected"), ("7", "dual")):
         user.press(*(f"Ctrl+{key}" for key in keys.split()))
-        user.analysis(analysis)
+        if analysis == "curves":  # The bounds of all the prefixes of a large sample take seconds.
+            curves = user.window.analyses.curves
+            user.until(lambda curves=curves: curves.value and curves.value.outlook.bounds)
+        else:
+            user.analysis(analysis)
         for place in ("Alt+Home", "Alt+Right", "Alt+End"):
             user.press(place)
             user.window.grab()
