@@ -119,9 +119,15 @@ def _sizes(file: NumberLines) -> list[Size]:
     if widths == {1} and file.sizes and file.sizes[0].jobs == 1:
         return []
     if len(widths) == 1 and widths != {1}:
-        return [size for size in file.sizes if widths == {2} and size.lines == 1]
+        on_one_line = [size for size in file.sizes if size.lines == 1]
+        return [size for size in on_one_line if widths == {2} or _states_own_shape(file, size)]
     swapped = [Size(s.machines, s.jobs, s.lines, True) for s in file.sizes if s.machines]
     return [*reversed(file.sizes), *(size for size in swapped if size.jobs != size.machines)]
+
+
+def _states_own_shape(file: NumberLines, size: Size) -> bool:
+    """Whether a size counts just the lines and columns below it, as "4 3 seed" may."""
+    return (size.jobs, size.machines) == (len(file.widths) - 1, len(file.sample[0]))
 
 
 def _named(file: NumberLines, found: list[Arrangement], options: ReadOptions) -> Arrangement:
@@ -184,10 +190,11 @@ def _by_rule(
         return published[0]
     if matrices:
         # In CSV, 2,3 above two rows is as likely a job as a size line.
+        is_plain_matrix = matrices[0].name == "matrix" and len(file.sample[0]) == 2
         could_be_job = (
             file.could_be_table
             and len(file.sample[0]) > 1
-            and (not file.has_blanks or bool(file.titles) or matrices[0].name != "matrix")
+            and (not file.has_blanks or bool(file.titles) or not is_plain_matrix)
         )
         could_be_pairs = (
             any(a.name in _PUBLISHED for a in found)

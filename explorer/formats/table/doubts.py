@@ -12,6 +12,7 @@ from explorer.formats.table.headings import (
     is_machine_like,
     is_marked,
     is_measure,
+    is_rate,
     misspelt_role,
     series_of,
     sounds_like_equipment,
@@ -145,6 +146,23 @@ def doubt_zeros(columns: Columns) -> None:
         "cannot run. If it is no machine, what does it hold?"
     )
     raise Ambiguity(question, "column", answers)
+
+
+def doubt_rates(columns: Columns) -> None:
+    """Under "rate" or "speed", a larger number would mean a shorter time."""
+    rates = [
+        place
+        for place in columns.open("time")[:100]
+        if is_rate(columns.headings[place])
+        and not columns.says_time(place)
+        and not columns.holds_distributions(place)
+    ]
+    if rates:
+        question = (
+            f"{columns.names(rates)} may hold rates or speeds, but only times are read: write "
+            "exp(1/4) for the rate 4. What is to be done with it?"
+        )
+        raise columns.question(question, rates, {"skip": "leave out", "time": "they are times"})
 
 
 def doubt_saved(columns: Columns, saved: list[int]) -> None:

@@ -8,6 +8,7 @@ from explorer.formats.table.columns import CHANCES, Columns
 from explorer.formats.table.doubts import (
     check_rows_are_alike,
     doubt_machines,
+    doubt_rates,
     doubt_saved,
     doubt_spelling,
     doubt_spreads,
@@ -54,6 +55,7 @@ def read_header(columns: Columns) -> None:
         doubt_words(columns)
         doubt_zeros(columns)
         doubt_machines(columns)
+    doubt_rates(columns)
 
 
 def _by_heading(columns: Columns) -> None:

@@ -87,6 +87,9 @@ _MEASURE = re.compile(
     r"speed ?up|makespan|best|ratio|score|budget|gap|rank|urgency|revenue|length|volume|workload"
     r"|(flow|wait|waiting|response) times?|[cs] j|.+ (err|error|stderr|spread)"
 ).fullmatch
+_RATE = re.compile(
+    r"((service|processing|machine|m ?[0-9]+) )?(rate|speed|throughput)s?( ?m?[0-9]+)?"
+).fullmatch
 _STATISTICS = {
     "cv2": r"cv ?\^?[2²]|c(\^2|²)|scv|cv[ _]?sq(uared)?"
     r"|squared[ _](cv|coefficient[ _]of[ _]variation)",
@@ -223,6 +226,11 @@ def is_measure(heading: str) -> bool:
     return is_demand(heading) or (not is_marked(heading) and bool(_MEASURE(_words(heading))))
 
 
+def is_rate(label: str) -> bool:
+    """Whether a label names a rate or a speed, which is the inverse of a time."""
+    return not is_marked(label) and bool(_RATE(_words(label)))
+
+
 def is_marked(heading: str) -> bool:
     return heading.lower().startswith(_MACHINE_PREFIX)
 
@@ -243,6 +251,8 @@ def machine_headings(names: Sequence[str]) -> list[str]:
 
 def _says_more(name: str) -> bool:
     if is_marked(name) or role_of(name) == "machine" or names_margin(name) or is_measure(name):
+        return True
+    if is_rate(name):
         return True
     return bool(
         _OPEN_BRACKET(name) or statistic_in(name) or stated_unit(name) or has_unit_suffix(name)

@@ -1,10 +1,17 @@
 """From a sheet to an instance, be it from CSV, a workbook or the clipboard."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from explorer.formats.jobs import JobsBuilder, listed, on_equal_machines
 from explorer.formats.options import Reading, ReadOptions, RoleFault, located, showing
-from explorer.formats.table.headings import is_machine_like, names_margin, role_of, statistic_in
+from explorer.formats.table.headings import (
+    is_machine_like,
+    is_rate,
+    names_margin,
+    role_of,
+    statistic_in,
+)
 from explorer.formats.table.layout import ColumnLayout, find_layout, layout_notes
 from explorer.formats.table.measurements import read_measurements
 from explorer.formats.table.orientation import JobTable
@@ -19,7 +26,7 @@ from explorer.formats.table.summaries import (
 )
 from explorer.model.arrays import Floats
 from explorer.model.distribution import Distribution
-from explorer.model.errors import InputError
+from explorer.model.errors import InputError, quoted
 from explorer.model.instance import check_size
 from explorer.model.numbers import counted
 from explorer.progress import Progress, part
@@ -115,6 +122,9 @@ def _read_jobs(records: Records) -> tuple[JobsBuilder, list[str]]:
                     records.count_empty(record.times, record.fields)
             except InputError as error:
                 raise located(error, records.place(record)) from None
+    ends = {*islice(builder.names, 1), *islice(reversed(builder.names), 1)}
+    for name in filter(is_rate, ends):
+        notes.append(f"The row {quoted(name)} is read as a job. Machines' speeds are not applied.")
     return builder, notes + records.notes("cannot run here")
 
 

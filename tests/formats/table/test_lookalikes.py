@@ -139,3 +139,25 @@ def test_what_would_be_misread_is_refused_with_its_cause(tmp_path, text, cause):
     error = refusal(tmp_path, text + "\n", unit="minutes")
     assert cause in str(error)
     assert not isinstance(error, Ambiguity)
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["job,rate\nA,2\nB,4", "job,M1_rate,M2_rate\nA,2,4", "job,machine,speed\nA,M1,2\nA,M2,4"],
+)
+def test_rates_do_not_pass_for_times(tmp_path, text):
+    assert "rates or speeds" in str(refusal(tmp_path, text + "\n"))
+    assert all("=time" in flags for flags in answers(tmp_path, text + "\n"))
+
+
+def test_a_machine_may_be_fast_by_name_and_a_row_of_speeds_gets_a_note(tmp_path):
+    reading = read(tmp_path, "job,High speed lathe,Mill\nspeed,1,2\nA,4,6\n")
+    assert reading.instance.machines == ("High speed lathe", "Mill")
+    assert any('"speed" is read as a job' in note for note in reading.notes)
+
+
+def test_a_size_line_with_a_seed_is_not_silently_a_job(tmp_path):
+    text = "2 3 12345\n4 5 6\n7 8 9\n"
+    assert {"--format matrix", "--format table"} <= {*answers(tmp_path, text, "in.txt")}
+    assert len(read(tmp_path, text, "in.txt", format="matrix").instance.jobs) == 2
+    assert len(read(tmp_path, "5" + text[1:], "in.txt").instance.jobs) == 3
