@@ -69,8 +69,9 @@ class Instance:
             others["draw_key"] = np.fromiter(map(name_key, jobs), np.int64, count)
         others.setdefault("placed", np.full(count, BY_POLICY, np.int64))
         others.setdefault("pinned", np.full(count, np.nan))
-        others.setdefault("palette_index", np.arange(count) % PALETTE_SIZE)
-        others["group"] = np.full(count, others.get("group", ""), object)
+        others.setdefault("palette_index", np.resize(np.arange(PALETTE_SIZE), count))
+        # One name for all jobs, which is mostly none, takes no memory.
+        others["group"] = np.broadcast_to(np.array(others.get("group", ""), object), count)
         weights, releases = (np.full(count, column, np.float64) for column in (weight, release))
         return cls(tuple(machines), tuple(jobs), cells, weights, releases, **others)
 

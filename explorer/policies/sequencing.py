@@ -116,13 +116,14 @@ def held_since(jobs: Placed, timetable: Timetable) -> Floats:
 
     A machine is idle by force while it runs nothing although a job of its own has arrived.
     """
-    since = np.empty(len(jobs.machine))
-    for first, last in itertools.pairwise(machine_bounds(jobs.machine).tolist()):
-        run = timetable.order[first:last]
-        if len(run):
-            has_work = np.minimum.accumulate(jobs.release[run][::-1])[::-1]
-            has_work[1:] = np.maximum(has_work[1:], timetable.end[run[:-1]])
-            since[run] = has_work
+    order = timetable.order
+    machine = jobs.machine[order]
+    # Of a job and those after it on its machine, the first to arrive has the lowest number.
+    offset = machine * len(order)
+    first_to_arrive = np.minimum.accumulate((offset + order)[::-1])[::-1] - offset
+    free_at = np.where(np.diff(machine, prepend=-1) == 0, np.roll(timetable.end[order], 1), 0.0)
+    since = np.empty(len(order))
+    since[order] = np.maximum(jobs.release[first_to_arrive], free_at)
     return np.where(since * ONE_PLUS_TOLERANCE < timetable.start, since, timetable.start)
 
 

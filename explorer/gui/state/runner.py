@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
+from explorer.figures.colours import run_colouring
 from explorer.gui.gantt import raster
 from explorer.gui.state.cache_keys import decisions
 from explorer.gui.state.document import Document
@@ -127,7 +128,8 @@ def _run(instance: Instance, policy: Policy, before: Run | None, progress: Progr
         trace = before.trace.redrawn(instance)
     else:
         trace = run_policy(instance, policy, part(progress, 0, 0.5 if by_hand else 1))
-    len(trace.events)  # Listed here, so that the GUI thread need not.
+    len(trace.events)  # Both are worked out here, so that the GUI thread need not.
+    run_colouring(trace)
     if len(trace.rows) > _SLOW_TO_STEP:
         with compiling():
             trace.prefix(_SLOW_TO_STEP)
