@@ -105,10 +105,11 @@ class Decision:
         if not len(jobs):
             return ""
         jobs = jobs[np.argsort(self._earlier_machines[jobs] != self.chosen, kind="stable")]
-        words = f"{self._names(jobs)} {'does' if len(jobs) == 1 else 'do'} not count"
+        are, do = ("is", "does") if len(jobs) == 1 else ("are", "do")
+        subject = self._names(jobs)
         if self.moment.started(Side.NOMINAL)[jobs].all():
-            words = f"Already running at {trace.time_text(self.moment.now)}, {words}"
-        return f"{words}: {trace.policy.ignores}."
+            subject += f" {are} already running, and"
+        return f"{subject} {do} not count: {trace.policy.ignores}."
 
     @property
     def reason(self) -> str:

@@ -16,7 +16,7 @@ def test_the_first_samples_job_to_watch():
     waiting = decision.summands(1)[1]
     assert (waiting.text, waiting.rows.tolist()) == ("waiting (B): 2×3 = 6", [1])
     assert decision.ignored_text == (
-        "Already running at 3, A and D do not count: "
+        "A and D are already running, and do not count: "
         "the rule counts only the jobs that have not started."
     )
     assert (decision.constant_text, decision.shared.sum()) == ("c = 2/3", 21)

@@ -128,8 +128,8 @@ def _run(instance: Instance, policy: Policy, before: Run | None, progress: Progr
         trace = before.trace.redrawn(instance)
     else:
         trace = run_policy(instance, policy, part(progress, 0, 0.5 if by_hand else 1))
-    len(trace.events)  # Both are worked out here, so that the GUI thread need not.
-    run_colouring(trace)
+    # These are cached, and are worked out here so that the GUI thread need not.
+    _ = trace.events, trace.instance.delta, run_colouring(trace)
     if len(trace.rows) > _SLOW_TO_STEP:
         with compiling():
             trace.prefix(_SLOW_TO_STEP)
