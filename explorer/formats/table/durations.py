@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 from explorer.formats.options import Ambiguity, Answer, ReadOptions
+from explorer.model.arrays import Floats
 from explorer.model.errors import InputError, quoted
 from explorer.model.numbers import tidy
 
@@ -14,10 +15,12 @@ SECONDS = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86400.0}
 
 _OVERNIGHT = timedelta(hours=18)
 """A clock that is set back by more than this has more likely passed midnight."""
+_EPOCH_MILLISECONDS = (6e11, 4e12)
+"""From 1989 to 2096."""
 _UNIT_WORDS = {
     "[µμ]s|microseconds?": 1e-6,
     "ms|msecs?|milliseconds?": 0.001,
-    "s|secs?|seconds?|sekunden": 1.0,
+    "s|secs?|seconds?|sek|sekunden": 1.0,
     "m|mins?|minute[sn]?": 60.0,
     "h|hrs?|hours?|stunden": 3600.0,
     "d|days?|tage": 86400.0,
@@ -147,6 +150,17 @@ def is_clock_time(text: str) -> bool:
     return bool(_CLOCK(text.lower()))
 
 
+def epoch_notes(releases: Floats) -> list[str]:
+    """A warning if the releases seem to be dates as pandas and JavaScript write them in JSON."""
+    earliest, latest = _EPOCH_MILLISECONDS
+    if not (len(releases) and earliest <= releases.min() and releases.max() <= latest):
+        return []
+    return [
+        "The releases look like dates in milliseconds since 1970. They are kept as they are, so "
+        "the times must be in milliseconds too. If they are not, write the dates as text."
+    ]
+
+
 def unit_answers(seconds: float | None = None) -> list[Answer]:
     """An answer for each unit. First comes the largest of which `seconds` are at least two."""
     best = max((size for size in SECONDS.values() if 2 * size <= (seconds or 120)), default=1.0)
@@ -163,6 +177,7 @@ class TimeScale:
         self._releases = releases
         self.unit = options.unit or ("days" if options.dates == "days" else None)
         self.used = False
+        self.met_dates = False
 
     def counted(self, seconds: float, text: str) -> float:
         """So many seconds in the unit. `text` is where they stand, for the question."""
@@ -178,6 +193,7 @@ class TimeScale:
         if moment is None:
             order = "day/month" if self._day_first else "month/day"
             raise InputError(f"{quoted(text)} is no date in the order {order}.")
+        self.met_dates = True
         value = self.counted((moment - self._earliest).total_seconds(), text)
         return value if self._options.unit else round(value, 8)
 

@@ -65,6 +65,8 @@ _ROLES = {role: re.compile(pattern) for role, pattern in _PATTERNS.items()}
 _UNIT = re.compile(
     r"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[ _/](in )?(s|sec|ms|us|min|h|hours|days))$"
 )
+_GERMAN_HOURS = re.compile(r"(?<=[(\[])std\.?(?=[)\]]$)", re.IGNORECASE)
+"""As in "M1 (Std)", which over a column of spreads is the standard deviation."""
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _OPEN_BRACKET = re.compile(r"[({][^)}]*$").search
 _MACHINE = re.compile(
@@ -270,8 +272,10 @@ def has_unit_suffix(heading: str) -> bool:
     return spelt_out and stated_unit(heading, bare=True) is not None
 
 
-def unit_in(heading: str, suffixed: bool) -> float | None:
+def unit_in(heading: str, suffixed: bool, is_spread: bool) -> float | None:
     """The seconds in a heading's unit. After a machine it needs brackets, unless `suffixed`."""
+    if not is_spread:
+        heading = _GERMAN_HOURS.sub("h", heading)
     statistic = statistic_in(heading)
     known = bool(role_of(heading) or (statistic and statistic.kind != "summary"))
     if known:

@@ -5,6 +5,7 @@ from itertools import islice
 
 from explorer.formats.jobs import JobsBuilder, listed, on_equal_machines
 from explorer.formats.options import Reading, ReadOptions, RoleFault, located, showing
+from explorer.formats.table.durations import epoch_notes
 from explorer.formats.table.headings import (
     is_machine_like,
     is_rate,
@@ -61,6 +62,7 @@ def _read(
     if records.rewrites_cells:
         unread.append("the times as the file writes them")
     instance = builder.instance()
+    notes += epoch_notes(instance.release)
     obeyed = [*_TABLE_OPTIONS, *records.locale.obeyed]
     if speeds := _speeds(table, layout, options, len(instance.jobs)):
         instance = on_equal_machines(instance, speeds)

@@ -65,7 +65,9 @@ class Records:
             *{*layout.companions.values()},
         ]
         self._least_width = max([*self._numeric, *layout.fields.values()], default=0) + 1
-        self._units = self._stated_units(table.units) if table.roles is None else {}
+        stated = self._stated_units(table.units) if table.roles is None else {}
+        self._units = self._unit_factors(stated)
+        self._without_unit = [layout.labels[i] for i in layout.times if i not in stated]
         self._short_clocks = [i for i in layout.times if _MINUTES_AND_SECONDS(layout.labels[i])]
         self._spreads = {
             time: companion
@@ -142,17 +144,28 @@ class Records:
         meanings = {"time": empty_time, "spread": "no spread, so a fixed time"}
         if not self.layout.is_long:
             meanings |= {"weight": "weight 1", "release": "release 0"}
-        units = [self.layout.labels[column] for column in self._units]
-        converted = [f"Converted to {self.locale.scale.unit}: {listed(units)}."] if units else []
         return (
             self.locale.notes
-            + converted
+            + self._unit_notes()
             + [
                 f"{counted(self._empty[role], 'empty cell')} read as: {meaning}."
                 for role, meaning in meanings.items()
                 if self._empty[role]
             ]
         )
+
+    def _unit_notes(self) -> list[str]:
+        """Which columns were converted, and which were only assumed to be in the chosen unit."""
+        scale = self.locale.scale
+        notes = []
+        if converted := [self.layout.labels[column] for column in self._units]:
+            notes.append(f"Converted to {scale.unit}: {listed(converted)}.")
+        if self._without_unit and (converted or scale.met_dates):
+            notes.append(
+                f"Plain numbers under {listed(self._without_unit)} are taken to be {scale.unit}. "
+                "To convert them, end the heading with their unit in brackets."
+            )
+        return notes
 
     def _report(self, fraction: float) -> None:
         self._fraction = fraction
@@ -168,16 +181,22 @@ class Records:
                 )
 
     def _stated_units(self, row_of_units: Sequence[str]) -> dict[int, float]:
-        """For each column whose heading states another unit than the chosen one: the factor."""
+        """For each column whose heading states a unit: the seconds in that unit."""
         layout = self.layout
         stated = {}
         suffixed = any(has_unit_suffix(layout.labels[column]) for column in layout.times)
         for column in layout.having("time", "release", "pinned", "sd"):
             heading = layout.source.headings[column]
             below = row_of_units[column] if column < len(row_of_units) else ""
-            seconds = stated_unit(below, bare=True) or unit_in(heading, suffixed)
+            is_spread = layout.source.roles[column] == "sd"
+            seconds = stated_unit(below, bare=True) or unit_in(heading, suffixed, is_spread)
             if seconds and not is_marked(heading):
                 stated[column] = seconds
+        return stated
+
+    def _unit_factors(self, stated: dict[int, float]) -> dict[int, float]:
+        """For each column whose heading states another unit than the chosen one: the factor."""
+        layout = self.layout
         if self.locale.scale.unit is None:
             if len({*stated.values()}) > 1:
                 headings = listed([layout.labels[column] for column in stated])

@@ -80,3 +80,38 @@ def test_a_workbook_has_the_same_times_as_text(tmp_path):
     ]
     instance = read(tmp_path, workbook(tmp_path, Plan=rows), "in.xlsx", unit="hours").instance
     assert rows_of(instance) == [["A", 1, 8, "1.5", "26"], ["B", 1, 0, "0.75", "36"]]
+
+
+def test_std_is_hours_over_times_and_a_spread_beside_a_mean(tmp_path):
+    text = "Auftrag;Freigabe (Sek);M1 (Std);M2 [Std.]\nA;0;1,5;2\nB;30;2;1\n"
+    machines = ["M1 (Std)=time", "M2 [Std.]=time"]
+    assert "differ in their units" in str(refusal(tmp_path, text, column=machines))
+    instance = read(tmp_path, text, column=machines, unit="minutes").instance
+    assert instance.cells.mean.tolist() == [[90, 120], [120, 60]]
+    assert instance.release.tolist() == [0, 0.5]
+
+    text = "job,release (min),M1 (mean),M1 (std)\nA,0,4,2\n"
+    instance = read(tmp_path, text, unit="minutes").instance
+    assert (instance.cells.mean.tolist(), instance.delta) == ([[4]], 0.25)
+
+
+@pytest.mark.parametrize(
+    ("text", "assumed"),
+    [
+        ("job,release,M1,M2 (min)\nA,2026-03-02 08:00,0.02,5\n", '"M1"'),
+        ("job,release (h),M1,M2\nA,1,2,5\n", '"M1", "M2"'),
+        ("job,release,M1 (days)\nA,2026-03-02 08:00,0.02\n", None),
+        ("job,release,M1\nA,0,1:30\n", None),
+    ],
+)
+def test_a_note_names_the_columns_whose_unit_is_only_assumed(tmp_path, text, assumed):
+    notes = read(tmp_path, text, unit="minutes").notes
+    said = [note.partition(". ")[0] for note in notes if note.startswith("Plain numbers")]
+    assert said == [f"Plain numbers under {assumed} are taken to be minutes"] * bool(assumed)
+
+
+@pytest.mark.parametrize(("release", "warned"), [(1704096000000, True), (1704096000, False)])
+def test_dates_in_milliseconds_since_1970_are_kept_with_a_warning(tmp_path, release, warned):
+    reading = read(tmp_path, f"job,release,M1\nA,{release},30\n")
+    assert reading.instance.release.tolist() == [release]
+    assert any("milliseconds since 1970" in note for note in reading.notes) == warned
