@@ -60,7 +60,19 @@ class Result:
 
     def to_json(self) -> dict[str, object]:
         """The object that `run --json` prints."""
-        jobs = zip(*self._columns(), strict=True)
+        rows = zip(*self._columns(), strict=True)
+        jobs = [
+            {
+                "name": name,
+                "machine": machine,
+                "costs": costs,
+                "nominal_start": start,
+                "nominal_end": end,
+                "realized_start": realized_start,
+                "realized_end": realized_end,
+            }
+            for name, machine, costs, start, end, realized_start, realized_end in rows
+        ]
         return {
             "policy": self.policy,
             "seed": self.seed,
@@ -69,7 +81,7 @@ class Result:
             "guarantee_claimed": self.guarantee_claimed,
             "nominal_cost": self.nominal_cost,
             "realized_cost": self.realized_cost,
-            "jobs": [dict(zip(JobResult._fields, job, strict=True)) for job in jobs],
+            "jobs": jobs,
         }
 
     def __repr__(self) -> str:

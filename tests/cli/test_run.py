@@ -183,3 +183,15 @@ def test_json_is_ascii_and_keeps_every_digit(capsys):
     print_json(values)
     text = capsys.readouterr().out
     assert text.isascii() and json.loads(text) == values
+
+
+@pytest.mark.parametrize("length", [0, 1, 200, 201, 650])
+def test_a_json_list_of_any_length_is_spaced_as_the_standard_library_does(capsys, length):
+    values = {"policy": "a, b", "jobs": [{"costs": [row, None]} for row in range(length)], "n": 1}
+    print_json(values)
+    assert capsys.readouterr().out == json.dumps(values) + "\n"
+
+
+def test_the_json_of_a_job_has_the_fields_of_its_record():
+    result = explorer.run(explorer.load(LEMMA))
+    assert result.to_json()["jobs"] == [job._asdict() for job in result.jobs]
