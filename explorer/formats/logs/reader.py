@@ -12,7 +12,7 @@ import numpy as np
 from explorer.formats.grid import cell_fault, text_of
 from explorer.formats.jobs import job_number, listed, numbered
 from explorer.formats.options import NeedsMachines, Reading, ReadOptions, located, showing
-from explorer.formats.table.durations import SECONDS, moment_in, seconds_in
+from explorer.formats.table.durations import SECONDS, are_epoch_milliseconds, moment_in, seconds_in
 from explorer.formats.table.layout import ColumnLayout, find_layout
 from explorer.formats.table.number_locale import MISSING, NumberLocale, sure_marks
 from explorer.formats.table.orientation import JobTable
@@ -121,6 +121,11 @@ def _read(log: Log, layout: ColumnLayout, options: ReadOptions, progress: Progre
     weights = "" if jobs.weights else "has weight 1 and "
     notes.append(f"Each job {weights}takes one machine, however many processors it used.")
     notes.append(f"Times are in {options.unit or 'seconds'}.")
+    if are_epoch_milliseconds(submitted):
+        notes.append(
+            "The submit times look like dates in milliseconds since 1970, but are read as "
+            "seconds. If they are such dates, write them as text or divide them by 1,000."
+        )
     if layout.skipped:
         notes.append(f"Left out {listed(layout.skipped, 6)}.")
     reading = Reading(instance, source=layout.source)

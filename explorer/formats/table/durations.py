@@ -150,10 +150,15 @@ def is_clock_time(text: str) -> bool:
     return bool(_CLOCK(text.lower()))
 
 
-def epoch_notes(releases: Floats) -> list[str]:
-    """A warning if the releases seem to be dates as pandas and JavaScript write them in JSON."""
+def are_epoch_milliseconds(times: Floats) -> bool:
+    """Whether the numbers seem to be dates as pandas and JavaScript write them in JSON."""
     earliest, latest = _EPOCH_MILLISECONDS
-    if not (len(releases) and earliest <= releases.min() and releases.max() <= latest):
+    return bool(len(times) and earliest <= times.min() and times.max() <= latest)
+
+
+def epoch_notes(releases: Floats) -> list[str]:
+    """A warning if the releases seem to be dates in milliseconds."""
+    if not are_epoch_milliseconds(releases):
         return []
     return [
         "The releases look like dates in milliseconds since 1970. They are kept as they are, so "

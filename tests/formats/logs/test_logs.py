@@ -170,3 +170,9 @@ def test_sacct_counts_raw_limits_in_minutes_and_may_repeat_its_header(tmp_path):
     text = f"{header}101|0|60\n101.batch|0|\n{header}102|5|2\n"
     instance = read(tmp_path, text, machines=1, column="TimelimitRaw=time").instance
     assert times_of(instance) == [["3600"], ["120"]]
+
+
+@pytest.mark.parametrize(("submit", "warned"), [(1704096000000, True), (1704096000, False)])
+def test_submit_times_in_milliseconds_since_1970_get_a_warning(tmp_path, submit, warned):
+    reading = read(tmp_path, f"JobID|Submit|Elapsed\n1|{submit}|00:01:00\n", machines=1)
+    assert any("milliseconds since 1970" in note for note in reading.notes) == warned
