@@ -14,6 +14,7 @@ from explorer.formats.logs.batsim import job_table_log
 from explorer.formats.logs.reader import read_log
 from explorer.formats.logs.sacct import sacct_log
 from explorer.formats.options import Ambiguity, Answer, Reading, ReadOptions, inside, located
+from explorer.formats.table.commented_header import with_comment_settled
 from explorer.formats.table.header import counts_up, has_header, is_word
 from explorer.formats.table.headings import is_machine_like, role_of, roles_of
 from explorer.formats.table.layout import find_layout
@@ -33,6 +34,7 @@ _NUMBERED = re.compile(r"(?:j|job|t|task)?[_#-]?0*([0-9]+)").fullmatch
 
 def read_sheet(sheet: Sheet, options: ReadOptions, progress: Progress) -> Reading:
     """Read one sheet as what it is: a log, a file of bare numbers, or an ordinary table."""
+    sheet = with_comment_settled(sheet, options)
     if options.format in (None, "sacct", "batsim"):
         log = sacct_log(sheet, options) or job_table_log(sheet, options)
         if log:

@@ -95,7 +95,7 @@ def _is_headed(rows: TextRows, options: ReadOptions) -> bool:
         return options.format == "header-row"
     if options.columns is not None:
         return False
-    if has_header(rows) or _names_a_column(rows[0], options):
+    if has_header(rows) or names_a_column(rows[0], options):
         return True
     if counts_up(rows[0], 2) and rows[0][0] == "0" and lacks_corner(rows):
         return True
@@ -111,7 +111,7 @@ def _is_headed(rows: TextRows, options: ReadOptions) -> bool:
     return False
 
 
-def _names_a_column(cells: Sequence[str], options: ReadOptions) -> bool:
+def names_a_column(cells: Sequence[str], options: ReadOptions) -> bool:
     """Whether `--column` gives a role to one of these cells, which must then be a heading."""
     names = {name.lower() for name, _ in options.column if is_word(name)}
     return any(cell.lower() in names for cell in cells)
@@ -120,7 +120,7 @@ def _names_a_column(cells: Sequence[str], options: ReadOptions) -> bool:
 def _up_to_gap(sheet: Sheet, options: ReadOptions, notes: list[str], unread: list[str]) -> Sheet:
     """Cut off what stands beyond an empty column, and add that to the `notes` and the `unread`."""
     gap = closing_gap(sheet.sample)
-    if gap is None or _names_a_column(sheet.sample[0][gap:], options):
+    if gap is None or names_a_column(sheet.sample[0][gap:], options):
         return sheet
     beside = [cell for row in sheet.sample for cell in row[gap:] if cell]
     unread.append("the cells beside the table")
@@ -151,7 +151,7 @@ def _with_one_header_row(sheet: Sheet, unread: list[str]) -> Sheet:
 def _is_to_be_turned(rows: TextRows, headed: bool, options: ReadOptions) -> bool:
     if options.rows:
         return options.rows == "machines"
-    return not _names_a_column(rows[0][1:], options) and _lies_sideways(rows, headed)
+    return not names_a_column(rows[0][1:], options) and _lies_sideways(rows, headed)
 
 
 def second_table(sheet: Sheet) -> InputError | None:

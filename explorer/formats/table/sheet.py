@@ -37,6 +37,8 @@ class Sheet:
     """What the comment lines among the first rows say."""
     only_numbers: bool = False
     """True if it is known that every cell is a plain number."""
+    starts_with_comment: bool = False
+    """True if the first row is a comment that seems to name the columns."""
 
     @classmethod
     def of(cls, rows: Sequence[Sequence[object]], separator: str | None = None) -> "Sheet":
@@ -64,7 +66,9 @@ class Sheet:
 
     def without_first(self, count: int) -> "Sheet":
         return replace(
-            self, rows=lambda progress: itertools.islice(self.rows(progress), count, None)
+            self,
+            rows=lambda progress: itertools.islice(self.rows(progress), count, None),
+            starts_with_comment=self.starts_with_comment and not count,
         )
 
     def below(self, *headers: Sequence[object]) -> "Sheet":

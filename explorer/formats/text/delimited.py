@@ -15,10 +15,12 @@ from explorer.formats.text.aligned import ENCLOSED, never_closed, splitter_for
 from explorer.formats.text.decoding import TextFile
 from explorer.model.errors import InputError
 from explorer.model.notation import FAMILIES
-from explorer.progress import Progress
+from explorer.progress import Progress, silent
 
 SPACES = " "
 """As a separator: any run of blanks."""
+
+_TextRows = list[tuple[int, list[str]]]
 
 _SEPARATORS = "\t;|,"
 """In order of trust: a comma may be a decimal mark, and a tab is hardly ever anything else."""
@@ -53,19 +55,30 @@ def delimited_sheet(text: TextFile) -> Sheet:
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(start)
     split = _splitter(text, start, separator)
 
-    def rows(progress: Progress) -> Iterator[Row]:
+    def first_and_rest(progress: Progress) -> tuple[_TextRows, Iterator[tuple[int, list[str]]]]:
         numbered = enumerate(split(text.lines(progress)), 1)
         first = list(islice(numbered, _FIRST_ROWS))
         if declared:
             del first[: next((n for n, cells in first if cells), 0)]
+        return first, numbered
+
+    freed = _with_commented_header(first_and_rest(silent)[0], separator) if "#" in start else None
+
+    def rows(progress: Progress) -> Iterator[Row]:
+        first, rest = first_and_rest(progress)
         return (
             row
-            for row in chain(_with_commented_header(first, separator), numbered)
+            for row in chain(freed or first, rest)
             if (cells := row[1]) and (cells[0][:1] not in _MAY_BE_NO_DATA or _holds_data(cells))
         )
 
-    commas = _may_have_decimal_commas(text, separator)
-    return Sheet(rows, separator, commas=commas, comments=_COMMENT_LINES(start))
+    return Sheet(
+        rows,
+        separator,
+        commas=_may_have_decimal_commas(text, separator),
+        comments=_COMMENT_LINES(start),
+        starts_with_comment=bool(freed),
+    )
 
 
 def has_own_header(start: str) -> bool:
@@ -153,14 +166,12 @@ def _holds_data(cells: list[str]) -> bool:
     return not all(len(cell) < 500 and _RULE(cell) for cell in cells if cell)
 
 
-def _with_commented_header(
-    rows: list[tuple[int, list[str]]], separator: str
-) -> list[tuple[int, list[str]]]:
-    """The first rows, with the header freed if it is the last comment, as NumPy writes it."""
+def _with_commented_header(rows: _TextRows, separator: str) -> _TextRows | None:
+    """The first rows under the last comment's words, or None if those are no headings."""
     filled = [place for place, (_, cells) in enumerate(rows) if any(cells)]
     first = next((i for i, place in enumerate(filled) if not rows[place][1][0].startswith("#")), 0)
     if first == 0:
-        return rows
+        return None
     number, comment = rows[filled[first - 1]]
     data = rows[filled[first]][1]
     words = [comment[0].lstrip("# "), *comment[1:]]
@@ -177,7 +188,7 @@ def _with_commented_header(
         and not (any(map(is_word, data)) and has_header([data]))
     ):
         return [(number, words), *rows[filled[first] :]]
-    return rows
+    return None
 
 
 def _find_separator(start: str) -> str:

@@ -74,6 +74,7 @@ def saved(save):
         saved(np.save),
         saved(np.savetxt),
         "# three machines here\n12 7.5 3\n5 inf 4\n",
+        "# times by machine\n12 7.5 3\n5 inf 4\n",
         "12,0 7,5 3\n5 - 4\n",
         "[[12.   7.5  3. ]\n [ 5.   inf  4. ]]",
         "array([[12. ,  7.5,  3. ],\n       [ 5. ,  inf,  4. ]])",
@@ -94,6 +95,37 @@ def test_a_printed_matrix_is_read(tmp_path, content):
 def test_numbers_over_the_columns_are_headings_if_no_job_could_have_them(tmp_path):
     assert "--format header-row" in answers(tmp_path, "0,1,2\n12,7,30\n5,9,14\n")
     assert len(read(tmp_path, "1,2,3\n12,7,30\n", format="no-header").instance.jobs) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# random weight instance\n3 4 5\n6 7 8\n",
+        "# job release times\n3 4 5\n6 7 8\n",
+        "# times per GPU\r\n3 4 5\r\n6 7 8\r\n",
+        "# drawn at random, weight, times\n3,4,5\n6,7,8\n",
+    ],
+)
+def test_a_comment_that_may_be_prose_or_headings_is_asked_about(tmp_path, text):
+    assert "--format no-header" in answers(tmp_path, text)
+    for answer in ({"format": "no-header"}, {"columns": "times"}):
+        instance = read(tmp_path, text, **answer).instance
+        assert times_of(instance) == [["3", "4", "5"], ["6", "7", "8"]]
+
+
+@pytest.mark.parametrize("answer", [{"format": "header-row"}, {"column": {"alpha": "time"}}])
+def test_a_comment_with_unknown_names_is_the_header_if_the_user_says_so(tmp_path, answer):
+    text = "# weight alpha beta\n3 4 5\n6 7 8\n"
+    assert answers(tmp_path, text) == ["--format header-row", "--format no-header"]
+    instance = read(tmp_path, text, **answer).instance
+    assert (instance.machines, instance.weight.tolist()) == (("alpha", "beta"), [3, 6])
+
+
+def test_a_remark_may_stand_over_a_size_line(tmp_path):
+    text = "# unit weight\n3 2\n4 5\n6 7\n8 9\n"
+    assert "--format matrix" in answers(tmp_path, text)
+    instance = read(tmp_path, text, format="matrix").instance
+    assert times_of(instance) == [["4", "5"], ["6", "7"], ["8", "9"]]
 
 
 def test_one_of_several_tables_is_chosen_by_its_number(tmp_path):
