@@ -61,7 +61,7 @@ class Result:
     def to_json(self) -> dict[str, object]:
         """The object that `run --json` prints."""
         rows = zip(*self._columns(), strict=True)
-        jobs = [
+        jobs = [  # The fields of `JobResult`, written out because dict(zip(…)) is slower.
             {
                 "name": name,
                 "machine": machine,

@@ -26,14 +26,15 @@ def with_comment_settled(sheet: Sheet, options: ReadOptions) -> Sheet:
         Answer("yes, these are headings", "header-row", "header-row"),
         Answer("no, it is a remark", "no-header", "no-header"),
     ]
-    if len(below) <= 3 and all(map(str.isdecimal, below)):
+    may_be_size_line = len(below) <= 3 and all(map(str.isdecimal, below))
+    if may_be_size_line:
         answers.append(Answer("no, it is a remark over a size line", "matrix", "matrix"))
     comment = quoted(" ".join(words))
     raise Ambiguity(f"Does the comment {comment} name the columns?", "format", answers)
 
 
 def _may_be_prose(words: Sequence[str], separator: str | None) -> bool:
-    """As "random weight instance" and "job release times" may, and "weight release M1" may not."""
+    """Whether the words may be a remark, as "random weight instance" or "job release times"."""
     unknown = [
         word
         for word in words

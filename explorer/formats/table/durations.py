@@ -183,6 +183,7 @@ class TimeScale:
         self.unit = options.unit or ("days" if options.dates == "days" else None)
         self.used = False
         self.met_dates = False
+        """Whether a date has been converted to the unit."""
 
     def counted(self, seconds: float, text: str) -> float:
         """So many seconds in the unit. `text` is where they stand, for the question."""

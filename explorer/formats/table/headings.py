@@ -66,7 +66,7 @@ _UNIT = re.compile(
     r"(?<=\S)\s*(\([^()]*\)|\[[^\[\]]*\]|[ _/](in )?(s|sec|ms|us|min|h|hours|days))$"
 )
 _GERMAN_HOURS = re.compile(r"(?<=[(\[])std\.?(?=[)\]]$)", re.IGNORECASE)
-"""As in "M1 (Std)", which over a column of spreads is the standard deviation."""
+"""The "Std" of "M1 (Std)": Stunden, unless the column holds standard deviations."""
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _OPEN_BRACKET = re.compile(r"[({][^)}]*$").search
 _MACHINE = re.compile(

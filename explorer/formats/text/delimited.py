@@ -20,7 +20,8 @@ from explorer.progress import Progress, silent
 SPACES = " "
 """As a separator: any run of blanks."""
 
-_TextRows = list[tuple[int, list[str]]]
+_TextRow = tuple[int, list[str]]
+"""A row's number, and its cells."""
 
 _SEPARATORS = "\t;|,"
 """In order of trust: a comma may be a decimal mark, and a tab is hardly ever anything else."""
@@ -55,20 +56,22 @@ def delimited_sheet(text: TextFile) -> Sheet:
     separator = declared[1] if declared and declared[1] != '"' else _find_separator(start)
     split = _splitter(text, start, separator)
 
-    def first_and_rest(progress: Progress) -> tuple[_TextRows, Iterator[tuple[int, list[str]]]]:
+    def first_and_rest(progress: Progress) -> tuple[list[_TextRow], Iterator[_TextRow]]:
         numbered = enumerate(split(text.lines(progress)), 1)
         first = list(islice(numbered, _FIRST_ROWS))
         if declared:
             del first[: next((n for n, cells in first if cells), 0)]
         return first, numbered
 
-    freed = _with_commented_header(first_and_rest(silent)[0], separator) if "#" in start else None
+    with_header = None
+    if "#" in start:
+        with_header = _with_commented_header(first_and_rest(silent)[0], separator)
 
     def rows(progress: Progress) -> Iterator[Row]:
         first, rest = first_and_rest(progress)
         return (
             row
-            for row in chain(freed or first, rest)
+            for row in chain(with_header or first, rest)
             if (cells := row[1]) and (cells[0][:1] not in _MAY_BE_NO_DATA or _holds_data(cells))
         )
 
@@ -77,7 +80,7 @@ def delimited_sheet(text: TextFile) -> Sheet:
         separator,
         commas=_may_have_decimal_commas(text, separator),
         comments=_COMMENT_LINES(start),
-        starts_with_comment=bool(freed),
+        starts_with_comment=bool(with_header),
     )
 
 
@@ -166,8 +169,8 @@ def _holds_data(cells: list[str]) -> bool:
     return not all(len(cell) < 500 and _RULE(cell) for cell in cells if cell)
 
 
-def _with_commented_header(rows: _TextRows, separator: str) -> _TextRows | None:
-    """The first rows under the last comment's words, or None if those are no headings."""
+def _with_commented_header(rows: list[_TextRow], separator: str) -> list[_TextRow] | None:
+    """The rows with the comment above them as their header, or None if it cannot be one."""
     filled = [place for place, (_, cells) in enumerate(rows) if any(cells)]
     first = next((i for i, place in enumerate(filled) if not rows[place][1][0].startswith("#")), 0)
     if first == 0:
